@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "model/process.h"
+
+namespace helicheck {
+
+/// A sub-tree of a diagram, with one line sticking out towards the root. Its momentum is the sum
+/// of those of its legs, all taken as incoming.
+struct Branch {
+  static constexpr int none = -1;
+
+  LegSet legs = 0;
+  /// The particle that enters the next vertex along the line.
+  int particle = 0;
+  /// Where its children meet; none for an external leg.
+  int vertex = none;
+  /// The branch at each leg of the vertex; none at the leg of this branch's own line.
+  std::vector<int> children = {};
+};
+
+/// A branch of all legs but the root. Its own line is the root leg, so it has no propagator.
+struct Diagram {
+  int top = 0;
+  /// Of the permutation of the fermion legs.
+  int sign = 1;
+};
+
+/// The tree diagrams of a process. They share their branches, and a branch comes after its
+/// children. Branch i is external leg i.
+struct Diagrams {
+  int root = 0;
+  std::vector<Branch> branches;
+  std::vector<Diagram> list;
+
+  /// Visits the branches of a diagram that have a vertex, children first; the top comes last.
+  void for_each_branch(const Diagram& diagram, const std::function<void(int)>& visit) const;
+};
+
+/// Every diagram, perhaps none, with `root` as the root leg. Of the vertices only the particles and
+/// the orders matter, so that a route may bring its own.
+Diagrams find_diagrams(const Model& model, const std::vector<Vertex>& vertices,
+                       const Process& process, int root);
+
+/// As find_diagrams from the last leg, refusing a process that has none or an unsupported one.
+Diagrams require_diagrams(const Model& model, const std::vector<Vertex>& vertices,
+                          const Process& process);
+
+}  // namespace helicheck

@@ -1,0 +1,16 @@
+sources += files(
+  'built_in.cpp',
+  'diagrams.cpp',
+  'error.cpp',
+  'expr.cpp',
+  'formula_parser.cpp',
+  'model.cpp',
+  'multiprecision.cpp',
+  'parameters.cpp',
+  'process.cpp',
+  'rational.cpp',
+  'settings.cpp',
+  'text.cpp',
+  'text_file.cpp',
+  'values.cpp',
+)

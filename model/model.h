@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/parameters.h"
+#include "model/vertex.h"
+
+namespace helicheck {
+
+enum class Spin : std::uint8_t { scalar, fermion, vector, tensor };
+
+/// Particles refer to each other, and vertices to them, by their position in Model::particles.
+struct Particle {
+  std::string name;
+  /// Of a fermion and its antiparticle, the fermion has the positive code.
+  int pdg = 0;
+  int antiparticle = 0;
+  Spin spin = Spin::scalar;
+  /// 1, 3, -3 or 8.
+  int colour = 1;
+  Rational charge = 0;
+  /// The symbol of a parameter, or the number 0 once drop_zeros() has run.
+  Expr mass = 0;
+  Expr width = 0;
+  /// The theory is linear in such fields: a diagram has at most one, external or internal.
+  bool kaluza_klein = false;
+  std::vector<std::string> aliases = {};
+  /// Why no route can evaluate it ("Majorana fermion"); empty if they can.
+  std::string unsupported = {};
+
+  bool massless() const { return mass.is_zero(); }
+  bool is_antifermion() const { return spin == Spin::fermion && pdg < 0; }
+  /// Twice the physical helicities, in rising order.
+  std::vector<int> helicities() const;
+  int colour_states() const { return std::abs(colour); }
+};
+
+/// How internal KK lines are summed over their tower. [Gleisberg:2003] section 3.1.1
+enum class TowerSum : std::uint8_t { exact, leading, grw, hewett };
+
+std::string to_string(TowerSum sum);
+
+struct Setting {
+  std::string name;
+  std::string value;
+};
+
+/// A model as the user asked for it.
+struct ModelRequest {
+  /// "sm", "rs", "add" or the path of a UFO.
+  std::string name = "add";
+  /// Applied after the card, in order.
+  std::vector<Setting> settings = {};
+  std::string card = {};
+};
+
+/// "--model rs --set mt=170"
+std::string command_line(const ModelRequest& request);
+
+/// A partial width as the authors of a model give it.
+struct StatedWidth {
+  int parent = 0;
+  std::vector<int> products;
+  Expr formula;
+  std::string place;
+};
+
+struct Model {
+  ModelRequest request;
+  bool built_in = false;
+  std::vector<Particle> particles;
+  Parameters parameters;
+  std::vector<Vertex> vertices;
+  /// If set, an internal KK line is the sum over its tower, with the parameters n, ms, lambda_t,
+  /// m_hewett, sign and mpl, and a spin-2 numerator without its p p/m^2 terms.
+  std::optional<TowerSum> tower;
+  std::vector<StatedWidth> stated_widths;
+  /// What the user should know about the model's files or settings.
+  std::vector<std::string> warnings;
+
+  /// By name, alias or PDG code, in any letter case.
+  std::optional<int> find_particle(std::string_view name) const;
+  std::optional<int> find_pdg(int code) const;
+  /// As find_particle, and else an error with the nearest name.
+  int particle_named(std::string_view name, std::string_view place = "") const;
+  int antiparticle(int particle) const { return particles[particle].antiparticle; }
+  /// "e+ e- a"
+  std::string names_of(const std::vector<int>& list) const;
+};
+
+/// Puts 0 for each parameter whose value is zero, in masses, widths, couplings and other
+/// parameters, and drops the terms and vertices that vanish with it.
+void drop_zeros(Model& model);
+
+/// The model with every width at zero, as the gauge identities need it.
+Model without_widths(Model model);
+
+}  // namespace helicheck

@@ -1,0 +1,197 @@
+#include "model/process.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "model/error.h"
+#include "model/limits.h"
+#include "model/text.h"
+
+namespace helicheck {
+namespace {
+
+std::string place_of(std::string_view text) { return "process " + quoted_text(text); }
+
+/// The text with ">" and "/" as words of their own, and no blank around "=".
+std::string spaced(std::string_view text) {
+  std::string result;
+  for (const std::string_view word : words(text)) result.append(word).append(" ");
+  // "->" is an arrow only as a word: in "e->" the minus belongs to the electron.
+  result = replaced(replaced(result, " -> ", " > "), " --> ", " > ");
+  result = replaced(replaced(result, " <=", "="), "<=", "=");
+  result = replaced(replaced(result, " =", "="), "= ", "=");
+  return replaced(replaced(result, ">", " > "), "/", " / ");
+}
+
+void read_order(const Model& model, Process& process, std::string_view word,
+                const std::string& place) {
+  const auto pieces = split(word, '=');
+  const auto bound = pieces.size() == 2 ? parse_decimal(pieces[1], place) : std::nullopt;
+  if (!bound || *bound < 0 || *bound > 1'000'000 || bound->get_den() != 1) {
+    throw InputError(place, fmt::format("expected an upper bound such as QED=2 but found {}",
+                                        quoted_text(word)));
+  }
+  std::set<std::string> known{"QCD", "QED"};
+  for (const Vertex& vertex : model.vertices) {
+    for (const auto& [name, power] : vertex.orders) known.insert(name);
+  }
+  const auto order = std::ranges::find(known, lowercase(pieces[0]),
+                                       [](const std::string& name) { return lowercase(name); });
+  if (order == known.end()) {
+    throw InputError(place,
+                     unknown_name("coupling order", pieces[0], {known.begin(), known.end()}));
+  }
+  const int most = static_cast<int>(bound->get_num().get_si());
+  int& kept = process.max_orders.emplace(*order, most).first->second;
+  kept = std::min(kept, most);
+}
+
+void require_shape(const Process& process, const std::string& place) {
+  if (process.incoming < 1 || process.incoming > 2) {
+    throw InputError(place, "expected one or two particles before '>'");
+  }
+  if (process.legs() < 3 || process.legs() == process.incoming) {
+    throw InputError(place, "too few particles after '>'");
+  }
+  if (process.legs() > limits::legs) {
+    throw InputError(
+        place, fmt::format("{} legs are beyond the limit of {}", process.legs(), limits::legs));
+  }
+}
+
+void require_conservation(const Model& model, const Process& process, const std::string& place) {
+  std::array<Rational, 2> charge{0, 0};
+  int fermions = 0;
+  int triality = 0;
+  int coloured = 0;
+  std::vector<int> kaluza_klein;
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    const Particle& particle = model.particles[process.particles[leg]];
+    if (!particle.unsupported.empty()) {
+      throw Unsupported(
+          place, fmt::format("{} is not supported: {}", particle.name, particle.unsupported));
+    }
+    charge[process.is_incoming(leg) ? 0 : 1] += particle.charge;
+    if (particle.spin == Spin::fermion) ++fermions;
+    if (particle.colour != 1) ++coloured;
+    if (particle.colour_states() == 3)
+      triality += model.particles[crossed_particle(model, process, leg)].colour / 3;
+    if (particle.kaluza_klein) kaluza_klein.push_back(process.particles[leg]);
+  }
+  if (charge[0] != charge[1]) {
+    throw InputError(place,
+                     fmt::format("electric charge is not conserved: {} comes in and {} goes out",
+                                 charge[0].get_str(), charge[1].get_str()));
+  }
+  if (fermions % 2 != 0) {
+    throw InputError(place, "an odd number of fermions does not conserve angular momentum");
+  }
+  if (triality % 3 != 0 || coloured == 1) throw InputError(place, "colour charge is not conserved");
+  if (kaluza_klein.size() > 1) {
+    throw InputError(place, fmt::format("two external gravitons or KK particles ({}) need vertices "
+                                        "that the model lacks: it is linear in the KK fields",
+                                        model.names_of(kaluza_klein)));
+  }
+}
+
+}  // namespace
+
+Process parse_process(const Model& model, std::string_view text) {
+  const std::string place = place_of(text);
+  const std::string line = spaced(plain_signs(text));
+  if (line.find_first_of(",$@[]{}|") != std::string::npos) {
+    throw InputError(place, "decay chains and the operators $ @ [ ] { } | are not supported");
+  }
+  Process process{.particles = {}, .incoming = -1};
+  bool excluding = false;
+  for (const std::string_view word : words(line)) {
+    if (word == ">") {
+      if (process.incoming >= 0 || excluding)
+        throw InputError(place, "expected exactly one '>', before any '/'");
+      process.incoming = process.legs();
+    } else if (word == "/") {
+      excluding = true;
+    } else if (word.find('=') != std::string_view::npos) {
+      read_order(model, process, word, place);
+    } else if (excluding) {
+      const int particle = model.particle_named(word, place);
+      process.excluded.insert({particle, model.antiparticle(particle)});
+    } else {
+      process.particles.push_back(model.particle_named(word, place));
+    }
+  }
+  if (process.incoming < 0) throw InputError(place, "expected '>', as in \"e+ e- > a grav\"");
+  if (excluding && process.excluded.empty())
+    throw InputError(place, "expected particles after '/'");
+  require_shape(process, place);
+  require_conservation(model, process, place);
+  return process;
+}
+
+std::string to_string(const Model& model, const Process& process) {
+  std::string text;
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    if (leg > 0) text += leg == process.incoming ? " > " : " ";
+    text += model.particles[process.particles[leg]].name;
+  }
+  for (const auto& [name, bound] : process.max_orders) text += fmt::format(" {}={}", name, bound);
+  if (!process.excluded.empty()) text += " /";
+  for (const int particle : process.excluded) {
+    if (particle <= model.antiparticle(particle)) text += ' ' + model.particles[particle].name;
+  }
+  return text;
+}
+
+int crossed_particle(const Model& model, const Process& process, int leg) {
+  const int particle = process.particles[leg];
+  return process.is_incoming(leg) ? particle : model.antiparticle(particle);
+}
+
+std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) {
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    if (model.particles[process.particles[leg]].kaluza_klein) return leg;
+  }
+  return std::nullopt;
+}
+
+long identical_particle_factor(const Process& process) {
+  std::map<int, int> count;
+  long factor = 1;
+  for (int leg = process.incoming; leg < process.legs(); ++leg)
+    factor *= ++count[process.particles[leg]];
+  return factor;
+}
+
+Rational averaging_factor(const Model& model, const Process& process) {
+  long states = identical_particle_factor(process);
+  for (int leg = 0; leg < process.incoming; ++leg) {
+    const Particle& particle = model.particles[process.particles[leg]];
+    states *= static_cast<long>(particle.helicities().size()) * particle.colour_states();
+  }
+  return fraction(1, states);
+}
+
+void require_supported(const Model& model, const Process& process, const Vertex& vertex) {
+  const auto refuse = [&](const std::string& what, const std::string& reason) {
+    throw Unsupported(place_of(to_string(model, process)),
+                      fmt::format("needs {}, which is not supported: {}", what, reason));
+  };
+  for (const int index : vertex.particles) {
+    const Particle& particle = model.particles[index];
+    if (!particle.unsupported.empty())
+      refuse("the particle " + particle.name, particle.unsupported);
+  }
+  if (!vertex.unsupported.empty()) {
+    refuse(fmt::format("the vertex {} ({})", vertex.name, model.names_of(vertex.particles)),
+           vertex.unsupported);
+  }
+}
+
+void throw_no_diagram(const Model& model, const Process& process) {
+  throw InputError(place_of(to_string(model, process)),
+                   fmt::format("has no tree diagram in the model {}", model.request.name));
+}
+
+}  // namespace helicheck
