@@ -1,0 +1,74 @@
+#include "checks/compare.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace helicheck {
+namespace {
+
+/// Enough digits to show where two values part.
+int digits_to_show(double agreement) { return std::max(12, static_cast<int>(agreement) + 4); }
+
+std::string complex_text(const Complex<Mp>& z, int digits) {
+  if (z.im == 0) return to_decimal(z.re, digits);
+  return fmt::format("({}, {})", to_decimal(z.re, digits), to_decimal(z.im, digits));
+}
+
+}  // namespace
+
+CheckResult compare_values(std::string name, const Labelled& a, const Labelled& b, double digits) {
+  const double agreement = digits_of_agreement(a.value, b.value);
+  CheckResult result{.name = std::move(name), .status = Status::pass, .digits = agreement};
+  if (agreement >= digits && is_finite(a.value) && is_finite(b.value)) return result;
+  const int shown = digits_to_show(agreement);
+  result.status = Status::fail;
+  result.detail = fmt::format("{} gives {}, {} gives {}", a.label, to_decimal(a.value, shown),
+                              b.label, to_decimal(b.value, shown));
+  return result;
+}
+
+CheckResult compare_lists(std::string name, std::string_view label_a,
+                          const std::vector<Complex<Mp>>& a, std::string_view label_b,
+                          const std::vector<Complex<Mp>>& b, double digits) {
+  CheckResult result{.name = std::move(name), .status = Status::fail};
+  if (a.size() != b.size()) {
+    result.detail =
+        fmt::format("{} gives {} values, {} gives {}", label_a, a.size(), label_b, b.size());
+    return result;
+  }
+  double size = -HUGE_VAL;
+  double gap = -HUGE_VAL;
+  std::size_t worst = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    size = std::max({size, decimal_exponent(abs(a[i])), decimal_exponent(abs(b[i]))});
+    const double difference = decimal_exponent(abs(a[i] - b[i]));
+    if (difference > gap) std::tie(gap, worst) = std::pair(difference, i);
+  }
+  if (size == -HUGE_VAL) {
+    result.status = Status::skip;
+    result.detail = "every value is zero, so nothing was compared";
+    return result;
+  }
+  result.digits =
+      gap == HUGE_VAL ? 0 : std::clamp<double>(size - gap, 0, WorkingPrecision::digits());
+  if (*result.digits >= digits) {
+    result.status = Status::pass;
+    return result;
+  }
+  const int shown = digits_to_show(*result.digits);
+  result.detail =
+      fmt::format("entry {}: {} gives {}, {} gives {}", worst, label_a,
+                  complex_text(a[worst], shown), label_b, complex_text(b[worst], shown));
+  return result;
+}
+
+CheckResult worst_of(const std::vector<CheckResult>& results) {
+  const auto merit = [](const CheckResult& result) {
+    const int rank = result.status == Status::fail ? 0 : result.status == Status::pass ? 1 : 2;
+    return std::pair(rank, result.digits.value_or(HUGE_VAL));
+  };
+  return *std::ranges::min_element(results, {}, merit);
+}
+
+}  // namespace helicheck

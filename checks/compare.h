@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "checks/result.h"
+#include "model/multiprecision.h"
+
+namespace helicheck {
+
+/// Digits worked with beyond those that a check asks for, to absorb cancellations.
+inline constexpr int guard_digits = 25;
+
+struct Labelled {
+  std::string_view label;
+  Mp value;
+};
+
+/// Passes if the values agree to `digits`; a failure shows both.
+CheckResult compare_values(std::string name, const Labelled& a, const Labelled& b, double digits);
+
+/// The same for two lists, relative to their largest entry. Lists of nothing but zeros are a skip.
+CheckResult compare_lists(std::string name, std::string_view label_a,
+                          const std::vector<Complex<Mp>>& a, std::string_view label_b,
+                          const std::vector<Complex<Mp>>& b, double digits);
+
+/// The one that agrees least, to stand for the same check at several points.
+CheckResult worst_of(const std::vector<CheckResult>& results);
+
+}  // namespace helicheck

@@ -1,0 +1,4 @@
+sources += files(
+  'compare.cpp',
+  'model_loader.cpp',
+)

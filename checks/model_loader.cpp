@@ -1,0 +1,20 @@
+#include "checks/model_loader.h"
+
+#include "model/built_in.h"
+#include "model/error.h"
+#include "model/settings.h"
+
+namespace helicheck {
+
+Model load_model(const ModelRequest& request) {
+  if (!is_built_in(request.name)) {
+    throw InputError(unknown_name("model", request.name, {"sm", "rs", "add"}));
+  }
+  Model model = built_in_fields(request);
+  for (const Setting& setting : request.settings) apply_setting(model, setting);
+  validate_built_in(model);
+  drop_zeros(model);
+  return model;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "model/model.h"
+
+namespace helicheck {
+
+/// The model with its vertices, its card and settings applied, and its zeros dropped.
+Model load_model(const ModelRequest& request);
+
+}  // namespace helicheck

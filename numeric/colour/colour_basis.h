@@ -1,0 +1,39 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "numeric/colour/colour_tensor.h"
+
+namespace helicheck {
+
+/// Pairs of a position in a basis and its coefficient, which is not zero.
+using ColourComponents = std::vector<std::pair<int, Rational>>;
+
+/// weight * |sum of coefficient * amplitude[position]|^2
+struct ColourSquare {
+  Rational weight;
+  ColourComponents combination;
+};
+
+/// A smallest basis of the span of some tensors. It is in reduced echelon form, so a component is
+/// the coefficient of one word: a colour-ordered amplitude.
+class ColourBasis {
+ public:
+  explicit ColourBasis(const std::vector<ColourTensor>& spanning);
+
+  const std::vector<ColourTensor>& elements() const { return elements_; }
+  int size() const { return static_cast<int>(elements_.size()); }
+
+  /// Of a tensor in the span.
+  ColourComponents components(const ColourTensor& tensor) const;
+
+  /// The colour matrix as a sum of squares: they add up to |amplitude|^2 summed over all colours.
+  std::vector<ColourSquare> squares() const;
+
+ private:
+  std::vector<ColourTensor> elements_;
+  std::map<ColourWord, int> pivots_;
+};
+
+}  // namespace helicheck

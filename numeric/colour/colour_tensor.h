@@ -1,0 +1,54 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "model/vertex.h"
+
+namespace helicheck {
+
+/// (T^a T^b ...)_{row column}, or the trace of the product if it has no ends.
+struct ColourString {
+  static constexpr int no_end = -1;
+
+  int row = no_end;
+  int column = no_end;
+  std::vector<int> generators = {};
+  auto operator<=>(const ColourString&) const = default;
+};
+
+/// A product of strings.
+using ColourWord = std::vector<ColourString>;
+
+/// An SU(3) tensor as a sum of words with rational coefficients. Its indices are labels from 0 to
+/// 999; one that stands twice in a product is summed.
+class ColourTensor {
+ public:
+  /// The number 1.
+  ColourTensor();
+
+  /// The colour structure of a vertex whose leg i has the index labels[i], with i f in place of
+  /// each f so that it is real. colour_phase() is what that leaves over.
+  ColourTensor(const ColourStructure& structure, std::span<const int> labels);
+
+  explicit ColourTensor(std::map<ColourWord, Rational> words) : words_(std::move(words)) {}
+
+  const std::map<ColourWord, Rational>& words() const { return words_; }
+  bool is_zero() const { return words_.empty(); }
+
+  ColourTensor relabelled(int from, int to) const;
+
+  friend ColourTensor operator*(const ColourTensor& a, const ColourTensor& b);
+
+ private:
+  std::map<ColourWord, Rational> words_;
+};
+
+/// (-i)^k for a structure with k factors f.
+Expr colour_phase(const ColourStructure& structure);
+
+/// The sum of conj(a) b over all indices, which the two words share.
+Rational colour_product(const ColourWord& a, const ColourWord& b);
+
+}  // namespace helicheck

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "model/four_vector.h"
+#include "model/multiprecision.h"
+#include "model/process.h"
+
+namespace helicheck {
+
+/// A real factor on the coupling of Model::vertices[vertex].terms[term].
+using Rescaling = std::function<Mp(int vertex, int term)>;
+
+/// The amplitudes of a process by currents, for checks that need more than |M|^2: the polarisation
+/// of one leg may be put in from outside, and couplings may be rescaled without a new set-up.
+class Amplitudes {
+ public:
+  /// `probed_leg` is a vector or a spin-2 particle.
+  Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg = {});
+
+  /// The positions in Model::vertices of those that the process uses.
+  const std::vector<int>& vertices() const;
+
+  /// One amplitude for each spin state of the other legs and each element of an orthonormal colour
+  /// basis, at the working precision. Their norms add up to |M|^2 without its averaging factor.
+  /// `probe` is the polarisation of the probed leg: epsilon^mu, or the symmetric epsilon^{mu nu}
+  /// at 4 mu + nu.
+  std::vector<Complex<Mp>> evaluate(const Momenta<Mp>& momenta, const std::vector<Mp>& probe = {},
+                                    const Rescaling& rescaling = {}) const;
+
+ private:
+  struct Compiled;
+  std::shared_ptr<const Compiled> compiled_;
+};
+
+}  // namespace helicheck

@@ -1,0 +1,219 @@
+#include "numeric/kinematics/points.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "model/error.h"
+#include "model/values.h"
+#include "numeric/kinematics/projection.h"
+#include "numeric/kinematics/random_momenta.h"
+
+namespace helicheck {
+namespace {
+
+/// Momenta with four digits miss their mass shell and conservation by less than this.
+constexpr double largest_move = 2e-3;
+
+/// From the first digit of the largest number down to the last digit of any.
+class DigitSpan {
+ public:
+  void add(const Rational& number) {
+    if (number == 0) return;
+    const auto length = [](const mpz_class& n) {
+      return static_cast<int>(mpz_sizeinbase(n.get_mpz_t(), 10));
+    };
+    below_point_ = std::max(below_point_, length(number.get_den()) - 1);
+    above_point_ = std::max(above_point_, length(number.get_num()) - length(number.get_den()) + 1);
+  }
+
+  void add(const Parameters& parameters) {
+    for (const Parameter& parameter : parameters.all()) {
+      // The Planck mass only ever multiplies.
+      if (parameter.input && parameter.name != "mpl") add(parameter.value.number());
+    }
+  }
+
+  int digits() const { return above_point_ + below_point_; }
+
+ private:
+  int above_point_ = 1;
+  int below_point_ = 0;
+};
+
+Momenta<Mp> at_working_precision(const Momenta<Rational>& exact) {
+  Momenta<Mp> momenta;
+  for (const auto& p : exact)
+    momenta.emplace_back(to_mp(p[0]), to_mp(p[1]), to_mp(p[2]), to_mp(p[3]));
+  return momenta;
+}
+
+std::string gev(const Mp& value) { return fmt::format("{:.10g} GeV", to_double(value)); }
+
+}  // namespace
+
+struct Kinematics::Legs {
+  Parameters parameters;
+  std::vector<Expr> masses;
+  std::vector<std::string> names;
+  int incoming;
+  std::string process;
+  DigitSpan span;
+
+  int input_digits(std::initializer_list<Rational> numbers) const {
+    DigitSpan all = span;
+    for (const Rational& number : numbers) all.add(number);
+    return all.digits();
+  }
+
+  void require_near_shell(const Momenta<Mp>& p, const std::vector<Mp>& mass,
+                          const std::string& place) const;
+};
+
+Kinematics::Kinematics(const Model& model, const Process& process) {
+  Legs legs{model.parameters, {}, {}, process.incoming, to_string(model, process), {}};
+  for (const int particle : process.particles) {
+    legs.masses.push_back(model.particles[particle].mass);
+    legs.names.push_back(model.particles[particle].name);
+  }
+  legs.span.add(model.parameters);
+  legs_ = std::make_shared<const Legs>(std::move(legs));
+}
+
+std::vector<Mp> Kinematics::masses() const {
+  Values values(legs_->parameters);
+  std::vector<Mp> result;
+  result.reserve(legs_->masses.size());
+  for (const Expr& mass : legs_->masses) result.push_back(abs(values.real(mass)));
+  return result;
+}
+
+void Kinematics::require_above_threshold(const Rational& sqrts) const {
+  const WorkingPrecision precision(2 * legs_->input_digits({sqrts}) + 40);
+  const std::vector<Mp> mass = masses();
+  const auto first_final = mass.begin() + legs_->incoming;
+  const Mp initial = std::accumulate(mass.begin(), first_final, Mp(0));
+  const Mp final = std::accumulate(first_final, mass.end(), Mp(0));
+  const bool decay = legs_->incoming == 1;
+  const Mp energy = decay ? initial : to_mp(sqrts);
+  const Mp threshold = decay ? final : std::max(initial, final);
+  if (energy - threshold > threshold * power_of_ten(10 - WorkingPrecision::digits())) return;
+  throw InputError("process " + quoted_text(legs_->process),
+                   fmt::format("{} of {} is at or below the threshold of {}",
+                               decay ? "the mass" : "an energy", gev(energy), gev(threshold)));
+}
+
+Rational Kinematics::typical_energy() const {
+  const std::vector<Mp> mass = masses();
+  const double heavy = to_double(std::accumulate(mass.begin(), mass.end(), Mp(0)));
+  // An odd factor keeps clear of resonances at round masses.
+  return 317 * Rational(std::max(3.0, std::ceil(heavy / 150)));
+}
+
+Point Kinematics::at_angle(const Rational& sqrts, const Rational& cosine) const {
+  const int incoming = legs_->incoming;
+  if (static_cast<int>(legs_->masses.size()) != incoming + 2) {
+    throw InputError(
+        "an angle fixes only a final state of two particles: give --points or --momenta");
+  }
+  if (abs(cosine) > 1)
+    throw InputError(fmt::format("cos = {} is not between -1 and 1", to_string(cosine)));
+  require_above_threshold(sqrts);
+  const auto momenta = [*this, incoming, sqrts, cosine] {
+    const std::vector<Mp> mass = masses();
+    const Mp energy = incoming == 1 ? mass[0] : to_mp(sqrts);
+    const FourVector<Mp> direction(0, sqrt(to_mp(1 - cosine * cosine)), 0, to_mp(cosine));
+    Momenta<Mp> p(mass.size());
+    set_initial_state<Mp>(p, incoming, mass, energy);
+    std::ranges::copy(two_body(energy, mass[incoming], mass[incoming + 1], direction),
+                      p.begin() + incoming);
+    return p;
+  };
+  return {momenta, legs_->input_digits({sqrts, cosine})};
+}
+
+Point Kinematics::random(const Rational& sqrts, std::uint64_t seed, std::uint64_t index) const {
+  const int incoming = legs_->incoming;
+  if (static_cast<int>(legs_->masses.size()) == incoming + 1) {
+    throw InputError(
+        "process " + quoted_text(legs_->process),
+        "one final particle has no phase space: write the decay instead, or give --momenta");
+  }
+  require_above_threshold(sqrts);
+  const auto momenta = [*this, incoming, sqrts, seed, index] {
+    const std::vector<Mp> mass = masses();
+    const Mp energy = incoming == 1 ? mass[0] : to_mp(sqrts);
+    Momenta<Mp> p(mass.size());
+    Random random(seed, index);
+    set_initial_state<Mp>(p, incoming, mass, energy);
+    set_random_final_state<Mp>(std::span(p).subspan(incoming), std::span(mass).subspan(incoming),
+                               energy, random);
+    return p;
+  };
+  return {momenta, legs_->input_digits({sqrts})};
+}
+
+void Kinematics::Legs::require_near_shell(const Momenta<Mp>& p, const std::vector<Mp>& mass,
+                                          const std::string& place) const {
+  FourVector<Mp> excess;
+  Mp total = 0;
+  for (int leg = 0; leg < static_cast<int>(p.size()); ++leg) {
+    const std::string name = fmt::format("leg {} ({})", leg + 1, names[leg]);
+    if (p[leg][0] <= 0)
+      throw InputError(place, fmt::format("the energy of {} is not positive", name));
+    const Mp on_shell = sqrt(spatial_dot(p[leg], p[leg]) + mass[leg] * mass[leg]);
+    if (abs(on_shell - p[leg][0]) > largest_move * p[leg][0]) {
+      const Mp p2 = dot(p[leg], p[leg]);
+      throw InputError(
+          place,
+          fmt::format(
+              "{} is off shell: its mass is {}, but p^2 = {}({})^2; each row must be E px py pz",
+              name, gev(mass[leg]), p2 < 0 ? "-" : "", gev(sqrt(abs(p2)))));
+    }
+    excess += leg < incoming ? -p[leg] : p[leg];
+    if (leg < incoming) total += p[leg][0];
+  }
+  for (int mu = 0; mu < 4; ++mu) {
+    if (abs(excess[mu]) <= largest_move * total) continue;
+    throw InputError(place, fmt::format("momentum is not conserved: the final state has {} more {}",
+                                        gev(excess[mu]), std::array{"E", "px", "py", "pz"}[mu]));
+  }
+}
+
+ProjectedPoint Kinematics::nearest(const Momenta<Rational>& given, const std::string& place) const {
+  if (given.size() != legs_->masses.size()) {
+    throw InputError(place, fmt::format("{} momenta, but {} has {} legs", given.size(),
+                                        legs_->process, legs_->masses.size()));
+  }
+  DigitSpan span = legs_->span;
+  for (const auto& p : given) {
+    for (const Rational& component : p.components) span.add(component);
+  }
+  const auto momenta = [*this, given, place] {
+    auto projected = projected_on_shell(at_working_precision(given), masses(), legs_->incoming);
+    if (!projected)
+      throw InputError(place, "the momenta are off shell, and no on-shell point is near them");
+    return *projected;
+  };
+  const WorkingPrecision precision(span.digits() + 20);
+  const Momenta<Mp> before = at_working_precision(given);
+  legs_->require_near_shell(before, masses(), place);
+  const Momenta<Mp> after = momenta();
+  const Mp total = legs_->incoming == 1 ? before[0][0] : before[0][0] + before[1][0];
+  double move = 0;
+  for (std::size_t leg = 0; leg < before.size(); ++leg) {
+    for (int mu = 0; mu < 4; ++mu)
+      move = std::max(move, to_double(abs(after[leg][mu] - before[leg][mu]) / total));
+  }
+  if (move > 5 * largest_move)
+    throw InputError(place, "the momenta are off shell, and no on-shell point is near them");
+  return {{momenta, span.digits()}, move < std::pow(10.0, -span.digits() - 15) ? 0 : move};
+}
+
+int input_digits_of(const Parameters& parameters) {
+  DigitSpan span;
+  span.add(parameters);
+  return span.digits();
+}
+
+}  // namespace helicheck

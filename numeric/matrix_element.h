@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "model/four_vector.h"
+#include "model/multiprecision.h"
+#include "model/process.h"
+#include "numeric/arithmetic.h"
+
+namespace helicheck {
+
+/// Twice the helicity of each leg. A particle at rest has its spin along +z.
+using Helicities = std::vector<int>;
+
+/// Every combination, in rising order with the last leg running fastest.
+std::vector<Helicities> all_helicities(const Model& model, const Process& process);
+
+/// |M|^2 of one process by one route. It keeps its own copy of what it needs from the model.
+///
+/// The momenta are on shell and conserved at the working precision. They and the constants are
+/// rounded to the number type, and all else is computed in it. On a pole the result is not finite.
+class MatrixElement {
+ public:
+  virtual ~MatrixElement() = default;
+
+  /// Summed over final and averaged over initial spins and colours, with 1/k! for identical ones.
+  virtual Mp me2(const Momenta<Mp>& momenta, Arithmetic arithmetic) const = 0;
+
+  /// The share of each of all_helicities() in me2. Unsupported by a route that has no helicities.
+  virtual std::vector<Mp> polarised(const Momenta<Mp>& momenta, Arithmetic arithmetic) const = 0;
+};
+
+}  // namespace helicheck

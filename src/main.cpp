@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <cstring>
+
+#include "helicheck_config.h"
+#include "model/error.h"
+#include "model/text.h"
+#include "src/commands/commands.h"
+
+namespace helicheck {
+namespace {
+
+constexpr int exit_internal_error = 3;
+
+std::vector<Command> all_commands() {
+  return {
+      model_command(),
+  };
+}
+
+void declare(CLI::App& app, const Option& option) {
+  if (!option.positional() && option.value.empty()) {
+    app.add_flag(option.name, option.help)->disable_flag_override();
+    return;
+  }
+  CLI::Option* declared = app.add_option(option.name, option.help)->type_name(option.value);
+  switch (option.count) {
+    case Option::Count::required:
+      declared->required();
+      break;
+    case Option::Count::repeated:
+      declared->take_all();
+      break;
+    case Option::Count::list:
+      declared->expected(1, -1)->allow_extra_args()->take_all();
+      break;
+    case Option::Count::optional:
+      break;
+  }
+}
+
+Arguments arguments_of(const CLI::App& app) {
+  std::map<std::string, std::vector<std::string>> given;
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->count() > 0) given[option->get_name()] = option->results();
+  }
+  return Arguments(std::move(given));
+}
+
+int run(int argc, char** argv) {
+  const std::vector<Command> commands = all_commands();
+  CLI::App app("Checks Feynman rules and the tree amplitudes built from them.", "helicheck");
+  app.set_version_flag("--version", "helicheck " HELICHECK_VERSION);
+  app.require_subcommand(1);
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
+    for (const Option& option : command.options) declare(*subcommand, option);
+    for (const Option& option : common_options()) declare(*subcommand, option);
+    subcommand->footer("Examples:\n  " + joined(command.examples, "\n  "));
+    names.push_back(command.name);
+  }
+  if (argc > 1 && argv[1][0] != '-' && std::ranges::find(names, argv[1]) == names.end()) {
+    throw InputError(unknown_name("command", argv[1], names));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return app.exit(error);
+    throw InputError(fmt::format("{}; see --help", error.what()));
+  }
+  const CLI::App& chosen = *app.get_subcommands().front();
+  const Arguments arguments = arguments_of(chosen);
+  // A bad value is refused even by a command that has no use for it.
+  static_cast<void>(std::tuple(arguments.digits(), arguments.seed(), arguments.jobs()));
+  const int status = std::ranges::find(commands, chosen.get_name(), &Command::name)->run(arguments);
+  if (std::fflush(stdout) != 0) throw InputError("standard output", std::strerror(errno));
+  return status;
+}
+
+}  // namespace
+}  // namespace helicheck
+
+int main(int argc, char** argv) {
+  try {
+    return helicheck::run(argc, argv);
+  } catch (const helicheck::InputError& error) {
+    fmt::print(stderr, "helicheck: {}\n", error.what());
+    return helicheck::exit_bad_input;
+  } catch (const std::bad_alloc&) {
+    fmt::print(stderr, "helicheck: the task is too large for the memory that is available\n");
+    return helicheck::exit_bad_input;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "helicheck: internal error: {}\n", error.what());
+    return helicheck::exit_internal_error;
+  }
+}

@@ -1,0 +1,14 @@
+program_sources = files(
+  'command.cpp',
+  'commands/model.cpp',
+  'main.cpp',
+  'output/json.cpp',
+  'output/table.cpp',
+)
+
+program = executable(
+  'helicheck',
+  program_sources,
+  dependencies: [core_dep, dependency('CLI11')],
+  install: true,
+)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "model/model.h"
+
+namespace helicheck {
+
+using Json = nlohmann::ordered_json;
+
+/// What every result carries so that it can be reproduced: version, model and parameters.
+Json result_of(const Model& model);
+
+void print_json(const Json& result);
+
+}  // namespace helicheck

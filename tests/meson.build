@@ -1,0 +1,19 @@
+configure_file(
+  output: 'test_config.h',
+  configuration: {'HELICHECK_SOURCE_DIR': '"@0@"'.format(meson.project_source_root())},
+)
+
+test_sources = files(
+  'model/formula_test.cpp',
+  'support/main.cpp',
+  'support/program.cpp',
+)
+
+# The tests only call the library, so optimising them would cost more time than it saves.
+unit_tests = executable(
+  'helicheck_tests',
+  test_sources,
+  dependencies: core_dep,
+  override_options: ['optimization=0'],
+  build_by_default: false,
+)
