@@ -1,4 +1,5 @@
 sources += files(
   'compare.cpp',
+  'explicit_rule.cpp',
   'model_loader.cpp',
 )
