@@ -1,4 +1,10 @@
 sources += files(
+  'blocks/blocks.cpp',
+  'blocks/cut_diagrams.cpp',
+  'blocks/lines.cpp',
+  'blocks/spinors.cpp',
+  'blocks/vertex_functions.cpp',
+  'blocks/vertices.cpp',
   'certify.cpp',
   'colour/colour_basis.cpp',
   'colour/colour_tensor.cpp',
