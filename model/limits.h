@@ -16,6 +16,8 @@ inline constexpr int decimal_exponent = 1000;
 inline constexpr std::size_t number_bits = 200'000;
 inline constexpr int extra_dimensions = 30;
 inline constexpr std::size_t diagrams = 200'000;
+inline constexpr int trace_legs = 6;
+inline constexpr std::size_t trace_operations = 6'000'000;
 inline constexpr int jobs = 1024;
 
 }  // namespace helicheck::limits

@@ -1,7 +1,16 @@
 sources += files(
+  'amplitude.cpp',
+  'circuit.cpp',
+  'colour_trace.cpp',
   'differentiate.cpp',
+  'dirac_trace.cpp',
   'feynman_rules.cpp',
   'fields.cpp',
   'ginac_bridge.cpp',
   'lagrangian.cpp',
+  'spin_sum.cpp',
+  'squared_amplitude.cpp',
+  'tensor.cpp',
+  'tower_sum.cpp',
+  'traces.cpp',
 )
