@@ -4,6 +4,9 @@ configure_file(
 )
 
 test_sources = files(
+  'blocks/amplitude_test.cpp',
+  'blocks/block_checks_test.cpp',
+  'blocks/explicit_rule_test.cpp',
   'model/formula_test.cpp',
   'support/main.cpp',
   'support/program.cpp',
