@@ -168,6 +168,11 @@ Expr Expr::power(const Expr& base, const Expr& exponent) {
 }
 
 Expr Expr::call(std::string name, std::vector<Expr> arguments) {
+  if (arguments.size() == 1 && arguments[0].is_number()) {
+    if (name == "conj" || name == "re") return arguments[0];
+    if (name == "abs") return Rational(abs(arguments[0].number()));
+    if (name == "im" || (arguments[0].is_zero() && (name == "sin" || name == "tan"))) return 0;
+  }
   return Expr(Node{.kind = Kind::call, .name = std::move(name), .operands = std::move(arguments)});
 }
 
@@ -194,17 +199,21 @@ Expr operator/(const Expr& a, const Expr& b) { return a * pow(b, -1); }
 Expr pow(const Expr& base, const Expr& exponent) { return Expr::power(base, exponent); }
 Expr sqrt(const Expr& radicand) { return pow(radicand, fraction(1, 2)); }
 
+Expr with_operands(const Expr& expr, std::vector<Expr> operands) {
+  if (operands == expr.operands()) return expr;
+  if (expr.kind() == Kind::sum) return Expr::sum(operands);
+  if (expr.kind() == Kind::product) return Expr::product(operands);
+  if (expr.kind() == Kind::power) return pow(operands[0], operands[1]);
+  return Expr::call(expr.name(), std::move(operands));
+}
+
 Expr substitute(const Expr& expr,
                 const std::function<std::optional<Expr>(const std::string&)>& replacement) {
   if (expr.kind() == Kind::symbol) return replacement(expr.name()).value_or(expr);
   std::vector<Expr> operands;
   operands.reserve(expr.operands().size());
   for (const Expr& operand : expr.operands()) operands.push_back(substitute(operand, replacement));
-  if (operands == expr.operands()) return expr;
-  if (expr.kind() == Kind::sum) return Expr::sum(operands);
-  if (expr.kind() == Kind::product) return Expr::product(operands);
-  if (expr.kind() == Kind::power) return pow(operands[0], operands[1]);
-  return Expr::call(expr.name(), std::move(operands));
+  return with_operands(expr, std::move(operands));
 }
 
 std::set<std::string> symbols_of(const Expr& expr) {

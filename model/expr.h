@@ -63,6 +63,9 @@ Expr operator/(const Expr& a, const Expr& b);
 Expr pow(const Expr& base, const Expr& exponent);
 Expr sqrt(const Expr& radicand);
 
+/// The same operation on other operands.
+Expr with_operands(const Expr& expr, std::vector<Expr> operands);
+
 /// Replaces each symbol for which `replacement` gives something.
 Expr substitute(const Expr& expr,
                 const std::function<std::optional<Expr>(const std::string&)>& replacement);

@@ -83,6 +83,14 @@ std::string Model::names_of(const std::vector<int>& list) const {
   return joined(names, " ");
 }
 
+std::optional<int> only_graviton(const Model& model) {
+  const auto is_graviton = [&](const Particle& p) {
+    return p.spin == Spin::tensor && model.particles[p.antiparticle].pdg == p.pdg;
+  };
+  if (std::ranges::count_if(model.particles, is_graviton) != 1) return std::nullopt;
+  return first_particle(model, is_graviton);
+}
+
 void drop_zeros(Model& model) {
   const WorkingPrecision precision(digits_of_zero_test);
   Values values(model.parameters);

@@ -92,6 +92,9 @@ struct Model {
   std::string names_of(const std::vector<int>& list) const;
 };
 
+/// The one spin-2 particle that is its own antiparticle, if there is just one.
+std::optional<int> only_graviton(const Model& model);
+
 /// Puts 0 for each parameter whose value is zero, in masses, widths, couplings and other
 /// parameters, and drops the terms and vertices that vanish with it.
 void drop_zeros(Model& model);

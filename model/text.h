@@ -7,6 +7,7 @@
 namespace helicheck {
 
 std::string lowercase(std::string_view text);
+std::string uppercase(std::string_view text);
 std::string_view trimmed(std::string_view text);
 
 /// The non-empty pieces between any of the `separators`.

@@ -87,6 +87,10 @@ struct Vertex {
   std::string place = {};
   /// Why no route can evaluate it ("four-fermion vertex"); empty if they can.
   std::string unsupported = {};
+  /// The reason is a mistake in the file, such as an index that is not summed.
+  bool malformed = false;
+  /// The digits of the shortest rounded decimal that it depends on; 0 if it is exact.
+  int rounded_digits = 0;
 };
 
 }  // namespace helicheck
