@@ -2,19 +2,41 @@
 
 #include "model/built_in.h"
 #include "model/error.h"
-#include "model/settings.h"
+#include "model/inputs.h"
+#include "model/ufo/reader.h"
 #include "symbolic/feynman_rules.h"
 
 namespace helicheck {
+namespace {
 
-Model load_model(const ModelRequest& request) {
-  if (!is_built_in(request.name)) {
-    throw InputError(unknown_name("model", request.name, {"sm", "rs", "add"}));
-  }
+Model load_built_in(const ModelRequest& request) {
   Model model = built_in_fields(request);
   model.vertices = derived_vertices(model);
-  for (const Setting& setting : request.settings) apply_setting(model, setting);
+  apply_inputs(model, {});
   validate_built_in(model);
+  return model;
+}
+
+Model load_ufo(const ModelRequest& request) {
+  if (!ufo::names_a_file(request.name)) {
+    throw InputError(unknown_name("model", request.name, {"sm", "rs", "add"}) +
+                     ": it is not built in, and no folder or file has that name");
+  }
+  auto [model, context] = ufo::read_model(request);
+  apply_inputs(model, context);
+  ufo::settle_values(model);
+  if (const auto defect = ckm_defect(model)) model.warnings.push_back(*defect);
+  return std::move(model);
+}
+
+}  // namespace
+
+Model load_general_model(const ModelRequest& request) {
+  return is_built_in(request.name) ? load_built_in(request) : load_ufo(request);
+}
+
+Model load_model(const ModelRequest& request) {
+  Model model = load_general_model(request);
   drop_zeros(model);
   return model;
 }

@@ -19,5 +19,14 @@ inline constexpr std::size_t diagrams = 200'000;
 inline constexpr int trace_legs = 6;
 inline constexpr std::size_t trace_operations = 6'000'000;
 inline constexpr int jobs = 1024;
+inline constexpr int archive_entries = 20'000;
+inline constexpr std::size_t model_file_bytes = std::size_t{32} << 20;
+inline constexpr std::size_t model_values = 3'000'000;
+inline constexpr std::size_t formula_nodes = 1'000'000;
+inline constexpr std::size_t structure_terms = 100'000;
+inline constexpr std::size_t model_terms = 2'000'000;
+inline constexpr std::size_t particles = 2000;
+inline constexpr std::size_t vertex_legs = 16;
+inline constexpr std::size_t card_entries = 100'000;
 
 }  // namespace helicheck::limits

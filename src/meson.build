@@ -1,5 +1,6 @@
 program_sources = files(
   'command.cpp',
+  'commands/export.cpp',
   'commands/model.cpp',
   'main.cpp',
   'output/json.cpp',

@@ -4,6 +4,7 @@
 
 namespace helicheck {
 
+Command export_command();
 Command model_command();
 
 }  // namespace helicheck

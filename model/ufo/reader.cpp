@@ -1,0 +1,360 @@
+#include "model/ufo/reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "model/built_in.h"
+#include "model/error.h"
+#include "model/limits.h"
+#include "model/text.h"
+#include "model/ufo/formulas.h"
+#include "model/ufo/vertices.h"
+#include "model/values.h"
+
+namespace helicheck::ufo {
+namespace {
+
+namespace fs = std::filesystem;
+using Kind = Value::Kind;
+
+bool is_identifier(const std::string& name) {
+  return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
+         std::ranges::all_of(name,
+                             [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
+}
+
+std::string without_blanks(std::string_view text) {
+  std::string result;
+  for (const std::string_view word : words(text)) result += word;
+  return result;
+}
+
+/// Whether a propagator is the usual one for the particle, in the spelling of FeynRules.
+bool is_standard(const Value& propagator, const Particle& particle) {
+  const std::string numerator = without_blanks(propagator.string("numerator"));
+  const std::string square = "P('mu',id)*P('mu',id)";
+  if (propagator.find("denominator") != nullptr) {
+    const std::string denominator = without_blanks(propagator.string("denominator"));
+    if (denominator != square + "-Mass(id)*Mass(id)+complex(0,1)*Mass(id)*Width(id)" &&
+        !(denominator == square && particle.massless())) {
+      return false;
+    }
+  }
+  if (particle.spin == Spin::scalar) return numerator == "complex(0,1)";
+  if (particle.spin == Spin::fermion) {
+    return numerator == "complex(0,1)*(Gamma('mu',1,2)*P('mu',id)+Mass(id)*Identity(1,2))";
+  }
+  if (particle.spin == Spin::tensor) return false;
+  if (particle.massless()) return numerator == "complex(0,-1)*Metric(1,2)";
+  // FeynRules leaves this bracket open.
+  const std::string unitary =
+      "complex(0,1)*(-1*Metric(1,2)+Metric(1,'mu')*P('mu',id)*P(2,id)/Mass(id)**2";
+  return numerator == unitary || numerator == unitary + ')';
+}
+
+bool has_custom_propagator(const Value& object, const Particle& particle) {
+  const Value* given = object.find("propagator");
+  if (given == nullptr) return false;
+  // A dict holds one for each gauge, and 0 is the unitary one.
+  for (std::size_t i = 0; given->kind == Kind::dict && i < given->items.size(); i += 2) {
+    if (given->items[i]->number != 0) continue;
+    given = given->items[i + 1];
+    break;
+  }
+  return given->kind != Kind::object || !is_standard(*given, particle);
+}
+
+std::string why_unsupported(const Value& object, const Particle& particle) {
+  const int states = object.integer("spin");
+  if (states < 1 || states == 4 || states > 5) return "spin " + fraction(states - 1L, 2).get_str();
+  if (states == 2 && object.string("name") == object.string("antiname")) return "Majorana fermion";
+  if (particle.colour_states() == 6) return "colour sextet";
+  if (particle.colour != 1 && particle.colour_states() != 3 && particle.colour != 8) {
+    return fmt::format("colour representation {}", particle.colour);
+  }
+  if (object.find("propagating") != nullptr && !object.flag("propagating"))
+    return "auxiliary field";
+  return has_custom_propagator(object, particle) ? "custom propagator" : "";
+}
+
+bool is_ghost_or_goldstone(const Value& object) {
+  return object.integer("spin") == -1 || object.flag("GhostNumber") || object.flag("goldstone") ||
+         object.flag("GoldstoneBoson") || object.flag("goldstoneboson");
+}
+
+/// 0.6667 is two thirds.
+Rational exact_charge(const Rational& charge) {
+  const Rational thirds = fraction(std::lround(3 * std::clamp(charge.get_d(), -1e6, 1e6)), 3);
+  return thirds.get_den() == 3 && abs(charge - thirds) < fraction(1, 1000) ? thirds : charge;
+}
+
+class ModelBuilder {
+ public:
+  ModelBuilder(const Files& files, ModelFile& result)
+      : declarations_(files),
+        formulas_(declarations_),
+        model_(result.model),
+        context_(result.context) {}
+
+  void build() {
+    model_.warnings = declarations_.warnings();
+    add_parameters();
+    for (const Value* object : declarations_.all("Particle")) add_particle(*object);
+    pair_antiparticles();
+    add_vertices(model_, declarations_, formulas_, positions_);
+    mark_kaluza_klein();
+    add_aliases();
+    for (const Value* decay : declarations_.all("Decay")) add_stated_widths(*decay);
+  }
+
+ private:
+  void add_parameters() {
+    std::vector<const Value*> objects = declarations_.all("Parameter");
+    std::ranges::stable_partition(
+        objects, [](const Value* object) { return object->string("nature") == "external"; });
+    for (const Value* object : objects) {
+      const std::string& name = object->string("name");
+      const std::string& nature = object->string("nature");
+      if (!is_identifier(name)) object->refuse("the name is not one that a formula can use");
+      if (nature != "external" && nature != "internal")
+        object->refuse("'nature' must be external or internal");
+      if (object->find("value") == nullptr) object->refuse("'value' is missing");
+      const Formula formula = formulas_.read(*object->find("value"), *object);
+      if (name == "ZERO" && formula.value.is_zero()) continue;
+      Parameter parameter{.name = name, .value = formula.value, .place = object->place};
+      if (nature == "external") make_input(parameter, *object);
+      const Parameter* earlier = model_.parameters.find(name);
+      if (earlier != nullptr && earlier->value == parameter.value) continue;
+      formulas_.declare(name, parameter.input ? 0 : formula.rounded_digits);
+      model_.parameters.add(std::move(parameter));
+    }
+  }
+
+  static void make_input(Parameter& parameter, const Value& object) {
+    if (!parameter.value.is_number()) object.refuse("an external parameter needs a plain number");
+    parameter.input = true;
+    parameter.block = uppercase(object.string("lhablock"));
+    for (const Value* code : object.list("lhacode"))
+      parameter.code.push_back(object.as_integer(*code, "lhacode"));
+    parameter.description = entry_name(parameter.block, parameter.code);
+  }
+
+  Expr mass_or_width(const Value& particle, const std::string& key) const {
+    const Value* given = particle.find(key);
+    if (given == nullptr) particle.refuse(fmt::format("'{}' is missing", key));
+    // The oldest models give the name of the parameter.
+    const Value& name = given->kind == Kind::object ? given->field("name", Kind::string) : *given;
+    Expr value = formulas_.read(name, particle).value;
+    if (value.is_zero() || value.kind() == Expr::Kind::symbol) return value;
+    particle.refuse(fmt::format("'{}' must be a parameter", key));
+  }
+
+  void add_particle(const Value& object) {
+    const int pdg = object.integer("pdg_code");
+    if (is_ghost_or_goldstone(object)) {
+      context_.dropped_particles.insert(pdg);
+      return;
+    }
+    if (model_.particles.size() >= limits::particles) {
+      object.refuse(fmt::format("more than the limit of {} particles", limits::particles));
+    }
+    const int states = object.integer("spin");
+    Particle particle{.name = object.string("name"),
+                      .pdg = pdg,
+                      .spin = states % 2 == 0 ? Spin::fermion
+                              : states == 1   ? Spin::scalar
+                              : states == 3   ? Spin::vector
+                                              : Spin::tensor,
+                      .colour = object.integer("color"),
+                      .charge = exact_charge(object.field("charge", Kind::number).number),
+                      .mass = mass_or_width(object, "mass"),
+                      .width = mass_or_width(object, "width"),
+                      .kaluza_klein = object.flag("kaluza_klein")};
+    particle.unsupported = why_unsupported(object, particle);
+    for (const Particle& other : model_.particles) {
+      if (other.pdg == pdg || other.name == particle.name) {
+        object.refuse(fmt::format("its name or PDG code is already that of {}", other.name));
+      }
+    }
+    positions_[&object] = static_cast<int>(model_.particles.size());
+    objects_.push_back(&object);
+    model_.particles.push_back(std::move(particle));
+  }
+
+  void pair_antiparticles() {
+    for (const Value* object : objects_) {
+      Particle& particle = model_.particles[positions_.at(object)];
+      const std::string& antiname = object->string("antiname");
+      const auto anti = model_.find_pdg(antiname == particle.name ? particle.pdg : -particle.pdg);
+      if (!anti || model_.particles[*anti].name != antiname) {
+        object->refuse(fmt::format("its antiparticle {} is not declared with the opposite PDG code",
+                                   quoted_text(antiname)));
+      }
+      const Particle& other = model_.particles[*anti];
+      const bool real_colour = particle.colour == 1 || particle.colour == 8;
+      if (other.spin != particle.spin || other.charge != -particle.charge ||
+          !(other.mass == particle.mass) ||
+          other.colour != (real_colour ? particle.colour : -particle.colour)) {
+        object->refuse("its spin, mass, charge or colour does not fit its antiparticle " +
+                       antiname);
+      }
+      particle.antiparticle = *anti;
+    }
+  }
+
+  /// A model with no vertex of two spin-2 particles is linear in them.
+  void mark_kaluza_klein() {
+    const auto is_tensor = [&](int particle) {
+      return model_.particles[particle].spin == Spin::tensor;
+    };
+    const bool linear = std::ranges::none_of(model_.vertices, [&](const Vertex& vertex) {
+      return std::ranges::count_if(vertex.particles, is_tensor) > 1;
+    });
+    for (Particle& particle : model_.particles) {
+      if (particle.spin == Spin::tensor) particle.kaluza_klein = linear;
+    }
+  }
+
+  void add_aliases() {
+    for (const Particle& standard : built_in_fields({.name = "sm"}).particles) {
+      if (const auto same = model_.find_pdg(standard.pdg))
+        model_.particles[*same].aliases = {standard.name};
+    }
+    if (const auto graviton = only_graviton(model_))
+      model_.particles[*graviton].aliases = {"grav", "y"};
+  }
+
+  void add_stated_widths(const Value& decay) {
+    std::vector<std::string> problems;
+    const auto attempt = [&](const std::function<void()>& step) {
+      try {
+        step();
+      } catch (const InputError& error) {
+        problems.emplace_back(error.what());
+      }
+    };
+    attempt([&] {
+      const auto& channels = decay.field("partial_widths", Kind::dict).items;
+      for (std::size_t i = 0; i < channels.size(); i += 2) {
+        attempt([&] { add_stated_width(decay, *channels[i], *channels[i + 1]); });
+      }
+    });
+    if (problems.empty()) return;
+    model_.warnings.push_back(
+        fmt::format("{}; {} of its partial widths cannot be read and will not be checked",
+                    problems[0], problems.size()));
+  }
+
+  void add_stated_width(const Value& decay, const Value& products, const Value& formula) {
+    std::vector<const Value*> objects{&decay.field("particle", Kind::object)};
+    objects.insert(objects.end(), products.items.begin(), products.items.end());
+    std::vector<int> particles;
+    for (const Value* object : objects) {
+      const auto found = positions_.find(&decay.as_object(*object, "Particle", "partial_widths"));
+      if (found == positions_.end()) return;
+      particles.push_back(found->second);
+    }
+    model_.stated_widths.push_back({particles[0],
+                                    {particles.begin() + 1, particles.end()},
+                                    formulas_.read(formula, decay).value,
+                                    decay.place});
+  }
+
+  Declarations declarations_;
+  FormulaReader formulas_;
+  Model& model_;
+  CardContext& context_;
+  std::vector<const Value*> objects_;
+  ParticlePositions positions_;
+};
+
+struct Location {
+  fs::path path;
+  std::optional<std::string> restriction;
+};
+
+std::optional<Location> locate(const std::string& name) {
+  std::error_code ignored;
+  if (fs::exists(name, ignored)) return Location{name, {}};
+  const std::size_t dash = name.rfind('-');
+  if (dash == std::string::npos || name.find('/', dash) != std::string::npos ||
+      !fs::exists(name.substr(0, dash), ignored)) {
+    return std::nullopt;
+  }
+  return Location{name.substr(0, dash), name.substr(dash + 1)};
+}
+
+Expr with_branches_taken(const Expr& expr, Values& values) {
+  const std::vector<Expr>& operands = expr.operands();
+  if (expr.kind() == Expr::Kind::call && expr.name() == "if") {
+    return with_branches_taken(operands[values.of(operands[0]) != 0 ? 1 : 2], values);
+  }
+  std::vector<Expr> taken;
+  taken.reserve(operands.size());
+  for (const Expr& operand : operands) taken.push_back(with_branches_taken(operand, values));
+  return with_operands(expr, std::move(taken));
+}
+
+void require_physical(Particle& particle, Values& values) {
+  for (const Expr& quantity : {particle.mass, particle.width}) {
+    const Complex<Mp> value = values.of(quantity);
+    const bool real =
+        abs(value.im) <= abs(value.re) * power_of_ten(-WorkingPrecision::digits() / 2);
+    if ((real && value.re >= 0) || !is_finite(value.re) || !particle.unsupported.empty()) continue;
+    if (real && particle.spin == Spin::fermion && quantity == particle.mass) {
+      particle.unsupported = "negative mass";
+      continue;
+    }
+    throw InputError(fmt::format("{}, the {} of {}, is {} with these parameters", quantity.name(),
+                                 quantity == particle.mass ? "mass" : "width", particle.name,
+                                 real ? "negative" : "not real"));
+  }
+}
+
+}  // namespace
+
+bool names_a_file(const std::string& name) { return locate(name).has_value(); }
+
+ModelFile read_model(const ModelRequest& request) {
+  const Location location = locate(request.name).value_or(Location{request.name, {}});
+  const Files files(location.path);
+  ModelFile result;
+  result.model.request = request;
+  try {
+    ModelBuilder(files, result).build();
+  } catch (const InputError& error) {
+    throw InputError("model " + request.name, error.what());
+  }
+  const std::string card = fmt::format("restrict_{}.dat", location.restriction.value_or("default"));
+  if (location.restriction ? location.restriction != "full" : files.has(card)) {
+    result.context.restriction = parse_card(files.text(card), card);
+  }
+  return result;
+}
+
+void settle_values(Model& model) {
+  const WorkingPrecision precision(60);
+  Values values(model.parameters);
+  for (const Parameter& parameter : model.parameters.all()) {
+    model.parameters.set(parameter.name, with_branches_taken(parameter.value, values));
+  }
+  for (Vertex& vertex : model.vertices) {
+    for (VertexTerm& term : vertex.terms)
+      term.coupling = with_branches_taken(term.coupling, values);
+  }
+  for (Particle& particle : model.particles) require_physical(particle, values);
+  for (const Vertex& vertex : model.vertices) {
+    const auto is_present = [&](const VertexTerm& term) { return values.of(term.coupling) != 0; };
+    if (vertex.particles.size() > 2 || std::ranges::none_of(vertex.terms, is_present)) continue;
+    for (const int leg : vertex.particles) {
+      for (const int particle : {leg, model.antiparticle(leg)}) {
+        model.particles[particle].unsupported = "it mixes through the vertex " + vertex.name;
+      }
+    }
+  }
+  std::erase_if(model.vertices, [](const Vertex& vertex) { return vertex.particles.size() < 3; });
+}
+
+}  // namespace helicheck::ufo

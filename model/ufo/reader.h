@@ -1,0 +1,25 @@
+#pragma once
+
+#include "model/inputs.h"
+#include "model/model.h"
+
+namespace helicheck::ufo {
+
+struct ModelFile {
+  /// With the defaults of parameters.py, in unitary gauge and at tree level.
+  Model model;
+  CardContext context;
+};
+
+/// Reads the folder or archive `request.name`. As in MadGraph, NAME-full leaves
+/// restrict_default.dat out and NAME-x takes restrict_x.dat in its place.
+ModelFile read_model(const ModelRequest& request);
+
+/// Whether read_model would find something at that path.
+bool names_a_file(const std::string& name);
+
+/// What depends on the values of the parameters: takes the branches of conditional formulas, and
+/// refuses or marks masses and widths that make no sense.
+void settle_values(Model& model);
+
+}  // namespace helicheck::ufo

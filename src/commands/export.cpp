@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "checks/model_loader.h"
+#include "model/error.h"
+#include "model/text_file.h"
+#include "model/ufo/writer.h"
+#include "src/commands/commands.h"
+#include "src/output/json.h"
+
+namespace helicheck {
+namespace {
+
+namespace fs = std::filesystem;
+
+void require_free(const fs::path& folder, bool replace) {
+  if (!fs::exists(folder)) return;
+  if (!fs::is_directory(folder)) throw InputError(folder.string(), "exists and is not a folder");
+  if (fs::is_empty(folder) || replace) return;
+  throw InputError(folder.string(),
+                   "exists and is not empty; --force overwrites the files of the model in it");
+}
+
+/// A new folder appears at once and whole. In one that exists, files are replaced only when all of
+/// them have been written.
+void write_folder(const fs::path& folder, const std::map<std::string, std::string>& files) {
+  const bool exists = fs::exists(folder);
+  const fs::path draft =
+      (exists ? folder : folder.parent_path()) / fmt::format(".export.{}.part", getpid());
+  for (const auto& [name, content] : files) {
+    if (fs::is_directory(folder / name))
+      throw InputError((folder / name).string(), "is a folder, not a file");
+  }
+  fs::create_directories(draft);
+  std::error_code ignored;
+  try {
+    for (const auto& [name, content] : files) write_file(draft / name, content);
+    if (!exists) return fs::rename(draft, folder);
+    for (const auto& [name, content] : files) fs::rename(draft / name, folder / name);
+  } catch (...) {
+    fs::remove_all(draft, ignored);
+    throw;
+  }
+  fs::remove(draft, ignored);
+}
+
+int run(const Arguments& arguments) {
+  const std::string name = arguments.text("DIR");
+  if (name.empty()) throw InputError("the name of the folder is empty");
+  const Model model = load_general_model(arguments.model_request());
+  for (const std::string& warning : model.warnings) warn(warning);
+  const auto files = ufo::model_files(model);
+  try {
+    fs::path folder = fs::weakly_canonical(fs::absolute(name));
+    if (!folder.has_filename()) folder = folder.parent_path();
+    require_free(folder, arguments.has("--force"));
+    write_folder(folder, files);
+    for (const char* leftover : {"restrict_default.dat", "decays.py"}) {
+      if (fs::exists(folder / leftover))
+        warn(fmt::format("{} still holds an older {}", name, leftover));
+    }
+  } catch (const fs::filesystem_error& error) {
+    throw InputError(name, "cannot be written: " + error.code().message());
+  }
+  if (model.tower) {
+    warn(
+        "a UFO cannot hold a tower: the export has one graviton of mass m_grav and one scalar of "
+        "mass m_phi, so it gives the numbers of add for an external mode but not for an exchanged "
+        "tower");
+  }
+  if (arguments.json()) {
+    Json result = result_of(model);
+    result["folder"] = name;
+    result["vertices"] = model.vertices.size();
+    print_json(result);
+  } else {
+    fmt::print("wrote the model {} to {}: {} vertices\n", model.request.name, name,
+               model.vertices.size());
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {"export",
+          "Write a model as a UFO that MadGraph loads",
+          {"helicheck export my_rs --model rs"},
+          {{"DIR", "", "the folder to make", Option::Count::required},
+           {"--force", "", "overwrite the files of a model in a folder that is not empty"}},
+          run};
+}
+
+}  // namespace helicheck
