@@ -47,6 +47,10 @@ std::string unknown_name(std::string_view what, std::string_view name,
   return fmt::format("{} (did you mean {}?)", message, quoted_text(*nearest));
 }
 
+bool is_misspelling(std::string_view name, std::string_view of) {
+  return name.size() <= longest_quote && edit_distance(name, of) <= (of.size() > 4 ? 2 : 1);
+}
+
 std::string quoted_text(std::string_view text) {
   std::size_t length = std::min(text.size(), longest_quote);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;

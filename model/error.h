@@ -20,6 +20,12 @@ class Unsupported : public InputError {
   using InputError::InputError;
 };
 
+/// The amplitude of a process is zero because no diagram leads to it.
+class NoDiagram : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The quantity asked for is infinite at this point.
 class PoleError : public InputError {
  public:
@@ -29,6 +35,9 @@ class PoleError : public InputError {
 /// "unknown particle 'gravv' (did you mean 'grav'?)"
 std::string unknown_name(std::string_view what, std::string_view name,
                          const std::vector<std::string>& known);
+
+/// Whether at most two slips of the keyboard part the two names.
+bool is_misspelling(std::string_view name, std::string_view of);
 
 /// Users' text, quoted and shortened for a message, with control characters made visible.
 std::string quoted_text(std::string_view text);

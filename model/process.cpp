@@ -190,8 +190,8 @@ void require_supported(const Model& model, const Process& process, const Vertex&
 }
 
 void throw_no_diagram(const Model& model, const Process& process) {
-  throw InputError(place_of(to_string(model, process)),
-                   fmt::format("has no tree diagram in the model {}", model.request.name));
+  throw NoDiagram(place_of(to_string(model, process)),
+                  fmt::format("has no tree diagram in the model {}", model.request.name));
 }
 
 }  // namespace helicheck

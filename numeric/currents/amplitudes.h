@@ -36,4 +36,19 @@ class Amplitudes {
   std::shared_ptr<const Compiled> compiled_;
 };
 
+/// The helicity amplitudes, in the order of all_helicities() and then of colour, and the part of
+/// them that runs through each internal line.
+struct LineContributions {
+  struct Line {
+    LegSet legs;
+    int particle;
+    std::vector<Complex<Mp>> amplitudes;
+  };
+  std::vector<Complex<Mp>> total;
+  std::vector<Line> lines;
+};
+
+LineContributions line_contributions(const Model& model, const Process& process,
+                                     const Momenta<Mp>& momenta);
+
 }  // namespace helicheck

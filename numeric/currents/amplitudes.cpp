@@ -1,0 +1,88 @@
+#include "numeric/currents/amplitudes.h"
+
+#include "numeric/currents/recursion.h"
+
+namespace helicheck {
+namespace {
+
+Tape amplitude_tape(const Model& model, const Process& process, const Skeleton& skeleton,
+                    const RecordingOptions& options) {
+  Recorder recorder(model.parameters, model.tower);
+  const RecordedAmplitudes amplitudes =
+      record_amplitudes(recorder, model, process, skeleton, options);
+  std::vector<Value> norms;
+  norms.reserve(amplitudes.colour_weights.size());
+  for (const Rational& weight : amplitudes.colour_weights)
+    norms.push_back(recorder.real_constant(sqrt(Expr(weight))));
+  std::vector<Value> outputs;
+  for (const std::vector<ComplexValue>& state : amplitudes.by_state) {
+    for (std::size_t colour = 0; colour < state.size(); ++colour) {
+      outputs.insert(outputs.end(),
+                     {norms[colour] * state[colour].re, norms[colour] * state[colour].im});
+    }
+  }
+  return recorder.finish(outputs);
+}
+
+std::vector<Complex<Mp>> paired(const std::vector<Mp>& parts) {
+  std::vector<Complex<Mp>> numbers;
+  for (std::size_t i = 0; i < parts.size(); i += 2) numbers.emplace_back(parts[i], parts[i + 1]);
+  return numbers;
+}
+
+}  // namespace
+
+struct Amplitudes::Compiled {
+  std::vector<int> vertices;
+  Tape tape;
+};
+
+Amplitudes::Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg) {
+  const Skeleton skeleton = find_skeleton(model, process);
+  const RecordingOptions options{.probed_leg = probed_leg,
+                                 .tuning = RecordingOptions::Tuning::couplings};
+  compiled_ = std::make_shared<const Compiled>(
+      Compiled{skeleton.vertices, amplitude_tape(model, process, skeleton, options)});
+}
+
+const std::vector<int>& Amplitudes::vertices() const { return compiled_->vertices; }
+
+std::vector<Complex<Mp>> Amplitudes::evaluate(const Momenta<Mp>& momenta,
+                                              const std::vector<Mp>& probe,
+                                              const Rescaling& rescaling) const {
+  std::vector<Mp> inputs = momentum_inputs(momenta);
+  inputs.insert(inputs.end(), probe.begin(), probe.end());
+  if (inputs.size() != compiled_->tape.inputs)
+    throw std::logic_error("the probe does not fit the probed leg");
+  const auto knobs = [&](int knob) {
+    return rescaling(knob / most_terms_of_a_vertex, knob % most_terms_of_a_vertex);
+  };
+  return paired(compiled_->tape.run(inputs, Arithmetic::multiple, rescaling ? knobs : Knobs()));
+}
+
+LineContributions line_contributions(const Model& model, const Process& process,
+                                     const Momenta<Mp>& momenta) {
+  const Skeleton skeleton = find_skeleton(model, process);
+  const Tape tape = amplitude_tape(
+      model, process, skeleton,
+      {.helicity_legs = process.all_legs(), .tuning = RecordingOptions::Tuning::lines});
+  const std::vector<Mp> inputs = momentum_inputs(momenta);
+  LineContributions result{paired(tape.run(inputs, Arithmetic::multiple)), {}};
+  std::set<std::pair<LegSet, int>> propagators;
+  for (const Skeleton::Line& line : skeleton.lines) {
+    if (!line.joins.empty() && !line.amputated) propagators.emplace(line.legs, line.particle);
+  }
+  for (const auto& propagator : propagators) {
+    const auto without_it = [&](int knob) {
+      return Mp(std::pair(skeleton.lines[knob].legs, skeleton.lines[knob].particle) == propagator
+                    ? 0
+                    : 1);
+    };
+    std::vector<Complex<Mp>> share = paired(tape.run(inputs, Arithmetic::multiple, without_it));
+    for (std::size_t i = 0; i < share.size(); ++i) share[i] = result.total[i] - share[i];
+    result.lines.push_back({propagator.first, propagator.second, std::move(share)});
+  }
+  return result;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,48 @@
+#include "numeric/currents/batch.h"
+
+#include "numeric/currents/recursion.h"
+#include "numeric/matrix_element.h"
+
+namespace helicheck {
+namespace {
+
+Tape batch_tape(const Model& model, const Process& process, const BatchOptions& options) {
+  const Skeleton skeleton = find_skeleton(model, process);
+  RecordingOptions recording{
+      .without_gauge_terms = options.tower_leg || has_conserved_source(model, process, skeleton),
+      .beams_along_z = true,
+      .free_mass_leg = options.tower_leg};
+  for (int beam = 0; beam < process.incoming; ++beam) {
+    if (options.polarisation[beam] != 0) recording.helicity_legs |= LegSet{1} << beam;
+  }
+  Recorder recorder(model.parameters, model.tower);
+  const RecordedAmplitudes amplitudes =
+      record_amplitudes(recorder, model, process, skeleton, recording);
+  const Rational average = averaging_factor(model, process);
+  Sum total;
+  std::size_t state = 0;
+  for (const Helicities& helicities : all_helicities(model, process)) {
+    Rational weight = average;
+    for (int beam = 0; beam < process.incoming; ++beam)
+      weight *= 1 + options.polarisation[beam] * (helicities[beam] > 0 ? 1 : -1);
+    total.add(recorder.number(weight), colour_summed(recorder, amplitudes, state++));
+  }
+  return recorder.finish({total.take()});
+}
+
+}  // namespace
+
+Batch::Batch(const Model& model, const Process& process, const BatchOptions& options)
+    : program_(batch_tape(model, process, options), options.unit),
+      has_tower_(options.tower_leg.has_value()) {}
+
+void Batch::Evaluator::set(std::size_t lane, std::span<const FourVector<double>> momenta,
+                           double tower_mass) {
+  std::size_t input = 0;
+  for (const FourVector<double>& p : momenta) {
+    for (int k = 1; k < 4; ++k) workspace_.input(input++)[lane] = p[k];
+  }
+  if (has_tower_) workspace_.input(input)[lane] = tower_mass;
+}
+
+}  // namespace helicheck

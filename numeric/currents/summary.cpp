@@ -1,0 +1,53 @@
+#include "numeric/currents/summary.h"
+
+#include "numeric/currents/batch.h"
+#include "numeric/kinematics/points.h"
+#include "numeric/kinematics/random_momenta.h"
+#include "numeric/parallel/packet.h"
+
+namespace helicheck {
+namespace {
+
+void merge(DoubleSummary& total, const DoubleSummary& part) {
+  total = {std::min(total.least, part.least), std::max(total.most, part.most),
+           total.sum + part.sum};
+}
+
+}  // namespace
+
+DoubleSummary summarise_random_points(const Model& model, const Process& process,
+                                      const Rational& sqrts, std::uint64_t seed, std::size_t count,
+                                      int jobs, const Progress& progress) {
+  std::vector<double> masses;
+  for (const Mp& mass : Kinematics(model, process).masses()) masses.push_back(to_double(mass));
+  const double energy = process.incoming == 1 ? masses[0] : to_double(to_mp(sqrts));
+  Momenta<double> momenta(process.legs());
+  set_initial_state<double>(momenta, process.incoming, masses, energy);
+  Batch::Evaluator evaluator{Batch(model, process)};
+
+  const Chunks chunks(count, 8 * evaluator.lanes());
+  const auto summarise = [&](std::size_t chunk) {
+    DoubleSummary summary;
+    for (std::size_t first = chunks.begin(chunk); first < chunks.end(chunk);
+         first += evaluator.lanes()) {
+      const std::size_t filled = std::min(evaluator.lanes(), chunks.end(chunk) - first);
+      for (std::size_t lane = 0; lane < filled; ++lane) {
+        Random random(seed, first + lane);
+        set_random_final_state<double>(std::span(momenta).subspan(process.incoming),
+                                       std::span(masses).subspan(process.incoming), energy, random);
+        evaluator.set(lane, momenta);
+      }
+      for (const double me2 : std::span(evaluator.run(), filled)) merge(summary, {me2, me2, me2});
+    }
+    return Packet().put(summary).take();
+  };
+  DoubleSummary total;
+  for (const std::string& answer : map_tasks(chunks.size(), jobs, summarise, progress)) {
+    DoubleSummary part;
+    PacketReader(answer).get(part);
+    merge(total, part);
+  }
+  return total;
+}
+
+}  // namespace helicheck

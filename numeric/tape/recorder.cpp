@@ -1,0 +1,270 @@
+#include "numeric/tape/recorder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "model/error.h"
+#include "model/limits.h"
+#include "model/values.h"
+
+namespace helicheck {
+namespace {
+
+/// A part of a coupling is left out only if arithmetic gives exactly zero at this precision.
+constexpr int digits_of_zero_test = 150;
+
+/// The signed power of two next below |x|: dividing by it is exact.
+double binade(double x) {
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) & 0xFFF0000000000000);
+}
+
+bool adds_exactly(double x, double y) { return (x + y) - x == y && (x + y) - y == x; }
+
+std::uint32_t hash_of(const std::vector<Product>& products, Operation operation) {
+  auto hash = static_cast<std::uint64_t>(operation);
+  for (const Product& product : products) {
+    hash =
+        (std::rotl(hash, 27) ^ (std::uint64_t{product.a} << 32 | product.b)) * 0x9E3779B97F4A7C15;
+    hash += std::bit_cast<std::uint64_t>(product.coefficient.scale) + product.coefficient.constant;
+  }
+  return ((hash ^ hash >> 32) * 0x9E3779B97F4A7C15) >> 32;
+}
+
+}  // namespace
+
+Sum& Sum::add(const Value& x, const Value& y) {
+  if (x.is_zero() || y.is_zero()) return *this;
+  if (recorder_ == nullptr) recorder_ = x.recorder != nullptr ? x.recorder : y.recorder;
+  const std::uint32_t constant =
+      recorder_ != nullptr ? recorder_->constants_.product(x.constant, y.constant) : 0;
+  if (products_.empty()) products_.reserve(8);
+  products_.push_back(
+      {std::max(x.node, y.node), std::min(x.node, y.node), {x.scale * y.scale, constant}});
+  return *this;
+}
+
+Value Sum::take(Operation operation) {
+  Value result;
+  if (recorder_ != nullptr) {
+    result = recorder_->step(products_, operation);
+  } else {
+    if (operation != Operation::none) throw std::logic_error("a function of a plain number");
+    for (const Product& product : products_) result.scale += product.coefficient.scale;
+  }
+  products_.clear();
+  return result;
+}
+
+Value operator+(const Value& a, const Value& b) { return Sum().add(a).add(b).take(); }
+Value operator-(const Value& a, const Value& b) { return a + -b; }
+Value operator*(const Value& a, const Value& b) { return Sum().add(a, b).take(); }
+Value operator/(const Value& a, const Value& b) {
+  return a * Sum().add(b).take(Operation::reciprocal);
+}
+Value sqrt(const Value& x) { return x.is_zero() ? x : Sum().add(x).take(Operation::square_root); }
+Value indicates_not_negative(const Value& x) {
+  return x.is_zero() ? 1 : Sum().add(x).take(Operation::is_not_negative);
+}
+Value indicates_zero(const Value& x) {
+  return x.is_zero() ? 1 : Sum().add(x).take(Operation::is_zero);
+}
+
+ComplexValue times(const ComplexValue& z, const ComplexValue& w) {
+  // A plain real factor is the common case, and needs no sum.
+  if (w.im.is_zero() && w.re.node == 0 && w.re.constant == 0)
+    return {z.re.scaled(w.re.scale), z.im.scaled(w.re.scale)};
+  return ComplexSum().add(z, w).take();
+}
+
+Recorder::Recorder(const Parameters& parameters, std::optional<TowerSum> tower)
+    : constants_(parameters), tower_(tower), nodes_(1), table_(1 << 10) {}
+
+Value Recorder::input() {
+  nodes_.emplace_back();
+  return {this, {}, ++inputs_};
+}
+
+Value Recorder::number(const Rational& exact) {
+  const Rational in_64ths = abs(exact) * 64;
+  if (in_64ths.get_den() == 1 && abs(exact.get_num()) <= 16) return {this, {exact.get_d(), 0}, 0};
+  return {
+      this, {static_cast<double>(sgn(exact)), constants_.part_of(Rational(abs(exact)), false)}, 0};
+}
+
+ComplexValue Recorder::constant(const Expr& expr) {
+  if (expr.is_number()) return number(expr.number());
+  if (expr.kind() == Expr::Kind::imaginary_unit) return ComplexValue::i();
+  // Factor by factor, so that g^2 and g*g are seen to be the same.
+  std::vector<Expr> factors;
+  if (expr.kind() == Expr::Kind::product) factors = expr.operands();
+  if (expr.kind() == Expr::Kind::power) {
+    const long exponent = expr.operands()[1].integer().value_or(0);
+    if (exponent > 1 && exponent <= 4) factors.assign(exponent, expr.operands()[0]);
+  }
+  ComplexValue product = 1;
+  for (const Expr& factor : factors) product = times(product, constant(factor));
+  if (!factors.empty()) return product;
+
+  const WorkingPrecision precision(digits_of_zero_test);
+  const Complex<Mp> value = Values(constants_.parameters()).of(expr);
+  const auto part = [&](bool imaginary) {
+    return Value(this, {1, constants_.part_of(expr, imaginary)}, 0);
+  };
+  // The real part stays even where it rounds to zero, since a higher precision may resolve it.
+  return {value.re == 0 && value.im != 0 ? 0 : part(false), value.im == 0 ? 0 : part(true)};
+}
+
+/// Sorts the products, and merges those of the same nodes.
+void Recorder::collect(std::vector<Product>& products) {
+  std::ranges::sort(products, [](const Product& x, const Product& y) {
+    return std::tie(x.a, x.b, x.coefficient.constant) < std::tie(y.a, y.b, y.coefficient.constant);
+  });
+  auto kept = products.begin();
+  std::vector<Coefficient> terms;
+  for (auto first = products.begin(), last = first; first != products.end(); first = last) {
+    last = std::find_if(first + 1, products.end(),
+                        [&](const Product& p) { return p.a != first->a || p.b != first->b; });
+    if (last == first + 1) {
+      *kept++ = *first;
+      continue;
+    }
+    terms.clear();
+    for (auto product = first; product != last; ++product) {
+      const Coefficient& next = product->coefficient;
+      if (!terms.empty() && terms.back().constant == next.constant &&
+          adds_exactly(terms.back().scale, next.scale)) {
+        terms.back().scale += next.scale;
+      } else {
+        terms.push_back(next);
+      }
+    }
+    std::erase_if(terms, [](const Coefficient& term) { return term.scale == 0; });
+    if (terms.empty()) continue;
+    Coefficient total = terms[0];
+    if (terms.size() > 1) {
+      total.scale = binade(total.scale);
+      for (Coefficient& term : terms) term.scale /= total.scale;
+      total.constant = constants_.sum(terms);
+    }
+    *kept++ = {first->a, first->b, total};
+  }
+  products.erase(kept, products.end());
+}
+
+Value Recorder::step(std::vector<Product>& products, Operation operation) {
+  if (products.size() > 1) collect(products);
+  Coefficient outside;
+  if (operation == Operation::none) {
+    if (products.empty()) return 0;
+    if (products.size() == 1 && products[0].b == 0)
+      return {this, products[0].coefficient, products[0].a};
+    const auto [scale, constant] = products[0].coefficient;
+    const bool common = std::ranges::all_of(products, [constant = constant](const Product& p) {
+      return p.coefficient.constant == constant;
+    });
+    outside = {binade(scale), common ? constant : 0};
+    for (Product& product : products) {
+      product.coefficient.scale /= outside.scale;
+      if (common) product.coefficient.constant = 0;
+    }
+  }
+  return {this, outside, shared_node(products, operation)};
+}
+
+std::uint32_t Recorder::shared_node(const std::vector<Product>& products, Operation operation) {
+  const std::uint32_t hash = hash_of(products, operation);
+  const std::size_t mask = table_.size() - 1;
+  std::size_t place = hash & mask;
+  for (; table_[place] != 0; place = (place + 1) & mask) {
+    const std::uint32_t node = table_[place];
+    if (nodes_[node].hash == hash && nodes_[node].operation == operation &&
+        std::ranges::equal(products_of(node), products)) {
+      return node;
+    }
+  }
+  if (products_.size() + products.size() > limits::operations) {
+    throw Unsupported(fmt::format("the process needs more than the limit of {} operations a point",
+                                  limits::operations));
+  }
+  const auto node = static_cast<std::uint32_t>(nodes_.size());
+  nodes_.push_back({static_cast<std::uint32_t>(products_.size()),
+                    static_cast<std::uint32_t>(products.size()), hash, operation});
+  products_.insert(products_.end(), products.begin(), products.end());
+  table_[place] = node;
+  if (2 * nodes_.size() > table_.size()) grow_table();
+  return node;
+}
+
+void Recorder::grow_table() {
+  table_.assign(4 * table_.size(), 0);
+  for (std::uint32_t node = inputs_ + 1; node < nodes_.size(); ++node) {
+    std::size_t place = nodes_[node].hash & (table_.size() - 1);
+    while (table_[place] != 0) place = (place + 1) & (table_.size() - 1);
+    table_[place] = node;
+  }
+}
+
+/// Depth first, so that a value is used soon after it is made.
+std::vector<std::uint32_t> Recorder::schedule(const std::vector<std::uint32_t>& outputs) const {
+  std::vector<std::uint32_t> order;
+  std::vector<bool> seen(nodes_.size());
+  const auto visit = [&](const auto& self, std::uint32_t node) -> void {
+    if (node <= inputs_ || seen[node]) return;
+    seen[node] = true;
+    for (const Product& product : products_of(node)) {
+      self(self, product.a);
+      self(self, product.b);
+    }
+    order.push_back(node);
+  };
+  for (const std::uint32_t node : outputs) visit(visit, node);
+  return order;
+}
+
+Tape Recorder::finish(const std::vector<Value>& outputs) {
+  std::vector<std::uint32_t> output_nodes;
+  for (const Value& output : outputs) {
+    std::vector<Product> products;
+    if (!output.is_zero()) products.push_back({output.node, 0, {output.scale, output.constant}});
+    output_nodes.push_back(shared_node(products, Operation::none));
+  }
+  const std::vector<std::uint32_t> order = schedule(output_nodes);
+  std::vector<std::uint32_t> uses(nodes_.size());
+  std::size_t terms = 0;
+  for (const std::uint32_t node : output_nodes) ++uses[node];
+  for (const std::uint32_t node : order) {
+    terms += nodes_[node].count;
+    for (const Product& product : products_of(node)) {
+      ++uses[product.a];
+      ++uses[product.b];
+    }
+  }
+
+  Tape tape{.constants = constants_, .tower = tower_, .inputs = inputs_, .slots = inputs_ + 1};
+  tape.terms.reserve(terms);
+  std::vector<std::uint32_t> slot(nodes_.size());
+  for (std::uint32_t node = 0; node <= inputs_; ++node) slot[node] = node;
+  std::vector<std::uint32_t> free_slots;
+  std::map<Coefficient, std::uint32_t> coefficients;
+  for (const std::uint32_t node : order) {
+    for (const Product& product : products_of(node)) {
+      const auto [entry, is_new] =
+          coefficients.try_emplace(product.coefficient, tape.coefficients.size());
+      if (is_new) tape.coefficients.push_back(product.coefficient);
+      tape.terms.push_back({slot[product.a], slot[product.b], entry->second});
+      for (const std::uint32_t operand : {product.a, product.b}) {
+        if (--uses[operand] == 0 && operand > inputs_) free_slots.push_back(slot[operand]);
+      }
+    }
+    if (free_slots.empty()) free_slots.push_back(tape.slots++);
+    slot[node] = free_slots.back();
+    free_slots.pop_back();
+    tape.steps.push_back({slot[node], nodes_[node].count, nodes_[node].operation});
+  }
+  for (const std::uint32_t node : output_nodes) tape.outputs.push_back(slot[node]);
+  return tape;
+}
+
+}  // namespace helicheck

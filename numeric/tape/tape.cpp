@@ -1,0 +1,93 @@
+#include "numeric/tape/tape.h"
+
+#include "numeric/real.h"
+#include "numeric/tower.h"
+
+namespace helicheck {
+namespace {
+
+template <Real R>
+class Interpreter {
+ public:
+  Interpreter(const Tape& tape, const Knobs& knobs) : tape_(tape), slots_(tape.slots) {
+    const std::vector<Mp> constants = tape.constants.values(knobs);
+    for (const auto [scale, constant] : tape.coefficients)
+      coefficients_.push_back(rounded<R>(scale * constants[constant]));
+    if (tape.tower) tower_.emplace(*tape.tower, tape.constants.parameters());
+  }
+
+  std::vector<Mp> run(const std::vector<Mp>& input) {
+    slots_[0] = R(1);
+    for (std::uint32_t i = 0; i < tape_.inputs; ++i) slots_[i + 1] = rounded<R>(input[i]);
+    const Tape::Term* term = tape_.terms.data();
+    for (const Tape::Step& step : tape_.steps) {
+      sum_ = 0.0;
+      for (std::uint32_t i = 0; i < step.terms; ++i) add(*term++);
+      if (step.operation != Operation::none) sum_ = applied(step.operation);
+      std::swap(slots_[step.result], sum_);
+    }
+    std::vector<Mp> output;
+    output.reserve(tape_.outputs.size());
+    for (const std::uint32_t slot : tape_.outputs) output.push_back(widened(slots_[slot]));
+    return output;
+  }
+
+ private:
+  void add(const Tape::Term& term) {
+    if constexpr (std::same_as<R, Mp>) {
+      // In place: a temporary would cost an allocation, and a product by 1 a full multiplication.
+      const auto [scale, constant] = tape_.coefficients[term.coefficient];
+      mpfr_ptr product = product_.backend().data();
+      mpfr_srcptr factor = slots_[term.a].backend().data();
+      const auto multiply = [&](const Mp& by) {
+        mpfr_mul(product, factor, by.backend().data(), MPFR_RNDN);
+        factor = product;
+      };
+      const bool is_sign = constant == 0 && std::abs(scale) == 1;
+      if (term.b != 0) multiply(slots_[term.b]);
+      if (!is_sign) multiply(coefficients_[term.coefficient]);
+      (is_sign && scale < 0 ? mpfr_sub : mpfr_add)(sum_.backend().data(), sum_.backend().data(),
+                                                   factor, MPFR_RNDN);
+    } else {
+      sum_ += slots_[term.a] * slots_[term.b] * coefficients_[term.coefficient];
+    }
+  }
+
+  R applied(Operation operation) const {
+    using std::sqrt;
+    switch (operation) {
+      case Operation::square_root:
+        return sqrt(sum_);
+      case Operation::reciprocal:
+        return R(1) / sum_;
+      case Operation::is_not_negative:
+        return R(sum_ >= R(0) ? 1 : 0);
+      case Operation::is_zero:
+        return R(sum_ == R(0) ? 1 : 0);
+      case Operation::tower_real:
+        return (*tower_)(sum_).re;
+      case Operation::tower_imaginary:
+        return (*tower_)(sum_).im;
+      case Operation::none:
+        break;
+    }
+    return sum_;
+  }
+
+  const Tape& tape_;
+  std::vector<R> coefficients_;
+  std::optional<Tower<R>> tower_;
+  std::vector<R> slots_;
+  R sum_ = R(0);
+  R product_ = R(0);
+};
+
+}  // namespace
+
+std::vector<Mp> Tape::run(const std::vector<Mp>& input, Arithmetic arithmetic,
+                          const Knobs& knobs) const {
+  return in_arithmetic(arithmetic,
+                       [&]<Real R>() { return Interpreter<R>(*this, knobs).run(input); });
+}
+
+}  // namespace helicheck

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/model.h"
+#include "numeric/arithmetic.h"
+#include "numeric/tape/constants.h"
+
+namespace helicheck {
+
+/// What a step does with its sum.
+enum class Operation : std::uint8_t {
+  none,
+  square_root,
+  reciprocal,
+  is_not_negative,  ///< 1 or 0
+  is_zero,          ///< 1 or 0
+  tower_real,
+  tower_imaginary,
+};
+
+/// A computation in real numbers with no branch and no loop, so that one small interpreter runs it
+/// in any number type or in SIMD lanes. Slot 0 holds the number 1, and the inputs follow it.
+struct Tape {
+  /// coefficients[coefficient] * slot[a] * slot[b]
+  struct Term {
+    std::uint32_t a;
+    std::uint32_t b;
+    std::uint32_t coefficient;
+  };
+  /// slot[result] = operation(sum of the next `terms` terms)
+  struct Step {
+    std::uint32_t result;
+    std::uint32_t terms;
+    Operation operation;
+  };
+
+  Constants constants;
+  std::optional<TowerSum> tower = {};
+  std::uint32_t inputs = 0;
+  std::uint32_t slots = 0;
+  std::vector<Coefficient> coefficients = {};
+  std::vector<Term> terms = {};
+  std::vector<Step> steps = {};
+  std::vector<std::uint32_t> outputs = {};
+
+  /// The outputs, with the inputs and constants rounded to the number type.
+  std::vector<Mp> run(const std::vector<Mp>& input, Arithmetic arithmetic,
+                      const Knobs& knobs = {}) const;
+};
+
+}  // namespace helicheck
