@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "numeric/certify.h"
+
 namespace helicheck {
 namespace {
 
@@ -61,6 +63,24 @@ CheckResult compare_lists(std::string name, std::string_view label_a,
       fmt::format("entry {}: {} gives {}, {} gives {}", worst, label_a,
                   complex_text(a[worst], shown), label_b, complex_text(b[worst], shown));
   return result;
+}
+
+CheckResult compare_computations(const std::string& name, const Computation& a,
+                                 const Computation& b, double digits, int input_digits) {
+  const int wanted = static_cast<int>(std::ceil(digits));
+  const WorkingPrecision precision(wanted + guard_digits);
+  const Mp first = a.value();
+  CheckResult result = compare_values(name, {a.label, first}, {b.label, b.value()}, digits);
+  if (result.status == Status::pass && first != 0) return result;
+  const Mp sure_a = certified_value(a.value, wanted + 5, input_digits);
+  const Mp sure_b = certified_value(b.value, wanted + 5, input_digits);
+  result = compare_values(name, {a.label, sure_a}, {b.label, sure_b}, digits);
+  if (sure_a == 0 && sure_b == 0) result.detail = "both are zero";
+  return result;
+}
+
+CheckResult skipped(std::string name, std::string reason) {
+  return {.name = std::move(name), .status = Status::skip, .detail = std::move(reason)};
 }
 
 CheckResult worst_of(const std::vector<CheckResult>& results) {

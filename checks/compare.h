@@ -25,6 +25,19 @@ CheckResult compare_lists(std::string name, std::string_view label_a,
                           const std::vector<Complex<Mp>>& a, std::string_view label_b,
                           const std::vector<Complex<Mp>>& b, double digits);
 
+struct Computation {
+  std::string_view label;
+  /// At the working precision.
+  std::function<Mp()> value;
+};
+
+/// Compares with guard digits. Where that fails it certifies both values first, so that neither a
+/// cancellation nor the noise on a vanishing quantity is taken for a fault.
+CheckResult compare_computations(const std::string& name, const Computation& a,
+                                 const Computation& b, double digits, int input_digits);
+
+CheckResult skipped(std::string name, std::string reason);
+
 /// The one that agrees least, to stand for the same check at several points.
 CheckResult worst_of(const std::vector<CheckResult>& results);
 

@@ -11,5 +11,9 @@ sources += files(
   'blocks/vertex_checks.cpp',
   'compare.cpp',
   'explicit_rule.cpp',
+  'gauge_identity.cpp',
   'model_loader.cpp',
+  'result.cpp',
+  'routes.cpp',
+  'widths.cpp',
 )

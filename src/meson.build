@@ -1,10 +1,13 @@
 program_sources = files(
   'command.cpp',
   'commands/export.cpp',
+  'commands/eval.cpp',
   'commands/model.cpp',
   'main.cpp',
   'output/json.cpp',
+  'output/progress.cpp',
   'output/table.cpp',
+  'sample.cpp',
 )
 
 program = executable(

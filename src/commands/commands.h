@@ -5,6 +5,7 @@
 namespace helicheck {
 
 Command export_command();
+Command eval_command();
 Command model_command();
 
 }  // namespace helicheck

@@ -5,6 +5,13 @@
 #include "helicheck_config.h"
 
 namespace helicheck {
+namespace {
+
+std::string text_of(const Json& value) {
+  return value.dump(1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace
 
 Json result_of(const Model& model) {
   Json parameters = Json::object();
@@ -18,8 +25,14 @@ Json result_of(const Model& model) {
       {"version", HELICHECK_VERSION}, {"model", model.request.name}, {"parameters", parameters}};
 }
 
-void print_json(const Json& result) {
-  fmt::print("{}\n", result.dump(1, ' ', false, Json::error_handler_t::replace));
+void print_json(const Json& result) { fmt::print("{}\n", text_of(result)); }
+
+void print_json(const Json& result, const std::string& key,
+                const std::vector<std::string>& pieces) {
+  const std::string head = text_of(result);
+  fmt::print("{},\n \"{}\": [\n", head.substr(0, head.rfind('\n')), key);
+  for (const std::string& piece : pieces) fmt::print("{}", piece);
+  fmt::print("\n ]\n}}\n");
 }
 
 }  // namespace helicheck

@@ -13,4 +13,7 @@ Json result_of(const Model& model);
 
 void print_json(const Json& result);
 
+/// With one more member: a long list, whose text is given in pieces so that it is never held twice.
+void print_json(const Json& result, const std::string& key, const std::vector<std::string>& pieces);
+
 }  // namespace helicheck

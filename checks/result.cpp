@@ -1,0 +1,60 @@
+#include "checks/result.h"
+
+#include <algorithm>
+
+#include "checks/compare.h"
+#include "model/error.h"
+#include "numeric/parallel/packet.h"
+#include "numeric/parallel/workers.h"
+
+namespace helicheck {
+namespace {
+
+std::vector<CheckResult> results_of(const CheckTask& task) {
+  try {
+    std::vector<CheckResult> results = task.run();
+    if (results.empty()) results.push_back(skipped(task.group, "there was nothing to check"));
+    return results;
+  } catch (const Unsupported& error) {
+    return {skipped(task.group, error.what())};
+  }
+}
+
+}  // namespace
+
+int CheckReport::count(Status status) const {
+  int total = 0;
+  for (const Group& group : groups)
+    total += static_cast<int>(std::ranges::count(group.results, status, &CheckResult::status));
+  return total;
+}
+
+CheckReport run_checks(const std::vector<CheckTask>& tasks, const CheckOptions& options) {
+  const auto run = [&](std::size_t index) {
+    const WorkingPrecision precision(options.digits + guard_digits);
+    Packet packet;
+    for (const CheckResult& r : results_of(tasks[index])) {
+      packet.put(r.name).put(r.subject).put(r.status).put(r.digits).put(r.exact).put(r.detail).put(
+          r.reproduce);
+    }
+    return packet.take();
+  };
+  const std::vector<std::string> answers =
+      map_tasks(tasks.size(), options.jobs, run, options.progress);
+  CheckReport report;
+  for (std::size_t index = 0; index < tasks.size(); ++index) {
+    const CheckTask& task = tasks[index];
+    auto group = std::ranges::find(report.groups, task.group, &CheckReport::Group::name);
+    if (group == report.groups.end()) group = report.groups.insert(group, {task.group, {}});
+    for (PacketReader reader(answers[index]); !reader.done();) {
+      CheckResult& r = group->results.emplace_back();
+      reader.get(r.name).get(r.subject).get(r.status).get(r.digits).get(r.exact).get(r.detail).get(
+          r.reproduce);
+      if (r.subject.empty()) r.subject = task.subject;
+      if (r.reproduce.empty()) r.reproduce = task.reproduce;
+    }
+  }
+  return report;
+}
+
+}  // namespace helicheck

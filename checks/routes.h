@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "numeric/matrix_element.h"
+
+namespace helicheck {
+
+enum class Method : std::uint8_t {
+  currents,
+  traces,
+  blocks,
+  /// Blocks, with spinor products in place of the polarisation vectors.
+  blocks_spinors,
+};
+
+/// As the command line spells it.
+std::string to_string(Method method);
+
+std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& model,
+                                                   const Process& process);
+
+}  // namespace helicheck

@@ -1,0 +1,91 @@
+#include "model/momenta/given_point.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "model/error.h"
+#include "model/momenta/formats.h"
+#include "model/text.h"
+#include "model/text_file.h"
+
+namespace helicheck {
+namespace {
+
+/// JSON opens with a key; a table may open with a bracket too.
+bool is_json(std::string_view text) {
+  const auto first = text.find_first_not_of(" \t\n[");
+  return first != std::string_view::npos && text[first] == '{';
+}
+
+bool is_case_of(const JsonValue& entry, const Model& model, const Process& process) {
+  try {
+    return parse_process(model, entry.at("process", "").string("")).particles == process.particles;
+  } catch (const InputError&) {
+    return false;  // a process of another model
+  }
+}
+
+/// A list of points, a case, or a list of cases of which those of the process are taken.
+std::vector<GivenPoint> points_in_json(const JsonValue& document, const std::string& name,
+                                       const Model& model, const Process& process) {
+  if (document.find("momenta") != nullptr)
+    return points_of({.kind = JsonValue::Kind::list, .children = {document}}, name);
+  if (document.kind == JsonValue::Kind::object) return points_of(document.at("points", name), name);
+  const std::vector<JsonValue>& entries = document.list(name);
+  if (entries.empty() || entries.front().find("momenta") != nullptr)
+    return points_of(document, name);
+  std::vector<GivenPoint> points;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (entries[i].find("points") == nullptr) continue;
+    if (entries.size() > 1 && !is_case_of(entries[i], model, process)) continue;
+    std::ranges::move(
+        points_of(*entries[i].find("points"), fmt::format("{}, case {}", name, i + 1)),
+        std::back_inserter(points));
+  }
+  if (points.empty()) throw InputError(name, "no case has points of " + to_string(model, process));
+  return points;
+}
+
+}  // namespace
+
+std::vector<GivenPoint> points_of(const JsonValue& points, const std::string& place) {
+  std::vector<GivenPoint> result;
+  for (const JsonValue& entry : points.list(place)) {
+    GivenPoint point{.momenta = {}, .place = fmt::format("{}, point {}", place, result.size() + 1)};
+    for (const JsonValue& row : entry.at("momenta", point.place).list(point.place)) {
+      if (row.list(point.place).size() != 4)
+        throw InputError(point.place, "a momentum must be [E, px, py, pz]");
+      FourVector<Rational>& p = point.momenta.emplace_back();
+      for (int mu = 0; mu < 4; ++mu) p[mu] = row.children[mu].number(point.place);
+    }
+    if (const JsonValue* me2 = entry.find("me2")) point.me2 = me2->number(point.place);
+    result.push_back(std::move(point));
+  }
+  return result;
+}
+
+std::vector<GivenPoint> parse_momenta(std::string_view text, const std::string& name,
+                                      const Model& model, const Process& process) {
+  const std::string lower = lowercase(text);
+  const auto has = [&](std::string_view mark) { return lower.find(mark) != std::string::npos; };
+  std::vector<GivenPoint> points;
+  if (is_json(text)) {
+    points = points_in_json(parse_json(text, name), name, model, process);
+  } else if (has("<leshouchesevents") || has("<event>") || has("<event ")) {
+    points = les_houches_points(lower, name, model, process);
+  } else if (has("phase space point:") && has("matrix element =")) {
+    points = madgraph_points(lower, name);
+  } else {
+    points = table_points(lower, name, process.legs());
+  }
+  if (points.empty()) throw InputError(name, "holds no momenta: expected one 'E px py pz' a line");
+  return points;
+}
+
+std::vector<GivenPoint> read_momenta_file(const std::string& path, const Model& model,
+                                          const Process& process) {
+  return parse_momenta(read_text_file(path), path, model, process);
+}
+
+}  // namespace helicheck
