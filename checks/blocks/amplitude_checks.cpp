@@ -33,7 +33,7 @@ CheckResult check_recipe(std::string name, const Model& model, std::string_view 
   const Momenta<Mp> momenta =
       kinematics.random(kinematics.typical_energy(), trial.random.bits(), 0).momenta();
   const auto me2 = [&](const Recipe& choice) {
-    return make_matrix_element(model, parsed, choice)->me2(momenta, Arithmetic::multiple);
+    return make_from_recipe(model, parsed, choice)->me2(momenta, Arithmetic::multiple);
   };
   CheckResult result =
       compare_values(std::move(name), {"the usual form", me2({hand_written_vertices(model)})},
@@ -56,17 +56,18 @@ Recipe gauge_fixed_recipe(const Model& model, const std::vector<std::string>& ve
 
 Results check_external_vectors(Trial& trial) {
   const Model model = strong_gravity();
-  return check_processes("spinor products against polarisation vectors", model,
-                         {"t > b w+", "e+ e- > a grav", "w+ w- > z grav", "w+ a > w+ z",
-                          "t t~ > z a", "g g > t t~ g"},
-                         {hand_written_vertices(model), ExternalVectors::spinor_products}, trial);
+  return check_processes(
+      "spinor products against polarisation vectors", model,
+      {"t > b w+", "e+ e- > a grav", "w+ w- > z grav", "w+ a > w+ z", "t t~ > z a", "g g > t t~ g"},
+      {hand_written_vertices(model), ExternalVectors::spinor_products}, trial);
 }
 
 Results check_gauge_fixing(Trial& trial) {
   const Model model = without_widths(strong_gravity());
-  Results results = check_processes("amplitude with gauge-fixing terms", model,
-                                    {"t t~ > a grav", "w+ w- > a grav", "g g > g g grav", "g g > g g g"},
-                                    gauge_fixed_recipe(model, {"a", "g"}), trial);
+  Results results =
+      check_processes("amplitude with gauge-fixing terms", model,
+                      {"t t~ > a grav", "w+ w- > a grav", "g g > g g grav", "g g > g g g"},
+                      gauge_fixed_recipe(model, {"a", "g"}), trial);
   results.push_back(check_gauge_fixing_term(Function::vvt_gauge_fixed, Function::vvt, trial));
   results.push_back(check_gauge_fixing_term(Function::vvgs_gauge_fixed, Function::vvgs, trial));
   results.push_back(check_vvt_conservation(Function::vvt, trial));

@@ -15,7 +15,6 @@ namespace helicheck::blocks {
 namespace {
 
 using FermionPair = const FermionLine<Mp>&;
-using VertexLegs = const std::vector<VertexLeg<Mp>>&;
 
 Number printed_z_pppm(FermionPair a, FermionPair b) {
   return 2 * a.ket.eta * a.c.right *
@@ -32,13 +31,13 @@ Number printed_z_pmpp(FermionPair a, FermionPair b) {
          (S(1, a.bar, b.bar) * a.ket.mu * a.c.right + S(1, a.ket, b.bar) * a.bar.mu * a.c.left);
 }
 
-Numbers printed_ssgs(const Term& term, VertexLegs legs, Values& values) {
+Numbers printed_ssgs(const Term& term, const VertexLegs<Mp>& legs, Values& values) {
   const Number m = values.of(term.mass);
   return {-2 * m * m + dot(legs[0].momentum.components, legs[1].momentum.components)};
 }
 
 /// FFT or FFGS, where the paper's shorthands give the barred spinor the momentum k0.
-Numbers printed_fermion_function(const Term& term, VertexLegs legs, Values& values) {
+Numbers printed_fermion_function(const Term& term, const VertexLegs<Mp>& legs, Values& values) {
   const Vector<Mp>& k0 = legs[0].momentum;
   const Vector<Mp>& k0_prime = legs[1].momentum;
   const ExplicitVector difference = k0.components - k0_prime.components;
@@ -82,16 +81,17 @@ auto of_vertex(const std::string& particles, const VertexFormula& printed) {
     const std::vector<HandVertex> vertices = hand_written_vertices(model);
     const HandVertex& vertex = *std::ranges::find(
         vertices, particles, [&](const HandVertex& v) { return model.names_of(v.particles); });
-    return check_vertex(model, vertex, trial, form == Form::printed ? printed : vertex_function<Mp>);
+    return check_vertex(model, vertex, trial,
+                        form == Form::printed ? printed : vertex_function<Mp>);
   };
 }
 
-Numbers printed_vvvt(Term term, VertexLegs legs, Values& values) {
+Numbers printed_vvvt(Term term, const VertexLegs<Mp>& legs, Values& values) {
   term.orderings = {{0, 1, 2}, {1, 2, 0}, {2, 1, 0}};
   return vertex_function(term, legs, values);
 }
 
-Numbers printed_vvgs(Term term, VertexLegs legs, Values& values) {
+Numbers printed_vvgs(Term term, const VertexLegs<Mp>& legs, Values& values) {
   term.function = Function::vvgs_gauge_fixed;
   return vertex_function(term, legs, values);
 }
@@ -105,7 +105,8 @@ CheckResult spin_2_completeness(Form form, Trial& trial) {
   const Mp mass = trial.mass();
   const FourVector<Mp> p = trial.on_shell(mass);
   const Line<Mp> tensors = Lines(trial.basis).tensor(p, mass, Direction::incoming);
-  return check_polarisation_sum("spin 2", tensors, tensors, form == Form::corrected, p, mass, trial);
+  return check_polarisation_sum("spin 2", tensors, tensors, form == Form::corrected, p, mass,
+                                trial);
 }
 
 CheckResult ms_from_md(Form form, Trial& trial) {

@@ -49,8 +49,7 @@ Results check_polarisations(Trial& trial);
 
 // vertex_checks.cpp
 
-using VertexFormula =
-    std::function<Numbers(const Term&, const std::vector<VertexLeg<Mp>>&, Values&)>;
+using VertexFormula = std::function<Numbers(const Term&, const VertexLegs<Mp>&, Values&)>;
 
 /// Against the rules of the model with the same particles, off shell.
 CheckResult check_vertex(const Model& model, const HandVertex& vertex, Trial& trial,

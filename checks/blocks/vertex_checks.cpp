@@ -40,7 +40,7 @@ struct Legs {
 
   Numbers value(const Term& term, Values& values,
                 const VertexFormula& formula = vertex_function<Mp>) const {
-    std::vector<VertexLeg<Mp>> legs;
+    VertexLegs<Mp> legs;
     legs.reserve(modes.size());
     for (std::size_t leg = 0; leg < modes.size(); ++leg) legs.push_back({momenta[leg], modes[leg]});
     return formula(term, legs, values);

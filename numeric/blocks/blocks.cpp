@@ -54,7 +54,8 @@ struct Tensor {
       for (int row = 0; row < matrix.rows; ++row) {
         const Complex<R>& weight = matrix(row, column);
         if (weight == zero) continue;
-        result.entries[first + row * inner] += weight == one ? entries[from] : weight * entries[from];
+        result.entries[first + row * inner] +=
+            weight == one ? entries[from] : weight * entries[from];
       }
     }
     return result;
@@ -176,8 +177,9 @@ class Evaluation {
     for (const CutDiagrams::Flow& flow : cut_.lines) {
       const int index = static_cast<int>(placed.size());
       const FourVector<R> p = momentum_of(flow.legs);
-      placed.push_back({is_external(index) ? external_line(lines, index) : propagator(lines, flow, p),
-                        basis.vector(p), basis.vector(-p)});
+      placed.push_back(
+          {is_external(index) ? external_line(lines, index) : propagator(lines, flow, p),
+           basis.vector(p), basis.vector(-p)});
     }
     return placed;
   }
@@ -195,7 +197,7 @@ class Evaluation {
 
   /// The vertex with its coupling, its external states and the propagator that leads on.
   Tensor<R> tabulated(const CutDiagrams::Piece& piece) {
-    std::vector<VertexLeg<R>> legs;
+    VertexLegs<R> legs;
     Tensor<R> table;
     for (int leg = 0; leg < std::ssize(piece.lines); ++leg) {
       const PlacedLine& placed = lines_[piece.lines[leg]];
@@ -313,8 +315,8 @@ class BlocksMatrixElement final : public MatrixElement {
 
 }  // namespace
 
-std::unique_ptr<MatrixElement> make_matrix_element(const Model& model, const Process& process,
-                                                   const Recipe& recipe) {
+std::unique_ptr<MatrixElement> make_from_recipe(const Model& model, const Process& process,
+                                                const Recipe& recipe) {
   return std::make_unique<BlocksMatrixElement>(
       Setup{model.particles, model.parameters, model.tower, process,
             averaging_factor(model, process), recipe.external_vectors, recipe.full_numerator,
@@ -327,8 +329,8 @@ namespace helicheck {
 
 std::unique_ptr<MatrixElement> make_blocks(const Model& model, const Process& process,
                                            ExternalVectors external_vectors) {
-  return blocks::make_matrix_element(model, process,
-                                     {blocks::hand_written_vertices(model), external_vectors});
+  return blocks::make_from_recipe(model, process,
+                                  {blocks::hand_written_vertices(model), external_vectors});
 }
 
 }  // namespace helicheck

@@ -13,7 +13,7 @@ struct Recipe {
   bool full_numerator = true;
 };
 
-std::unique_ptr<MatrixElement> make_matrix_element(const Model& model, const Process& process,
-                                                   const Recipe& recipe);
+std::unique_ptr<MatrixElement> make_from_recipe(const Model& model, const Process& process,
+                                                const Recipe& recipe);
 
 }  // namespace helicheck::blocks

@@ -159,8 +159,7 @@ struct Appendix {
 template <Real R>
 class Tabulation {
  public:
-  Tabulation(const Term& term, const std::vector<VertexLeg<R>>& legs, Values& values)
-      : term_(term) {
+  Tabulation(const Term& term, const VertexLegs<R>& legs, Values& values) : term_(term) {
     const auto constant = [&](const Expr& expr) { return rounded<R>(values.real(expr)); };
     appendix_.m = constant(term.mass);
     for (const VertexLeg<R>& leg : legs) appendix_.p.push_back(appendix_.dot.add(leg.momentum));
@@ -173,7 +172,7 @@ class Tabulation {
     }
   }
 
-  std::vector<Complex<R>> table() {
+  ModeTable<R> table() {
     fill(0);
     return std::move(table_);
   }
@@ -224,20 +223,18 @@ class Tabulation {
   Appendix<R> appendix_;
   std::vector<std::vector<Factor>> currents_;
   std::vector<std::array<Factor, 2>> tensors_;
-  std::vector<Complex<R>> table_;
+  ModeTable<R> table_;
 };
 
 }  // namespace
 
 template <Real R>
-std::vector<Complex<R>> vertex_function(const Term& term, const std::vector<VertexLeg<R>>& legs,
-                                        Values& values) {
+ModeTable<R> vertex_function(const Term& term, const VertexLegs<R>& legs, Values& values) {
   return Tabulation<R>(term, legs, values).table();
 }
 
-#define INSTANTIATE(R)                                                                            \
-  template std::vector<Complex<R>> vertex_function(const Term&, const std::vector<VertexLeg<R>>&, \
-                                                   Values&);
+#define INSTANTIATE(R) \
+  template ModeTable<R> vertex_function(const Term&, const VertexLegs<R>&, Values&);
 HELICHECK_FOR_EACH_REAL(INSTANTIATE)
 
 }  // namespace helicheck::blocks

@@ -15,10 +15,15 @@ struct VertexLeg {
   const Modes<R>& modes;
 };
 
-/// The vertex function of a term, without coupling and colour, on every combination of the modes of
-/// its legs. The last leg runs fastest.
 template <Real R>
-std::vector<Complex<R>> vertex_function(const Term& term, const std::vector<VertexLeg<R>>& legs,
-                                        Values& values);
+using VertexLegs = std::vector<VertexLeg<R>>;
+
+/// A value for each combination of the modes of the legs, the last leg running fastest.
+template <Real R>
+using ModeTable = std::vector<Complex<R>>;
+
+/// The vertex function of a term, without coupling and colour.
+template <Real R>
+ModeTable<R> vertex_function(const Term& term, const VertexLegs<R>& legs, Values& values);
 
 }  // namespace helicheck::blocks
