@@ -22,6 +22,7 @@ dependencies = [
   dependency('nlohmann_json'),
   dependency('threads'),
   dependency('zlib'),
+  cpp.find_library('flint', has_headers: 'flint/fmpq_mpoly.h'),
   # Debian's qd.pc names a folder that does not exist.
   cpp.find_library('qd', has_headers: 'qd/dd_real.h'),
 ]

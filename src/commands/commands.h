@@ -6,6 +6,8 @@ namespace helicheck {
 
 Command export_command();
 Command eval_command();
+Command derive_command();
 Command model_command();
+Command rules_command();
 
 }  // namespace helicheck

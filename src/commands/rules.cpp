@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "model/error.h"
+#include "model/text.h"
+#include "src/commands/commands.h"
+#include "src/output/json.h"
+#include "symbolic/rule_printer.h"
+
+namespace helicheck {
+namespace {
+
+/// The vertices that have all these particles, each as often as it is named.
+std::vector<Vertex> vertices_with(const Model& model, const std::vector<std::string>& names) {
+  std::vector<int> wanted;
+  for (const std::string& argument : names) {
+    for (const auto name : words(argument)) wanted.push_back(model.particle_named(name));
+  }
+  std::vector<Vertex> found;
+  std::ranges::copy_if(model.vertices, std::back_inserter(found), [&](const Vertex& vertex) {
+    return std::ranges::all_of(wanted, [&](int particle) {
+      return std::ranges::count(vertex.particles, particle) >= std::ranges::count(wanted, particle);
+    });
+  });
+  if (found.empty() && !wanted.empty()) {
+    throw InputError(fmt::format("no vertex of the model {} has the incoming particles {}",
+                                 model.request.name, model.names_of(wanted)));
+  }
+  return found;
+}
+
+Json vertex_json(const Model& model, const Vertex& vertex) {
+  Json result{{"name", vertex.name}};
+  for (const int particle : vertex.particles) {
+    result["particles"].push_back(model.particles[particle].name);
+    result["pdg"].push_back(model.particles[particle].pdg);
+  }
+  result["orders"] = vertex.orders;
+  if (!vertex.place.empty()) result["place"] = vertex.place;
+  if (!vertex.unsupported.empty()) result["unsupported"] = vertex.unsupported;
+  result["terms"] = Json::array();
+  for (const VertexTerm& term : vertex.terms) {
+    if (!vertex.unsupported.empty()) break;
+    result["terms"].push_back(
+        {{"coupling", to_string(term.coupling)}, {"structure", structure_text(term)}});
+  }
+  return result;
+}
+
+int run(const Arguments& arguments) {
+  const Format format = format_named(arguments.choice("--format", format_names()));
+  const Model model = load_requested_model(arguments.model_request());
+  const std::vector<Vertex> vertices = vertices_with(model, arguments.all("PARTICLE"));
+  if (!arguments.json()) {
+    fmt::print("{}", rules_file(format, model, vertices));
+    return exit_done;
+  }
+  Json result = result_of(model);
+  result["rules"] = Json::array();
+  for (const Vertex& vertex : vertices) result["rules"].push_back(vertex_json(model, vertex));
+  if (format != Format::text) result["code"] = rules_file(format, model, vertices);
+  print_json(result);
+  return exit_done;
+}
+
+}  // namespace
+
+Command rules_command() {
+  return {"rules",
+          "Print the Feynman rules of a model",
+          {"helicheck rules e+ e- grav", "helicheck rules g --model sm --format latex"},
+          {{"PARTICLE", "", "only the vertices that have all of these", Option::Count::list},
+           {"--format", "FORMAT", joined(format_names(), ", ")}},
+          run};
+}
+
+}  // namespace helicheck

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "symbolic/process_field.h"
+
+namespace helicheck {
+
+/// The fraction as a person would write it: factorised, split by its couplings where that is
+/// shorter, and with each factor in the invariants that suit it.
+Expr readable(ProcessField& field, const Fraction& fraction);
+
+}  // namespace helicheck
