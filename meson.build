@@ -43,6 +43,7 @@ core = static_library('helicheck_core', sources, include_directories: root, depe
 core_dep = declare_dependency(link_with: core, include_directories: root, dependencies: dependencies)
 
 subdir('src')
+subdir('bench')
 if get_option('tests')
   subdir('tests')
 endif

@@ -17,6 +17,10 @@ constexpr int exit_internal_error = 3;
 std::vector<Command> all_commands() {
   return {
       export_command(), eval_command(), rules_command(), derive_command(), model_command(),
+      diff_command(),
+      export_command(),
+      eval_command(),
+      model_command(),
   };
 }
 

@@ -1,5 +1,6 @@
 program_sources = files(
   'command.cpp',
+  'commands/diff.cpp',
   'commands/export.cpp',
   'commands/eval.cpp',
   'commands/derive.cpp',

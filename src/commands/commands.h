@@ -4,6 +4,7 @@
 
 namespace helicheck {
 
+Command diff_command();
 Command export_command();
 Command eval_command();
 Command derive_command();

@@ -1,0 +1,75 @@
+#include "checks/model/examination.h"
+
+#include <algorithm>
+
+#include "checks/model/relations.h"
+#include "checks/model/suspects.h"
+
+namespace helicheck {
+
+Examination::Examination(const Model& model, CheckOptions options, std::vector<Process> focus)
+    : model_(without_widths(model)), options_(std::move(options)), focus_(std::move(focus)) {
+  model_.request = model.request;
+  notes_ = tie_yukawas_to_masses(model_);
+  model_ = without_vanishing_terms(std::move(model_));
+  run_trials();
+  find_suspects();
+}
+
+Examination::Examination(const Examination& sound, int position, Vertex changed)
+    : model_(sound.model_), options_(sound.options_), trials_(sound.trials_) {
+  model_.vertices.at(position) = std::move(changed);
+  for (Trial& trial : trials_) {
+    if (trial.uses(position)) trial = run_trial(model_, trial.identity, options_);
+  }
+  find_suspects();
+}
+
+void Examination::run_trials() {
+  std::vector<Trial> of_focus;
+  std::set<int> reached;
+  for (const Process& process : focus_) {
+    for (const Identity& identity : gauge_identities(model_, process)) {
+      const Trial& trial = of_focus.emplace_back(run_trial(model_, identity, options_));
+      if (trial.failed())
+        reached.insert(trial.balance.vertices.begin(), trial.balance.vertices.end());
+    }
+  }
+  trials_.clear();
+  if (!focus_.empty() && reached.empty()) return;
+  const std::vector<Identity> plan = plan_identities(model_, options_);
+  for (std::size_t done = 0; done < plan.size(); ++done) {
+    Trial trial = run_trial(model_, plan[done], options_);
+    const bool is_near =
+        std::ranges::any_of(reached, [&](int vertex) { return trial.uses(vertex); });
+    if (focus_.empty() || is_near) trials_.push_back(std::move(trial));
+    if (options_.progress) options_.progress(done + 1, plan.size());
+  }
+  for (Trial& trial : of_focus) {
+    const auto same = [&](const Trial& other) { return other.result.name == trial.result.name; };
+    if (std::ranges::none_of(trials_, same)) trials_.push_back(std::move(trial));
+  }
+}
+
+void Examination::find_suspects() {
+  constexpr int most_mended_inputs = 4;
+  for (int mended = 0; std::ranges::any_of(trials_, &Trial::failed); ++mended) {
+    suspects_ = complete_cures(model_, trials_, options_);
+    if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_))
+      suspects_.push_back(*sectors);
+    if (!suspects_.empty()) return;
+    const auto cure =
+        mended < most_mended_inputs ? cure_by_input(model_, trials_, options_) : std::nullopt;
+    if (!cure || !cure->is_slight) {
+      suspects_ = cure ? std::vector{cure->suspect} : ranked_suspects(model_, trials_, options_);
+      return;
+    }
+    notes_.push_back(cure->suspect.detail +
+                     "; that is within the rounding of a card, so the checks ran with it");
+    model_.parameters.set(cure->name, cure->value);
+    run_trials();
+    if (!focus_.empty() && trials_.empty()) suspects_ = {cure->suspect};
+  }
+}
+
+}  // namespace helicheck

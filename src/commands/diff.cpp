@@ -1,0 +1,87 @@
+#include "checks/model/diff.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "checks/model_loader.h"
+#include "model/error.h"
+#include "model/text.h"
+#include "src/commands/commands.h"
+#include "src/output/json.h"
+
+namespace helicheck {
+namespace {
+
+/// Inputs that agree only to the rounding of a card must not show as differences.
+constexpr int default_digits = 8;
+
+bool has_parameter(const Model& model, const Setting& setting) {
+  return std::ranges::any_of(model.parameters.all(), [&](const Parameter& parameter) {
+    return lowercase(parameter.name) == lowercase(setting.name);
+  });
+}
+
+/// A setting goes to each model that has the parameter.
+std::array<Model, 2> load_both(const Arguments& arguments) {
+  std::array<ModelRequest, 2> requests{arguments.model_request(), arguments.model_request()};
+  requests[0].name = arguments.text("A");
+  requests[1].name = arguments.text("B");
+  if (arguments.has("--set")) {
+    const std::array plain{load_model({requests[0].name}), load_model({requests[1].name})};
+    for (const int side : {0, 1}) {
+      std::erase_if(requests[side].settings, [&](const Setting& setting) {
+        return !has_parameter(plain[side], setting) && has_parameter(plain[1 - side], setting);
+      });
+    }
+  }
+  return {load_requested_model(requests[0]), load_requested_model(requests[1])};
+}
+
+void print_as_json(const std::array<Model, 2>& models, const ModelDiff& diff) {
+  Json result = result_of(models[0]);
+  const Json second = result_of(models[1]);
+  result["other_model"] = second["model"];
+  result["other_parameters"] = second["parameters"];
+  result["differences"] = Json::array();
+  for (const Difference& difference : diff.differences) {
+    result["differences"].push_back(
+        {{"particles", difference.particles}, {"detail", difference.detail}});
+  }
+  result["agreeing"] = diff.agreeing;
+  result["notes"] = diff.notes;
+  print_json(result);
+}
+
+int run(const Arguments& arguments) {
+  if (arguments.has("--model"))
+    throw InputError("diff takes its two models as arguments, not by --model");
+  const std::array<Model, 2> models = load_both(arguments);
+  const int digits = arguments.digits(default_digits);
+  const ModelDiff diff =
+      diff_models(models[0], models[1], {.digits = digits, .seed = arguments.seed()});
+  if (arguments.json()) {
+    print_as_json(models, diff);
+  } else {
+    for (const Difference& difference : diff.differences) fmt::print("{}\n", difference.detail);
+    for (const std::string& note : diff.notes) fmt::print("note: {}\n", note);
+    const std::size_t count = diff.differences.size();
+    fmt::print("{} difference{}; {} vertices agree to {} digits\n",
+               count == 0 ? "no" : std::to_string(count), count > 1 ? "s" : "", diff.agreeing,
+               digits);
+  }
+  return diff.differences.empty() ? exit_done : exit_check_failed;
+}
+
+}  // namespace
+
+Command diff_command() {
+  return {"diff",
+          "Compare two models vertex by vertex",
+          {"helicheck diff my_model rs"},
+          {{"A", "", "sm, rs, add, or the folder or tarball of a UFO", Option::Count::required},
+           {"B", "", "the model to compare it with", Option::Count::required}},
+          run};
+}
+
+}  // namespace helicheck
