@@ -15,13 +15,16 @@ namespace {
 constexpr int exit_internal_error = 3;
 
 std::vector<Command> all_commands() {
+  // clang-format off
   return {
-      export_command(), eval_command(), rules_command(), derive_command(), model_command(),
+      rules_command(),
+      derive_command(),
+      eval_command(),
       diff_command(),
       export_command(),
-      eval_command(),
       model_command(),
   };
+  // clang-format on
 }
 
 void declare(CLI::App& app, const Option& option) {
