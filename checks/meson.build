@@ -10,6 +10,7 @@ sources += files(
   'blocks/trial.cpp',
   'blocks/vertex_checks.cpp',
   'compare.cpp',
+  'exact_traces.cpp',
   'explicit_rule.cpp',
   'gauge_identity.cpp',
   'model/diff.cpp',

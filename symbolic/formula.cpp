@@ -6,6 +6,7 @@
 
 #include "model/diagrams.h"
 #include "model/error.h"
+#include "symbolic/bracket_writer.h"
 #include "symbolic/readable.h"
 #include "symbolic/squared_amplitude.h"
 #include "symbolic/tower_sum.h"
@@ -16,49 +17,24 @@ namespace {
 /// The leaves of a program as fractions.
 class Symbols {
  public:
-  /// With `defer`, a reciprocal is a variable of its own until resolved() is called. That keeps
-  /// polynomials in many invariants small, where a common denominator would not.
-  Symbols(ProcessField& field, bool defer) : field_(field), defer_(defer) {}
+  explicit Symbols(ProcessField& field) : field_(field) {}
 
   Fraction leaf(const Leaf& leaf) {
-    const Invariants& invariants = field_.invariants();
-    if (leaf.kind == Leaf::Kind::dot) {
-      return field_.of(invariants.dot(leaf.legs[0], leaf.legs[1])).re;
-    }
-    if (leaf.kind == Leaf::Kind::epsilon) return field_.of(invariants.epsilon(leaf.legs)).re;
-    const Complex<Fraction> value = field_.of(leaf.constant);
-    return field_.fractions().factored(leaf.kind == Leaf::Kind::real_part ? value.re : value.im);
+    const Complex<Fraction> value = field_.of(field_.invariants().formula_of(leaf));
+    const Fraction& part = leaf.kind == Leaf::Kind::imaginary_part ? value.im : value.re;
+    // Factorised couplings stay outside of the polynomials.
+    return leaf.legs.empty() ? field_.fractions().factored(part) : part;
   }
 
   Fraction reciprocal(const Fraction& x) {
     if (x.is_zero()) throw PoleError("|M|^2 has a pole for all momenta of this process");
-    const Fraction inverse = Fraction(1) / x;
-    if (!defer_ || x.polynomial.size() == 1) return inverse;
-    auto known = std::ranges::find(deferred_, inverse, &Deferred::value);
-    if (known == deferred_.end()) {
-      known = deferred_.insert(known, {field_.fractions().add_variable({0, 1}), inverse});
-    }
-    return Fraction(Polynomial::variable(known->variable));
+    return field_.deferred_reciprocal(x);
   }
 
   Complex<Fraction> tower(const Fraction& p2) { return field_.tower(p2); }
 
-  Fraction resolved(Fraction fraction) const {
-    const FractionField& fractions = field_.fractions();
-    for (const auto& [variable, value] : deferred_) {
-      fraction = fractions.cancelled(fractions.substituted(fraction, variable, value));
-    }
-    return fraction;
-  }
-
  private:
-  struct Deferred {
-    int variable;
-    Fraction value;
-  };
   ProcessField& field_;
-  bool defer_;
-  std::vector<Deferred> deferred_;
 };
 
 /// Calls `write` with |M|^2 as a fraction.
@@ -68,12 +44,12 @@ Expr from_me2(const Model& model, const Process& process, bool with_widths,
   Expr formula;
   ProcessField::open(model, process, Expansion::readable, [&](ProcessField& field) {
     if (!squared) squared.emplace(model, process, with_widths);
-    Symbols symbols(field, process.legs() > 4);
+    Symbols symbols(field);
     const bool conserved =
         std::ranges::all_of(squared->ward_identities().run(symbols),
-                            [&](const Fraction& rest) { return symbols.resolved(rest).is_zero(); });
+                            [&](const Fraction& rest) { return field.resolved(rest).is_zero(); });
     const Program me2 = squared->me2(conserved ? squared->short_sums() : squared->physical_sums());
-    formula = write(field, symbols.resolved(me2.run(symbols)[0]));
+    formula = write(field, me2.run(symbols)[0]);
   });
   return formula;
 }
@@ -107,7 +83,7 @@ Comparison compare_in(ProcessField& field, const Expr& derived, const Expr& give
   if (difference == 0) return {};
   if (ours != 0 && theirs != 0 && difference.im.is_zero() && ours.im.is_zero()) {
     const Expr ratio = readable(field, ours.re / theirs.re);
-    if (ratio.is_number() || to_string(ratio).size() <= longest_simple_ratio) {
+    if (ratio.is_number() || printed_length(ratio) <= longest_simple_ratio) {
       return {Comparison::Verdict::ratio, ratio};
     }
   }
@@ -141,7 +117,7 @@ Expr width_formula(const Model& model, const Process& process) {
     for (;; power += 2) {
       rest = rest / step;
       const Expr shorter = readable(field, rest);
-      if (to_string(shorter).size() >= to_string(best).size()) break;
+      if (printed_length(shorter) >= printed_length(best)) break;
       best = shorter;
     }
     return best * pow(base, fraction(power, 2));

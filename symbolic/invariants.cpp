@@ -52,8 +52,8 @@ Invariants::Invariants(const Model& model, const Process& process)
     : model_(&model), process_(&process), epsilon_name_(unused("eps1234")) {
   const int legs = process.legs();
   if (legs > limits::formula_legs) {
-    throw Unsupported(
-        fmt::format("a formula takes at most {} legs; eval gives numbers", limits::formula_legs));
+    throw Unsupported(fmt::format("exact results take at most {} legs; eval gives numbers",
+                                  limits::formula_legs));
   }
   // A decay is described by its products.
   for (int k = 0; k + 1 < legs; ++k) basis_.push_back(process.incoming == 1 ? k + 1 : k);
@@ -116,8 +116,14 @@ Expr Invariants::epsilon(std::vector<int> legs) const {
 }
 
 Expr Invariants::epsilon_squared() const {
+  if (process_->legs() < 5) return 0;
   const auto row = [&](int i) { return std::array{dot(i, 0), dot(i, 1), dot(i, 2), dot(i, 3)}; };
   return -determinant(row(0), row(1), row(2), row(3));
+}
+
+Expr Invariants::formula_of(const Leaf& leaf) const {
+  if (leaf.kind == Leaf::Kind::dot) return dot(leaf.legs[0], leaf.legs[1]);
+  return leaf.kind == Leaf::Kind::epsilon ? epsilon(leaf.legs) : leaf.constant;
 }
 
 std::optional<Expr> Invariants::named(const std::string& name) const {

@@ -2,7 +2,7 @@
 
 #include "model/four_vector.h"
 #include "model/multiprecision.h"
-#include "model/process.h"
+#include "symbolic/circuit.h"
 
 namespace helicheck {
 
@@ -35,6 +35,9 @@ class Invariants {
   Expr epsilon(std::vector<int> legs) const;
   /// The square of that symbol: minus the Gram determinant.
   Expr epsilon_squared() const;
+
+  /// The leaf of a program is the real or the imaginary part of this.
+  Expr formula_of(const Leaf& leaf) const;
 
   /// The value of any name of an invariant that a user may write, such as s34 or eps1235.
   std::optional<Expr> named(const std::string& name) const;

@@ -86,8 +86,43 @@ ProcessField::ProcessField(const Model& model, const Process& process, Expansion
 
 bool ProcessField::is_kinematic(int variable) const {
   const Expr& meaning = fractions_.variables()[variable].meaning;
-  return is_invariant(variable) ||
+  return is_invariant(variable) || is_deferred(variable) ||
          (meaning.kind() == Kind::symbol && masses_and_widths_.contains(meaning.name()));
+}
+
+bool ProcessField::has_invariant(const Polynomial& polynomial) const {
+  const std::vector<int> degrees = polynomial.degrees();
+  return std::any_of(degrees.begin(), degrees.begin() + invariant_count_,
+                     [](int degree) { return degree > 0; });
+}
+
+Fraction ProcessField::deferred_reciprocal(const Fraction& x) {
+  const Fraction inverse = Fraction(1) / x;
+  const bool moves = std::ranges::any_of(inverse.halves, [&](const auto& power) {
+    return has_invariant(fractions_.base(power.first));
+  });
+  if (!moves) return inverse;
+  const Rational number = inverse.polynomial.content();
+  const Fraction value = inverse * Fraction(Rational(1 / number));
+  auto known = std::ranges::find_if(deferred_, [&](const auto& entry) {
+    return entry.second.halves == value.halves && entry.second.polynomial == value.polynomial;
+  });
+  if (known == deferred_.end())
+    known = deferred_.emplace(fractions_.add_variable({0, 1}), value).first;
+  return Fraction(Polynomial::variable(known->first) * number);
+}
+
+std::optional<Fraction> ProcessField::resolved(Fraction fraction, std::size_t most_terms) const {
+  for (const auto& [variable, value] : deferred_) {
+    if (fraction.polynomial.size() > most_terms) return std::nullopt;
+    if (fraction.polynomial.degrees()[variable] == 0) continue;
+    fraction = fractions_.substituted(fraction, variable, value);
+  }
+  return fractions_.cancelled(std::move(fraction));
+}
+
+Fraction ProcessField::resolved(const Fraction& fraction) const {
+  return *resolved(fraction, limits::formula_terms);
 }
 
 int ProcessField::root_depth(const Expr& formula) const {

@@ -35,10 +35,20 @@ class ProcessField {
   /// D(p^2), or ReD(p^2) + i ImD(p^2) where it can be complex. p^2 must be an invariant.
   Value tower(const Fraction& p2);
 
+  /// A variable that stands for 1/x until resolved() is called. Polynomials in such variables stay
+  /// small where a common denominator would not.
+  Fraction deferred_reciprocal(const Fraction& x);
+  /// Over one denominator, and cancelled.
+  Fraction resolved(const Fraction& fraction) const;
+  /// Nothing if that takes more terms on the way.
+  std::optional<Fraction> resolved(Fraction fraction, std::size_t most_terms) const;
+  bool is_deferred(int variable) const { return deferred_.contains(variable); }
+
   /// Polynomials that vanish, one for each invariant that is not independent.
   const std::vector<Polynomial>& relations() const { return relations_; }
   bool is_invariant(int variable) const { return variable < invariant_count_; }
-  /// An invariant, a mass or a width, and so no coupling.
+  bool has_invariant(const Polynomial& polynomial) const;
+  /// An invariant, a propagator, a mass or a width, and so no coupling.
   bool is_kinematic(int variable) const;
 
  private:
@@ -77,6 +87,7 @@ class ProcessField {
   std::map<std::string, Value> symbols_;
   std::map<std::string, Value> towers_;
   std::vector<Opaque> opaque_;
+  std::map<int, Fraction> deferred_;
 };
 
 }  // namespace helicheck

@@ -4,8 +4,8 @@
 
 namespace helicheck {
 
-/// The fraction as a person would write it: factorised, split by its couplings where that is
-/// shorter, and with each factor in the invariants that suit it.
+/// The fraction as a person would write it: factorised, split by its couplings and propagators
+/// where that is shorter, and with each factor in the invariants that suit it.
 Expr readable(ProcessField& field, const Fraction& fraction);
 
 }  // namespace helicheck

@@ -1,0 +1,87 @@
+#include "checks/exact_traces.h"
+
+#include <fmt/core.h>
+
+#include "model/error.h"
+#include "model/values.h"
+#include "numeric/random.h"
+#include "symbolic/exact_point.h"
+#include "symbolic/squared_amplitude.h"
+
+namespace helicheck {
+namespace {
+
+/// Another way to sum over the polarisations of one leg.
+struct Variant {
+  std::string name;
+  int leg;
+  PolarisationSum sum;
+};
+
+std::vector<Variant> variants_of(const Model& model, const Process& process) {
+  std::vector<Variant> variants;
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    const Particle& particle = model.particles[process.particles[leg]];
+    if (particle.spin == Spin::tensor && particle.charge == 0 && particle.colour == 1) {
+      variants.push_back({fmt::format("exact: no p p/m^2 terms, leg {}", leg + 1), leg, {true}});
+    } else if (particle.spin == Spin::vector && particle.massless() && process.legs() > 3) {
+      // With three legs all reference vectors among the momenta give one and the same sum.
+      const int other = leg == process.legs() - 1 ? leg - 1 : process.legs() - 1;
+      variants.push_back({fmt::format("exact: reference vector, leg {}", leg + 1),
+                          leg,
+                          {.reference = LegSet{1} << other}});
+    }
+  }
+  return variants;
+}
+
+std::vector<CheckResult> compare_variants(const Model& model, const Process& process,
+                                          const std::vector<Variant>& variants,
+                                          std::uint64_t seed) {
+  constexpr int range = 10'000'000;
+  Random random(seed);
+  ExactPoint point(model, process, [&] { return Rational(range + random.below(range)); });
+  const auto shown = [&](const Surd& number) {
+    const WorkingPrecision precision(200);
+    return to_decimal(Values(model.parameters).real(point.to_expr(number)), 15);
+  };
+  SquaredAmplitude squared(model, process, false);
+  const Surd physical = point.value_of(squared.me2(squared.physical_sums()));
+  std::vector<CheckResult> results;
+  for (const auto& [name, leg, sum] : variants) {
+    std::vector<PolarisationSum> sums = squared.physical_sums();
+    sums[leg] = sum;
+    const Surd changed = point.value_of(squared.me2(sums));
+    CheckResult& result = results.emplace_back(CheckResult{.name = name});
+    if (changed != physical) {
+      result.status = Status::fail;
+      result.detail = fmt::format("|M|^2 changes from {} to {}, by {}", shown(physical),
+                                  shown(changed), shown(changed - physical));
+    } else if (physical.is_zero()) {
+      result.detail = "|M|^2 is zero";
+    } else {
+      result.status = Status::pass;
+      result.exact = true;
+    }
+  }
+  return results;
+}
+
+}  // namespace
+
+std::vector<CheckResult> check_exactly(const Model& model, const Process& process,
+                                       const CheckOptions& options) {
+  const std::vector<Variant> variants = variants_of(model, process);
+  std::vector<CheckResult> results;
+  try {
+    if (!variants.empty()) results = compare_variants(model, process, variants, options.seed);
+  } catch (const Unsupported& reason) {
+    for (const Variant& variant : variants) {
+      results.push_back({.name = variant.name, .detail = reason.what()});
+    }
+  }
+  for (CheckResult& result : results) result.subject = to_string(model, process);
+  return results;
+}
+
+}  // namespace helicheck
