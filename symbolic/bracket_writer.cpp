@@ -6,34 +6,35 @@ namespace helicheck {
 namespace {
 
 // The search for a short form is bounded by the size of a polynomial, in terms.
-constexpr std::size_t most_to_shorten = 60;
+constexpr std::size_t most_to_shorten = 24;
+constexpr std::size_t most_to_try_everywhere = 12;
 constexpr std::size_t most_to_rewrite = 600;
 constexpr std::size_t least_to_collect = 6;
 
 /// a/b, if that is a monomial.
-std::optional<Monomial> quotient(Monomial a, const Monomial& b) {
-  for (std::size_t k = 0; k < a.powers.size(); ++k) {
-    if ((a.powers[k] -= b.powers[k]) < 0) return std::nullopt;
-  }
-  a.coefficient /= b.coefficient;
-  return a;
+std::optional<Monomial> quotient(const Monomial& a, const Monomial& b) {
+  if (!std::ranges::equal(a.powers, b.powers, std::greater_equal())) return std::nullopt;
+  Monomial result{a.coefficient / b.coefficient, a.powers};
+  std::ranges::transform(a.powers, b.powers, result.powers.begin(), std::minus());
+  return result;
 }
 
 /// Adds multiples of `zero` until no term is a multiple of its term `unwanted`.
 Polynomial eliminated(Polynomial polynomial, const Polynomial& zero, const Monomial& unwanted) {
   while (true) {
-    Polynomial multiple;
+    std::vector<Monomial> multiple;
     for (const Monomial& term : polynomial.terms()) {
-      if (const auto factor = quotient(term, unwanted)) multiple = multiple + Polynomial(*factor);
+      if (auto factor = quotient(term, unwanted)) multiple.push_back(std::move(*factor));
     }
-    if (multiple.is_zero()) return polynomial;
-    polynomial = polynomial - multiple * zero;
+    if (multiple.empty()) return polynomial;
+    polynomial = polynomial - Polynomial(multiple) * zero;
   }
 }
 
 /// Adds the multiple of a relation that saves most terms, for as long as one saves any.
 Polynomial shortened(const Polynomial& polynomial, const std::vector<Polynomial>& relations) {
-  if (polynomial.size() * relations.size() > most_to_shorten) return polynomial;
+  if (polynomial.size() > (relations.size() > 1 ? most_to_try_everywhere : most_to_shorten))
+    return polynomial;
   Polynomial best = polynomial;
   const std::vector<Monomial> terms = polynomial.terms();
   for (const Polynomial& zero : relations) {
@@ -120,10 +121,12 @@ Expr BracketWriter::shortest(const Polynomial& polynomial,
   const auto with_content_outside = [&](const Polynomial& form) {
     return form.content() * collected(form * Rational(1 / form.content()));
   };
-  Expr best = with_content_outside(rewritten(polynomial, field_.relations()));
+  const auto plain = [&] {
+    return with_content_outside(rewritten(polynomial, field_.relations()));
+  };
   if (field_.relations().size() != 1 || polynomial.size() < least_to_collect ||
       polynomial.size() > most_to_rewrite) {
-    return best;
+    return plain();
   }
   // What is symmetric in t and u is a polynomial in t u, or in (t - m^2) (u - m^2).
   const auto shifted = [&](int invariant) {
@@ -133,10 +136,12 @@ Expr BracketWriter::shortest(const Polynomial& polynomial,
     return linear ? *pole * Rational(1 / pole->content()) : Polynomial::variable(invariant);
   };
   for (const auto& [a, b] : {std::pair(1, 2), std::pair(0, 2), std::pair(0, 1)}) {
-    if (const auto form = in_powers_of(polynomial, shifted(a), shifted(b)))
-      keep_shorter(best, *form);
+    auto form = in_powers_of(polynomial, shifted(a), shifted(b));
+    if (!form) continue;
+    if (polynomial.size() <= most_to_shorten) keep_shorter(*form, plain());
+    return *form;
   }
-  return best;
+  return plain();
 }
 
 /// As a polynomial in first * second, each of which has one of three invariants, if its
@@ -192,8 +197,10 @@ Expr BracketWriter::factorised(const Polynomial& polynomial, bool collect) const
   std::vector<Expr> powers{polynomial.content()};
   for (const auto& [base, halves] : factors) {
     Expr form = collect ? collected(base) : expanded(base);
-    if (field_.relations().size() == 1 && base.size() > 2) {
-      keep_shorter(form, expanded(rewritten(base, field_.relations())));
+    if (base.size() > 2 && base.size() <= most_to_try_everywhere && field_.has_invariant(base)) {
+      const Polynomial other = rewritten(base, field_.relations());
+      const Expr sign = sgn(other.content());
+      keep_shorter(form, sign * expanded(other * sign.number()));
     }
     powers.push_back(pow(form, halves / 2));
   }

@@ -1,6 +1,6 @@
 #include "symbolic/circuit.h"
 
-#include <boost/unordered/unordered_flat_map.hpp>
+#include <algorithm>
 #include <map>
 
 #include "model/error.h"
@@ -14,7 +14,10 @@ struct Node {
   Operation operation;
   int a;
   int b;
+  bool operator==(const Node&) const = default;
 };
+
+constexpr int recent_bits = 14;
 
 /// Which parts of a formula can differ from zero, whatever cancels at the present values.
 struct Parts {
@@ -51,7 +54,9 @@ struct Circuit::Record {
   Values values;
   std::vector<Node> nodes = {};
   std::vector<Leaf> leaves = {};
-  boost::unordered_flat_map<std::uint64_t, int> known = {};
+  /// The last operation of each hash value, and its node. A table of all would not fit the cache.
+  std::vector<std::pair<Node, int>> recent =
+      decltype(recent)(1 << recent_bits, {{Operation::leaf, -1, -1}, 0});
   std::map<Rational, Wire> numbers = {};
   std::map<std::string, Scalar> constants = {};
 };
@@ -65,15 +70,18 @@ Circuit::Circuit(const Parameters& parameters)
 Circuit::~Circuit() = default;
 
 Wire Circuit::record(Operation operation, int a, int b) {
-  constexpr int node_bits = 28;
-  static_assert(limits::trace_operations < 1 << node_bits);
-  const auto key = ((static_cast<std::uint64_t>(operation) << node_bits | a) << node_bits) | b;
-  const auto [entry, is_new] = record_->known.try_emplace(key, record_->nodes.size());
-  if (is_new) record_->nodes.push_back({operation, a, b});
+  const Node node{operation, a, b};
+  const std::uint64_t key =
+      (static_cast<std::uint64_t>(a) << 32 | b) * 8 + static_cast<int>(operation);
+  auto& [last, position] = record_->recent[key * 0x9E3779B97F4A7C15 >> (64 - recent_bits)];
+  if (last == node) return {this, position};
+  last = node;
+  position = static_cast<int>(record_->nodes.size());
+  record_->nodes.push_back(node);
   if (record_->nodes.size() > limits::trace_operations) {
     throw Unsupported("the process is too large for traces: use --method currents");
   }
-  return {this, entry->second};
+  return {this, position};
 }
 
 Wire Circuit::leaf(const Leaf& leaf) {

@@ -78,7 +78,7 @@ struct Program {
 
 class Circuit;
 
-/// A real scalar of a circuit. Two wires are equal if they were computed in the same way.
+/// A real scalar of a circuit. Equal wires have the same value, but not the reverse.
 class Wire {
  public:
   /// 0, 1 or -1, which belong to every circuit.
@@ -107,7 +107,7 @@ class Wire {
 
 using Scalar = Complex<Wire>;
 
-/// Records each distinct operation once. One that grows too large is Unsupported.
+/// Records operations, and reuses the recent ones. A circuit that grows too large is Unsupported.
 class Circuit {
  public:
   /// `parameters` must outlive it.

@@ -22,7 +22,7 @@ class DiracTraces {
   Wire epsilon(std::string momenta);
 
   TensorAlgebra* algebra_;
-  std::map<Chains, Scalar> known_;
+  ChainsMemo<Scalar> known_;
   std::map<std::string, Wire> epsilons_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <deque>
 #include <new>
 
@@ -102,11 +103,15 @@ Polynomial::Polynomial(const Rational& number) : Polynomial() {
   fmpq_mpoly_set_fmpq(flint(), FlintNumber(number).get(), ring());
 }
 
-Polynomial::Polynomial(const Monomial& monomial) : Polynomial() {
-  std::vector<ulong> powers(monomial.powers.begin(), monomial.powers.end());
-  powers.resize(variable_count());
-  fmpq_mpoly_set_coeff_fmpq_ui(flint(), FlintNumber(monomial.coefficient).get(), powers.data(),
-                               ring());
+Polynomial::Polynomial(const std::vector<Monomial>& terms) : Polynomial() {
+  std::vector<ulong> powers(variable_count());
+  for (const Monomial& term : terms) {
+    std::ranges::copy(term.powers, powers.begin());
+    fmpq_mpoly_push_term_fmpq_ui(flint(), FlintNumber(term.coefficient).get(), powers.data(),
+                                 ring());
+  }
+  fmpq_mpoly_sort_terms(flint(), ring());
+  fmpq_mpoly_combine_like_terms(flint(), ring());
 }
 
 Polynomial Polynomial::variable(int which) {
@@ -212,7 +217,12 @@ Polynomial operator+(const Polynomial& a, const Polynomial& b) {
   return sum;
 }
 
-Polynomial operator-(const Polynomial& a, const Polynomial& b) { return a + -b; }
+Polynomial operator-(const Polynomial& a, const Polynomial& b) {
+  spend(a.size() + b.size());
+  Polynomial difference;
+  fmpq_mpoly_sub(difference.flint(), a.flint(), b.flint(), ring());
+  return difference;
+}
 
 Polynomial operator-(const Polynomial& a) {
   Polynomial negative;

@@ -29,7 +29,8 @@ class Polynomial {
  public:
   Polynomial();
   Polynomial(const Rational& number);
-  explicit Polynomial(const Monomial& monomial);
+  explicit Polynomial(const std::vector<Monomial>& terms);
+  explicit Polynomial(const Monomial& monomial) : Polynomial(std::vector{monomial}) {}
   static Polynomial variable(int which);
 
   Polynomial(const Polynomial& other);

@@ -98,10 +98,11 @@ bool ProcessField::has_invariant(const Polynomial& polynomial) const {
 
 Fraction ProcessField::deferred_reciprocal(const Fraction& x) {
   const Fraction inverse = Fraction(1) / x;
-  const bool moves = std::ranges::any_of(inverse.halves, [&](const auto& power) {
-    return has_invariant(fractions_.base(power.first));
+  const bool worth_deferring = std::ranges::any_of(inverse.halves, [&](const auto& power) {
+    const Polynomial& base = fractions_.base(power.first);
+    return base.size() > 1 && has_invariant(base);
   });
-  if (!moves) return inverse;
+  if (!worth_deferring) return inverse;
   const Rational number = inverse.polynomial.content();
   const Fraction value = inverse * Fraction(Rational(1 / number));
   auto known = std::ranges::find_if(deferred_, [&](const auto& entry) {
@@ -114,9 +115,9 @@ Fraction ProcessField::deferred_reciprocal(const Fraction& x) {
 
 std::optional<Fraction> ProcessField::resolved(Fraction fraction, std::size_t most_terms) const {
   for (const auto& [variable, value] : deferred_) {
-    if (fraction.polynomial.size() > most_terms) return std::nullopt;
     if (fraction.polynomial.degrees()[variable] == 0) continue;
-    fraction = fractions_.substituted(fraction, variable, value);
+    if (fraction.polynomial.size() > most_terms) return std::nullopt;
+    fraction = fractions_.cancelled(fractions_.substituted(fraction, variable, value));
   }
   return fractions_.cancelled(std::move(fraction));
 }

@@ -35,8 +35,8 @@ class ProcessField {
   /// D(p^2), or ReD(p^2) + i ImD(p^2) where it can be complex. p^2 must be an invariant.
   Value tower(const Fraction& p2);
 
-  /// A variable that stands for 1/x until resolved() is called. Polynomials in such variables stay
-  /// small where a common denominator would not.
+  /// 1/x. For a sum with an invariant in it, that is a variable of its own until resolved() is
+  /// called: polynomials in such variables stay small where a common denominator would not.
   Fraction deferred_reciprocal(const Fraction& x);
   /// Over one denominator, and cancelled.
   Fraction resolved(const Fraction& fraction) const;

@@ -10,7 +10,7 @@ namespace {
 // In terms of a polynomial.
 constexpr std::size_t most_to_join = 300;
 constexpr std::size_t most_to_factorise = 5000;
-constexpr std::size_t most_over_one_denominator = 30'000;
+constexpr std::size_t most_over_one_denominator = 100'000;
 
 Monomial common_monomial(const Polynomial& polynomial) {
   Monomial common{1, polynomial.degrees()};
@@ -49,15 +49,16 @@ class Writer {
     const auto by_propagators = [&] {
       std::vector<Piece> pieces;
       for (const Fraction& part : split(fraction, [&](int k) { return field_.is_deferred(k); })) {
-        pieces.push_back({factored(field_.resolved(part))});
+        for (const Fraction& pole : by_poles(part))
+          pieces.push_back({factored(field_.resolved(pole))});
       }
       return sum_of(pieces);
     };
     const auto joined = field_.resolved(fraction, most_over_one_denominator);
     if (!joined || joined->polynomial.size() > most_to_factorise) return by_propagators();
     const Piece whole{factored(*joined)};
-    // Where the diagrams cancel that much, there is no need to look at them one by one.
-    if (4 * joined->polynomial.size() < fraction.polynomial.size()) return whole;
+    // No term of the sum takes fewer characters.
+    if (printed_length(text(whole)) < 4 * fraction.polynomial.size()) return whole;
     return shorter(whole, by_propagators());
   }
 
@@ -77,6 +78,28 @@ class Writer {
       }
       parts = std::move(finer);
     }
+    return parts;
+  }
+
+  /// By the negative powers of the invariants that stand alone in the denominator.
+  std::vector<Fraction> by_poles(const Fraction& fraction) const {
+    std::vector<int> order(fraction.polynomial.degrees().size());
+    for (const auto& [which, halves] : fraction.halves) {
+      const Polynomial& base = fractions_.base(which);
+      if (halves > 0 || base.size() > 1 || !field_.has_invariant(base)) continue;
+      const std::vector<int> degrees = base.degrees();
+      order[std::ranges::max_element(degrees) - degrees.begin()] = -halves / 2;
+    }
+    std::map<std::vector<int>, std::vector<Monomial>> groups;
+    for (const Monomial& term : fraction.polynomial.terms()) {
+      std::vector<int> cancelling = order;
+      std::ranges::transform(term.powers, order, cancelling.begin(), std::ranges::min);
+      groups[cancelling].push_back(term);
+    }
+    std::vector<Fraction> parts;
+    parts.reserve(groups.size());
+    for (const auto& [powers, terms] : groups)
+      parts.emplace_back(Polynomial(terms), fraction.halves);
     return parts;
   }
 

@@ -36,7 +36,7 @@ class SpinSum {
   DiracTraces traces_;
   /// The product of u ubar or v vbar over the fermion legs.
   Tensor densities_;
-  std::map<Chains, Scalar> known_;
+  ChainsMemo<Scalar> known_;
 };
 
 }  // namespace helicheck

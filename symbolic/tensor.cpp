@@ -77,6 +77,16 @@ Components components_modulo(Label momentum, std::vector<Label> vanishing) {
 
 }  // namespace
 
+std::size_t ChainsHash::operator()(const Chains& chains) const {
+  std::size_t hash = 0;
+  const auto mix = [&](std::size_t value) { hash = hash * 1'000'003 + value; };
+  for (const Chain& chain : chains) {
+    mix((chain.row * label_count + chain.column) * 2 + static_cast<int>(chain.gamma5));
+    for (const unsigned char label : chain.gammas) mix(label);
+  }
+  return hash;
+}
+
 bool operator<(const Term& a, const Term& b) {
   const int order = std::memcmp(a.partners.data(), b.partners.data(), a.partners.size());
   return order != 0 ? order < 0 : a.chains < b.chains;

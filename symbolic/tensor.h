@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "model/limits.h"
@@ -46,6 +47,14 @@ struct Chain {
 };
 
 using Chains = std::vector<Chain>;
+
+struct ChainsHash {
+  std::size_t operator()(const Chains& chains) const;
+};
+
+/// Results that are kept for each product of chains.
+template <class Value>
+using ChainsMemo = std::unordered_map<Chains, Value, ChainsHash>;
 
 struct Term {
   /// For each open index outside the chains: the momentum that carries it, or the other index of
@@ -114,7 +123,7 @@ class TensorAlgebra {
   Wire two_;
   Wire four_;
   std::vector<std::optional<Wire>> dots_;
-  std::map<Chains, Tensor> ordered_;
+  ChainsMemo<Tensor> ordered_;
 };
 
 /// The momenta of single legs that add up to `sum`.
