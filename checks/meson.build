@@ -21,6 +21,7 @@ sources += files(
   'model/identities.cpp',
   'model/model_check.cpp',
   'model/relations.cpp',
+  'model/rule_comparison.cpp',
   'model/suspects.cpp',
   'model/trial.cpp',
   'model/vertex_groups.cpp',

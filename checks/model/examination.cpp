@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "checks/model/relations.h"
 #include "checks/model/suspects.h"
 
 namespace helicheck {
@@ -52,14 +51,15 @@ void Examination::run_trials() {
 }
 
 void Examination::find_suspects() {
-  constexpr int most_mended_inputs = 4;
-  for (int mended = 0; std::ranges::any_of(trials_, &Trial::failed); ++mended) {
+  constexpr std::size_t most_mended_inputs = 4;
+  while (std::ranges::any_of(trials_, &Trial::failed)) {
     suspects_ = complete_cures(model_, trials_, options_);
     if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_))
       suspects_.push_back(*sectors);
     if (!suspects_.empty()) return;
-    const auto cure =
-        mended < most_mended_inputs ? cure_by_input(model_, trials_, options_) : std::nullopt;
+    const auto cure = mended_inputs_.size() < most_mended_inputs
+                          ? cure_by_input(model_, trials_, options_)
+                          : std::nullopt;
     if (!cure || !cure->is_slight) {
       suspects_ = cure ? std::vector{cure->suspect} : ranked_suspects(model_, trials_, options_);
       return;
@@ -67,6 +67,7 @@ void Examination::find_suspects() {
     notes_.push_back(cure->suspect.detail +
                      "; that is within the rounding of a card, so the checks ran with it");
     model_.parameters.set(cure->name, cure->value);
+    mended_inputs_.push_back(*cure);
     run_trials();
     if (!focus_.empty() && trials_.empty()) suspects_ = {cure->suspect};
   }

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "checks/model/relations.h"
 #include "checks/model/trial.h"
 
 namespace helicheck {
@@ -28,6 +29,9 @@ class Examination {
   const std::vector<Suspect>& suspects() const { return suspects_; }
   const std::vector<std::string>& notes() const { return notes_; }
 
+  /// The inputs that were off a relation by no more than a card's rounding.
+  const std::vector<InputCure>& mended_inputs() const { return mended_inputs_; }
+
  private:
   void run_trials();
   void find_suspects();
@@ -38,6 +42,7 @@ class Examination {
   std::vector<Trial> trials_;
   std::vector<Suspect> suspects_;
   std::vector<std::string> notes_;
+  std::vector<InputCure> mended_inputs_;
 };
 
 }  // namespace helicheck

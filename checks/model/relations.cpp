@@ -48,6 +48,21 @@ std::vector<const Trial*> trials_depending_on(const Model& model, const std::vec
   return result;
 }
 
+/// A value can also silence an identity by switching its diagrams off, or by putting a threshold
+/// at the energy of the trial.
+bool is_genuine(Model model, const Parameter& input, const Rational& value,
+                const std::vector<Trial>& trials, const CheckOptions& options) {
+  constexpr int widest_ratio = 100;
+  const Rational ratio = abs(value / input.value.number());
+  if (ratio > widest_ratio || ratio * widest_ratio < 1) return false;
+  model.parameters.set(input.name, value);
+  return std::ranges::none_of(trials, [&](const Trial& trial) {
+    Identity elsewhere = trial.identity;
+    elsewhere.energy *= 3;
+    return trial.failed() && run_trial(model, elsewhere, options).failed();
+  });
+}
+
 std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
                                  const std::vector<Trial>& trials, const CheckOptions& options) {
   const Rational given = input.value.number();
@@ -59,11 +74,12 @@ std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
   const auto found =
       fit({1, trials_depending_on(model, trials, input.name), misfit, {1}, is_slight}, options);
   const int failures = static_cast<int>(std::ranges::count_if(trials, &Trial::failed));
-  if (!found || factor_text(found->factors[0]) == "0" ||
-      (found->restored < failures && !is_slight(found->factors))) {
+  if (!found) return std::nullopt;
+  const Rational value = given * to_rational(found->factors[0]);
+  if (!is_slight(found->factors) &&
+      (found->restored < failures || !is_genuine(model, input, value, trials, options))) {
     return std::nullopt;
   }
-  const Rational value = given * to_rational(found->factors[0]);
   const WorkingPrecision precision(options.digits);
   const std::string detail = fmt::format(
       "the input {0} = {1} breaks a relation between the parameters, and no vertex is at fault: "

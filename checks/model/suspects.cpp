@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "checks/model/fit.h"
 #include "checks/model/hypotheses.h"
@@ -24,17 +23,24 @@ struct Share {
   int all = 0;
 
   void add(const Trial& trial) {
-    ++all;
+    // The laws of one vertex hold for most wrong vertices too.
+    if (trial.failed() || !trial.identity.is_of_vertex()) ++all;
     if (trial.failed()) ++failing;
   }
-  /// Ochiai's coefficient, but for a constant.
-  double score() const { return failing == 0 ? 0 : failing / std::sqrt(all); }
+  /// Best is a part in all failures; then in few trials that pass; then in many that fail.
+  double score(int failures) const {
+    if (failing == 0) return 0;
+    return (failing == failures ? 1 : 0) + failing / (all + 0.1);
+  }
 };
 
 std::vector<const Trial*> trials_using(const Hypothesis& hypothesis, const Trials& trials) {
   const std::set<int> vertices = hypothesis.vertices();
   std::vector<const Trial*> result;
   for (const Trial& trial : trials) {
+    // Width formulas follow couplings that differ by sector.
+    if (hypothesis.is_sector && trial.identity.law == Law::stated_width && !trial.failed())
+      continue;
     if (std::ranges::any_of(trial.balance.vertices, [&](int v) { return vertices.contains(v); }))
       result.push_back(&trial);
   }
@@ -147,7 +153,7 @@ std::vector<Ranked> missing_vertices(const Model& model, const Trials& trials) {
     result.push_back({{"missing " + names, pdg_codes(model, listed), "",
                        fmt::format("the model has no vertex {}, which would enter {}", names,
                                    share_text(share, failures_in(trials)))},
-                      share.score()});
+                      share.score(failures_in(trials))});
   }
   return result;
 }
@@ -174,7 +180,7 @@ std::vector<Suspect> partial_cures(const Model& model, const Trials& trials,
   std::vector<std::pair<double, Hypothesis>> likely;
   for (const std::vector<Hypothesis>& round : hypotheses_by_width(model)) {
     for (const Hypothesis& hypothesis : round) {
-      const double score = share_of(hypothesis, trials).score();
+      const double score = share_of(hypothesis, trials).score(failures_in(trials));
       if (score > 0 && hypothesis.knobs.size() == 1) likely.emplace_back(score, hypothesis);
     }
   }
@@ -226,7 +232,7 @@ std::vector<Suspect> complete_cures(const Model& model, const Trials& trials,
 
 std::vector<Suspect> ranked_suspects(const Model& model, const Trials& trials,
                                      const CheckOptions& options) {
-  constexpr std::size_t most_ranked = 5;
+  constexpr std::size_t most_ranked = 8;
   std::vector<Suspect> suspects = width_formulas(model, trials);
   if (!suspects.empty()) return suspects;
   suspects = partial_cures(model, trials, options);
@@ -243,7 +249,7 @@ std::vector<Suspect> ranked_suspects(const Model& model, const Trials& trials,
     ranked.push_back(
         {{vertex.name, vertex.particles, "",
           fmt::format("{}: it enters {}", vertex.subject, share_text(share, failures_in(trials)))},
-         weight * share.score()});
+         weight * share.score(failures_in(trials))});
   }
   std::ranges::stable_sort(ranked, {}, [](const Ranked& entry) { return -entry.score; });
   ranked.resize(std::min(ranked.size(), most_ranked));

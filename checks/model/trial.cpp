@@ -11,6 +11,7 @@
 #include "model/text.h"
 #include "model/ufo/formulas.h"
 #include "numeric/kinematics/points.h"
+#include "numeric/kinematics/random_momenta.h"
 
 namespace helicheck {
 namespace {
@@ -174,9 +175,18 @@ Momenta<Mp> momenta_at(const Model& model, const Process& process, const Rationa
   return Kinematics(model, process).random(energy, seed, 0).momenta();
 }
 
+/// Back to back, the momentum of one photon is orthogonal to the polarisations of the other, which
+/// hides their contact term from the Ward identity.
+Momenta<Mp> in_moving_frame(Momenta<Mp> momenta) {
+  const FourVector<Mp> frame(11, 2, -3, 5);
+  for (FourVector<Mp>& p : momenta) p = boosted(p, frame, Mp(sqrt(dot(frame, frame))));
+  return momenta;
+}
+
 Balance gauge_balance(const Model& model, const Identity& identity, const CheckOptions& options) {
   const Amplitudes amplitudes(model, identity.process, identity.which);
-  const Momenta<Mp> momenta = momenta_at(model, identity.process, identity.energy, options.seed);
+  const Momenta<Mp> momenta =
+      in_moving_frame(momenta_at(model, identity.process, identity.energy, options.seed));
   const GaugeProbes probes = gauge_probes(identity.law == Law::ward ? Spin::vector : Spin::tensor,
                                           momenta[identity.which], options.seed);
   const auto residuals = [=](const Rescaling& rescaling) {
@@ -330,6 +340,12 @@ void judge(Trial& trial, const Model& model, const CheckOptions& options) {
   const WorkingPrecision precision(balance.working_digits);
   const Mp length = length_of(balance.residuals({}));
   const bool holds = length <= balance.tolerance;
+  if (balance.size == 0 && trial.identity.law == Law::stated_width) {
+    trial.result.status = Status::pass;
+    trial.result.exact = true;
+    trial.balance = {};
+    return;
+  }
   if (balance.size == 0 || (!holds && is_void(model, trial, options)))
     throw Unsupported("every term is zero");
   if (!holds && !trial.identity.excuse.empty())
