@@ -10,6 +10,11 @@ test_sources = files(
   'model/formula_test.cpp',
   'support/main.cpp',
   'support/program.cpp',
+  'ufo/card_test.cpp',
+  'ufo/export_diff_test.cpp',
+  'ufo/model_check_test.cpp',
+  'ufo/models.cpp',
+  'ufo/reader_test.cpp',
 )
 
 # The tests only call the library, so optimising them would cost more time than it saves.
