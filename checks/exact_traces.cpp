@@ -26,7 +26,10 @@ std::vector<Variant> variants_of(const Model& model, const Process& process) {
       variants.push_back({fmt::format("exact: no p p/m^2 terms, leg {}", leg + 1), leg, {true}});
     } else if (particle.spin == Spin::vector && particle.massless() && process.legs() > 3) {
       // With three legs all reference vectors among the momenta give one and the same sum.
-      const int other = leg == process.legs() - 1 ? leg - 1 : process.legs() - 1;
+      // In 2 -> 2 a leg on the same side would give the physical sum again.
+      const int last = process.legs() - 1;
+      const bool scattered = process.incoming == 2 && !process.is_incoming(leg);
+      const int other = scattered ? 0 : leg == last ? last - 1 : last;
       variants.push_back({fmt::format("exact: reference vector, leg {}", leg + 1),
                           leg,
                           {.reference = LegSet{1} << other}});
@@ -40,7 +43,10 @@ std::vector<CheckResult> compare_variants(const Model& model, const Process& pro
                                           std::uint64_t seed) {
   constexpr int range = 10'000'000;
   Random random(seed);
-  ExactPoint point(model, process, [&] { return Rational(range + random.below(range)); });
+  // The sevenths keep the point off the poles, which are at decimals.
+  ExactPoint point(model, process, [&]() -> Rational {
+    return Rational(random.below(2 * range) - range) + fraction(1, 7);
+  });
   const auto shown = [&](const Surd& number) {
     const WorkingPrecision precision(200);
     return to_decimal(Values(model.parameters).real(point.to_expr(number)), 15);

@@ -22,6 +22,7 @@ inline constexpr std::size_t diagrams = 200'000;
 inline constexpr int trace_legs = 6;
 inline constexpr std::size_t trace_operations = 6'000'000;
 inline constexpr std::size_t operations = 30'000'000;
+inline constexpr std::size_t dirac_traces = 1'000'000;
 inline constexpr int formula_legs = 5;
 inline constexpr int formula_symbols = 256;
 inline constexpr int formula_degree = 200;

@@ -50,6 +50,10 @@ Parts parts_of(const Expr& formula, Values& values) {
 
 }  // namespace
 
+void refuse_large_process() {
+  throw Unsupported("the process is too large for traces: use --method currents");
+}
+
 struct Circuit::Record {
   Values values;
   std::vector<Node> nodes = {};
@@ -78,9 +82,7 @@ Wire Circuit::record(Operation operation, int a, int b) {
   last = node;
   position = static_cast<int>(record_->nodes.size());
   record_->nodes.push_back(node);
-  if (record_->nodes.size() > limits::trace_operations) {
-    throw Unsupported("the process is too large for traces: use --method currents");
-  }
+  if (record_->nodes.size() > limits::trace_operations) refuse_large_process();
   return {this, position};
 }
 

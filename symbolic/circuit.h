@@ -107,6 +107,8 @@ class Wire {
 
 using Scalar = Complex<Wire>;
 
+[[noreturn]] void refuse_large_process();
+
 /// Records operations, and reuses the recent ones. A circuit that grows too large is Unsupported.
 class Circuit {
  public:

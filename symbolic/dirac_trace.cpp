@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "symbolic/epsilon_identities.h"
+
 namespace helicheck {
 namespace {
 
@@ -11,10 +13,26 @@ std::string reversed(std::string gammas) {
   return gammas;
 }
 
-/// Starts the loop at `position`, and gives the sign from passing gamma5.
-int rotate(Chain& loop, std::size_t position) {
-  std::ranges::rotate(loop.gammas, loop.gammas.begin() + static_cast<long>(position));
-  return loop.gamma5 && position % 2 == 1 ? -1 : 1;
+/// Where an index stands twice in one loop.
+struct Pair {
+  std::size_t loop;
+  std::size_t from;
+  std::size_t to;
+};
+
+/// The closest pair gives the fewest terms.
+std::optional<Pair> closest_pair(const Chains& loops) {
+  std::optional<Pair> best;
+  for (std::size_t loop = 0; loop < loops.size(); ++loop) {
+    const std::string& gammas = loops[loop].gammas;
+    for (std::size_t from = 0; from < gammas.size(); ++from) {
+      if (labels::is_momentum(gammas[from])) continue;
+      const std::size_t to = gammas.find(gammas[from], from + 1);
+      if (to == std::string::npos || (best && to - from >= best->to - best->from)) continue;
+      best = {loop, from, to};
+    }
+  }
+  return best;
 }
 
 Chain with_gammas(const Chain& loop, std::string gammas) {
@@ -35,19 +53,22 @@ Scalar DiracTraces::of(Chains loops) {
 }
 
 Scalar DiracTraces::computed(const Chains& loops) {
-  for (std::size_t which = 0; which < loops.size(); ++which) {
-    const std::string& gammas = loops[which].gammas;
-    for (std::size_t from = 0; from < gammas.size(); ++from) {
-      if (labels::is_momentum(gammas[from])) continue;
-      const std::size_t to = gammas.find(gammas[from], from + 1);
-      return to == std::string::npos ? contracted_between(loops, which, from)
-                                     : contracted_within(loops, which, from, to);
-    }
+  if (known_.size() > limits::dirac_traces) refuse_large_process();
+  if (const auto sum = with_epsilons_paired(loops, *algebra_)) return of_sum(*sum);
+  if (const auto pair = closest_pair(loops)) {
+    return contracted_within(loops, pair->loop, pair->from, pair->to);
   }
+  if (const auto sum = with_loop_opened(loops, *algebra_)) return of_sum(*sum);
   if (loops.size() == 1) return of_momenta(loops[0]);
   Scalar product = algebra_->number(1);
   for (const Chain& loop : loops) product *= of({loop});
   return product;
+}
+
+Scalar DiracTraces::of_sum(const Tensor& sum) {
+  Scalar total;
+  for (const auto& [term, coefficient] : sum) total += coefficient * of(term.chains);
+  return total;
 }
 
 /// g^mu g_mu = 4; for S of odd length, g^mu S g_mu = -2 S^R and g^mu S a g_mu = 2 (a S + S^R a).
@@ -65,28 +86,6 @@ Scalar DiracTraces::contracted_within(const Chains& loops, std::size_t which, st
   inner.pop_back();
   const Scalar first = with(a + inner);
   return algebra_->number(2) * (first + with(reversed(inner) + a));
-}
-
-/// Chisholm: g_mu Tr(g^mu S) = 2 (S + S^R), and g_mu Tr(g^mu S gamma5) = 2 (S - S^R) gamma5.
-Scalar DiracTraces::contracted_between(const Chains& loops, std::size_t which,
-                                       std::size_t position) {
-  Chains others = loops;
-  others.erase(others.begin() + static_cast<long>(which));
-  Chain opened = loops[which];
-  int sign = rotate(opened, position);
-  const Label index = opened.gammas[0];
-  const std::string s = opened.gammas.substr(1);
-
-  Chain& host = *std::ranges::find_if(
-      others, [&](const Chain& loop) { return loop.gammas.find(index) != std::string::npos; });
-  sign *= rotate(host, host.gammas.find(index) + 1);
-  const std::string before = host.gammas.substr(0, host.gammas.size() - 1);
-  host.gamma5 = host.gamma5 != opened.gamma5;
-  host.gammas = before + s;
-  const Scalar forward = of(others);
-  host.gammas = before + reversed(s);
-  const Scalar backward = of(others);
-  return algebra_->number(2 * sign) * (opened.gamma5 ? forward - backward : forward + backward);
 }
 
 /// Anticommutes the closest two equal momenta towards each other.
@@ -135,10 +134,7 @@ Scalar DiracTraces::of_distinct_momenta(const Chain& loop) {
 }
 
 Wire DiracTraces::epsilon(std::string momenta) {
-  int sign = 1;
-  for (std::size_t k = 0; k < momenta.size(); ++k) {
-    for (std::size_t l = 0; l < k; ++l) sign = momenta[l] > momenta[k] ? -sign : sign;
-  }
+  const int sign = permutation_sign(momenta);
   std::ranges::sort(momenta);
   const auto [entry, is_new] = epsilons_.try_emplace(momenta);
   if (is_new) {

@@ -14,9 +14,9 @@ class DiracTraces {
 
  private:
   Scalar computed(const Chains& loops);
+  Scalar of_sum(const Tensor& sum);
   Scalar contracted_within(const Chains& loops, std::size_t which, std::size_t from,
                            std::size_t to);
-  Scalar contracted_between(const Chains& loops, std::size_t which, std::size_t position);
   Scalar of_momenta(const Chain& loop);
   Scalar of_distinct_momenta(const Chain& loop);
   Wire epsilon(std::string momenta);

@@ -1,15 +1,30 @@
 #include "symbolic/exact_point.h"
 
+#include "model/error.h"
+#include "model/values.h"
+
 namespace helicheck {
 
 ExactPoint::ExactPoint(const Model& model, const Process& process, std::function<Rational()> draw)
     : invariants_(model, process), field_(model.parameters), draw_(std::move(draw)) {
-  for (const Invariants::Invariant& invariant : invariants_.all()) {
-    if (invariant.independent()) field_.define(invariant.name, field_.of(draw_()));
-  }
-  // |M|^2 is linear in it, so where the point is not physical its size will do.
-  const Complex<Surd> epsilon = field_.of(sqrt(invariants_.epsilon_squared()));
-  field_.define(invariants_.epsilon_name(), epsilon.re + epsilon.im);
+  // Real momenta have a real epsilon tensor. About half of all points do.
+  const WorkingPrecision precision(100);
+  Values values(model.parameters);
+  std::map<std::string, Expr> point;
+  const auto at_point = [&](const Expr& formula) {
+    return substitute(formula, [&](const std::string& name) {
+      return point.contains(name) ? std::optional(point.at(name)) : std::nullopt;
+    });
+  };
+  int attempts = 0;
+  do {
+    if (++attempts > 1000) throw Unsupported("found no rational point with real momenta");
+    for (const Invariants::Invariant& invariant : invariants_.all()) {
+      if (invariant.independent()) point[invariant.name] = draw_();
+    }
+  } while (values.real(at_point(invariants_.epsilon_squared())) < 0);
+  for (const auto& [name, value] : point) field_.define(name, field_.of(value));
+  field_.define(invariants_.epsilon_name(), field_.of(sqrt(invariants_.epsilon_squared())));
 }
 
 Surd ExactPoint::leaf(const Leaf& leaf) {

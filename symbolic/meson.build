@@ -5,6 +5,7 @@ sources += files(
   'colour_trace.cpp',
   'differentiate.cpp',
   'dirac_trace.cpp',
+  'epsilon_identities.cpp',
   'exact_point.cpp',
   'feynman_rules.cpp',
   'fields.cpp',

@@ -49,10 +49,6 @@ void require_moderate(const fmpq_mpoly_struct* polynomial) {
   }
 }
 
-void require_moderate_degree(long degree) {
-  if (degree > limits::formula_degree) refuse(fmt::format("degree {}", limits::formula_degree));
-}
-
 class FlintNumber {
  public:
   explicit FlintNumber(const Rational& value = 0) {
@@ -75,6 +71,10 @@ class FlintNumber {
 };
 
 }  // namespace
+
+void require_moderate_degree(long degree) {
+  if (degree > limits::formula_degree) refuse(fmt::format("degree {}", limits::formula_degree));
+}
 
 PolynomialRing::PolynomialRing(int variables) {
   fmpq_mpoly_ctx_init(&rings.emplace_back().context, variables, ORD_LEX);

@@ -72,4 +72,6 @@ class Polynomial {
 
 Polynomial pow(const Polynomial& base, int exponent);
 
+void require_moderate_degree(long degree);
+
 }  // namespace helicheck

@@ -203,7 +203,9 @@ Value ProcessField::power(const Expr& formula) {
     if (!base.im.is_zero()) return opaque(formula);
     base = fractions_.square_root(base.re);
   }
-  return raised(base, exponent.number().get_num().get_si());
+  const long times = exponent.number().get_num().get_si();
+  if (base.re.polynomial.size() > 1) require_moderate_degree(std::labs(times));
+  return raised(base, times);
 }
 
 Value ProcessField::call(const Expr& formula) {

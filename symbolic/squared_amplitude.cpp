@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/diagrams.h"
 #include "model/error.h"
@@ -24,7 +25,13 @@ TensorAlgebra algebra_for(const Model& model, const Process& process, Circuit& c
     throw Unsupported(
         fmt::format("traces take at most {} legs: use --method currents", limits::trace_legs));
   }
-  require_diagrams(model, model.vertices, process);
+  const std::size_t diagrams = require_diagrams(model, model.vertices, process).list.size();
+  int indices = 0;
+  for (const int particle : process.particles) indices += index_count(model.particles[particle]);
+  // Each open index about triples the work. Beyond this it would only fail later.
+  if (process.legs() > limits::formula_legs && diagrams * std::pow(3, indices) > 2000) {
+    refuse_large_process();
+  }
   // A boson at the root leaves the Dirac equation to every fermion.
   const auto merit = [&](int leg) {
     const Particle& particle = model.particles[process.particles[leg]];

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "model/error.h"
+#include "symbolic/epsilon_identities.h"
 
 namespace helicheck {
 namespace {
@@ -281,6 +282,9 @@ std::optional<Tensor> TensorAlgebra::reordered(const Chains& chains, std::size_t
 
 const Tensor& TensorAlgebra::ordered(const Chains& chains) {
   if (const auto found = ordered_.find(chains); found != ordered_.end()) return found->second;
+  auto fewer = with_epsilons_paired(chains, *this);
+  if (!fewer) fewer = with_loop_opened(chains, *this);
+  if (fewer) return ordered_[chains] = ordered(*fewer);
   for (std::size_t which = 0; which < chains.size(); ++which) {
     if (auto sum = reordered(chains, which)) return ordered_[chains] = std::move(*sum);
   }

@@ -103,7 +103,8 @@ class TensorAlgebra {
   Tensor product(const Tensor& a, const Tensor& b);
 
   /// Sorts the gamma matrices of each chain, and removes by the Dirac equation the momenta of the
-  /// legs at its ends. Every open chain must end on external legs.
+  /// legs at its ends. At most one epsilon tensor is left in a term, with no summed index. Every
+  /// open chain must end on external legs.
   Tensor ordered(const Tensor& tensor);
   /// ordered(tensor * g(a, b))
   Tensor contracted(const Tensor& tensor, Label a, Label b);

@@ -15,6 +15,10 @@ test_sources = files(
   'ufo/model_check_test.cpp',
   'ufo/models.cpp',
   'ufo/reader_test.cpp',
+  'symbolic/algebra_test.cpp',
+  'symbolic/commands_test.cpp',
+  'symbolic/formula_test.cpp',
+  'symbolic/traces_test.cpp',
 )
 
 # The tests only call the library, so optimising them would cost more time than it saves.
