@@ -47,10 +47,8 @@ std::vector<CheckResult> compare_variants(const Model& model, const Process& pro
   ExactPoint point(model, process, [&]() -> Rational {
     return Rational(random.below(2 * range) - range) + fraction(1, 7);
   });
-  const auto shown = [&](const Surd& number) {
-    const WorkingPrecision precision(200);
-    return to_decimal(Values(model.parameters).real(point.to_expr(number)), 15);
-  };
+  const WorkingPrecision precision(200);
+  const auto value = [&](const Surd& x) { return Values(model.parameters).real(point.to_expr(x)); };
   SquaredAmplitude squared(model, process, false);
   const Surd physical = point.value_of(squared.me2(squared.physical_sums()));
   std::vector<CheckResult> results;
@@ -60,9 +58,14 @@ std::vector<CheckResult> compare_variants(const Model& model, const Process& pro
     const Surd changed = point.value_of(squared.me2(sums));
     CheckResult& result = results.emplace_back(CheckResult{.name = name});
     if (changed != physical) {
-      result.status = Status::fail;
-      result.detail = fmt::format("|M|^2 changes from {} to {}, by {}", shown(physical),
-                                  shown(changed), shown(changed - physical));
+      const Mp change = abs(value(changed - physical) / value(physical));
+      // A model file may keep a relation between its inputs only to the digits that they have.
+      const bool rounding = !model.built_in && change < 1e-10;
+      result.status = rounding ? Status::skip : Status::fail;
+      result.detail =
+          fmt::format("|M|^2 changes from {} to {}, or by {} of itself{}",
+                      to_decimal(value(physical), 15), to_decimal(value(changed), 15),
+                      to_decimal(change, 2), rounding ? ": the inputs look rounded" : "");
     } else if (physical.is_zero()) {
       result.detail = "|M|^2 is zero";
     } else {

@@ -75,6 +75,17 @@ std::string explain_tower(const Model& model, bool complex) {
          ": the integral of 8*pi*mpl^2*m^(n - 1)/(ms^(n + 2)*(x - m^2 + i0)) over 0 < m < ms";
 }
 
+/// a/b, unless that would take the factors of large polynomials.
+std::optional<Fraction> ratio_of(const FractionField& fractions, Fraction a, Fraction b) {
+  constexpr std::size_t most_terms = 2000;
+  a = fractions.cancelled(a);
+  b = fractions.cancelled(b);
+  if (const auto quotient = a.polynomial.divided_by(b.polynomial)) {
+    return Fraction(*quotient, a.halves) / Fraction(Rational(1), b.halves);
+  }
+  return b.polynomial.size() <= most_terms ? std::optional(a / b) : std::nullopt;
+}
+
 Comparison compare_in(ProcessField& field, const Expr& derived, const Expr& given) {
   constexpr std::size_t longest_simple_ratio = 40;
   const Complex<Fraction> ours = field.of(derived);
@@ -82,9 +93,11 @@ Comparison compare_in(ProcessField& field, const Expr& derived, const Expr& give
   const Complex<Fraction> difference = ours - theirs;
   if (difference == 0) return {};
   if (ours != 0 && theirs != 0 && difference.im.is_zero() && ours.im.is_zero()) {
-    const Expr ratio = readable(field, ours.re / theirs.re);
-    if (ratio.is_number() || printed_length(ratio) <= longest_simple_ratio) {
-      return {Comparison::Verdict::ratio, ratio};
+    if (const auto quotient = ratio_of(field.fractions(), ours.re, theirs.re)) {
+      const Expr ratio = readable(field, *quotient);
+      if (ratio.is_number() || printed_length(ratio) <= longest_simple_ratio) {
+        return {Comparison::Verdict::ratio, ratio};
+      }
     }
   }
   const Expr real = readable(field, difference.re);
@@ -152,6 +165,8 @@ std::vector<std::string> explain_names(const Model& model, const Process& proces
 
 Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
                             const Expr& given) {
+  // One denominator for a long formula may be beyond the limits, and equal text needs none.
+  if (to_string(derived) == to_string(given)) return {};
   const auto compare = [&](Expansion expansion) {
     Comparison result;
     ProcessField::open(model, process, expansion,

@@ -10,7 +10,6 @@ namespace {
 // In terms of a polynomial.
 constexpr std::size_t most_to_join = 300;
 constexpr std::size_t most_to_factorise = 5000;
-constexpr std::size_t most_over_one_denominator = 100'000;
 
 Monomial common_monomial(const Polynomial& polynomial) {
   Monomial common{1, polynomial.degrees()};
@@ -54,7 +53,8 @@ class Writer {
       }
       return sum_of(pieces);
     };
-    const auto joined = field_.resolved(fraction, most_over_one_denominator);
+    const auto joined =
+        field_.resolved(fraction, std::max(most_to_factorise, 3 * fraction.polynomial.size()));
     if (!joined || joined->polynomial.size() > most_to_factorise) return by_propagators();
     const Piece whole{factored(*joined)};
     // No term of the sum takes fewer characters.
@@ -148,7 +148,7 @@ class Writer {
 }  // namespace
 
 Expr readable(ProcessField& field, const Fraction& fraction) {
-  return Writer(field).write(fraction);
+  return Writer(field).write(field.fractions().cancelled(fraction));
 }
 
 }  // namespace helicheck
