@@ -1,5 +1,7 @@
 #include "checks/model/examination.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "checks/model/suspects.h"
@@ -60,6 +62,14 @@ void Examination::find_suspects() {
     const auto cure = mended_inputs_.size() < most_mended_inputs
                           ? cure_by_input(model_, trials_, options_)
                           : std::nullopt;
+    if (const int excused = cure ? 0 : excuse_rounded_inputs(model_, trials_, options_);
+        excused > 0) {
+      notes_.push_back(
+          fmt::format("{} identities hold only within the last digits of the inputs, which "
+                      "break a relation between the parameters by their rounding",
+                      excused));
+      continue;
+    }
     if (!cure || !cure->is_slight) {
       suspects_ = cure ? std::vector{cure->suspect} : ranked_suspects(model_, trials_, options_);
       return;

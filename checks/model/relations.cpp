@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "checks/gauge_identity.h"
 #include "checks/model/fit.h"
 #include "checks/model/suspects.h"
 #include "model/error.h"
 #include "model/text.h"
+#include "model/ufo/formulas.h"
 
 namespace helicheck {
 namespace {
@@ -92,6 +94,27 @@ std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
                    {"input " + input.name, {}, factor_text(found->factors[0]), detail}};
 }
 
+/// The model with each input that looks rounded moved at random in its last digit, if it has any.
+std::optional<Model> with_last_digits_shaken(Model model, Random& random) {
+  bool changed = false;
+  for (const Parameter& input : model.parameters.all()) {
+    const int digits = input.input ? ufo::rounded_digits_in(to_string(input.value.number())) : 0;
+    if (digits == 0) continue;
+    const Rational shift = fraction(random.below(2001) - 1000, 100) * integer_power(10, -digits);
+    model.parameters.set(input.name, Rational(input.value.number() * (1 + shift)));
+    changed = true;
+  }
+  return changed ? std::optional(std::move(model)) : std::nullopt;
+}
+
+/// How far the residuals of a trial move in another model.
+Mp response_to(const Model& shaken, const Trial& trial, const CheckOptions& options) {
+  Residuals change = set_up(shaken, trial.identity, options).residuals({});
+  const Residuals given = trial.balance.residuals({});
+  for (std::size_t i = 0; i < change.size(); ++i) change[i] -= given.at(i);
+  return length_of(change);
+}
+
 /// The inputs that stand in some vertices of spin-2 particles, but not in all and in no others.
 std::vector<const Parameter*> sector_couplings(const Model& model) {
   std::map<std::string, int> uses;
@@ -158,6 +181,29 @@ std::optional<InputCure> cure_by_input(const Model& model, const std::vector<Tri
     if (auto cure = cure_by(*input, model, trials, options)) return cure;
   }
   return std::nullopt;
+}
+
+int excuse_rounded_inputs(const Model& model, std::vector<Trial>& trials,
+                          const CheckOptions& options) {
+  constexpr int shakes = 3;
+  constexpr int margin = 10;
+  Random random(options.seed);
+  int excused = 0;
+  for (int shake = 0; shake < shakes; ++shake) {
+    const std::optional<Model> shaken = with_last_digits_shaken(model, random);
+    for (Trial& trial : trials) {
+      if (!shaken || !trial.failed()) continue;
+      const WorkingPrecision precision(trial.balance.working_digits);
+      const Mp tolerance = margin * response_to(*shaken, trial, options);
+      if (!(length_of(trial.balance.residuals({})) <= tolerance)) continue;
+      trial.balance.tolerance = tolerance;
+      trial.result.status = Status::pass;
+      trial.result.digits.reset();
+      trial.result.detail = "as far as the rounding of the inputs allows";
+      ++excused;
+    }
+  }
+  return excused;
 }
 
 std::optional<Suspect> cure_by_equal_sectors(const Model& model, const std::vector<Trial>& trials,

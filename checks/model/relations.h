@@ -26,6 +26,11 @@ struct InputCure {
 std::optional<InputCure> cure_by_input(const Model& model, const std::vector<Trial>& trials,
                                        const CheckOptions& options);
 
+/// Passes the failing trials that the last digits of rounded inputs can account for, as with a
+/// mixing matrix that a card gives entry by entry. Gives their number.
+int excuse_rounded_inputs(const Model& model, std::vector<Trial>& trials,
+                          const CheckOptions& options);
+
 /// Whether all failures go when the inputs that scale parts of a spin-2 coupling are made equal.
 std::optional<Suspect> cure_by_equal_sectors(const Model& model, const std::vector<Trial>& trials,
                                              const CheckOptions& options);

@@ -74,6 +74,10 @@ Suspect suspect_of(const Hypothesis& hypothesis, const Fit& fit, int failures) {
   Suspect suspect{hypothesis.name, hypothesis.particles};
   if (fit.factors.size() == 1) {
     suspect.factor = factor_text(fit.factors[0]);
+    if (suspect.factor == "1") {
+      suspect.factor =
+          to_decimal(fit.factors[0], 4 - static_cast<int>(decimal_exponent(fit.factors[0] - 1)));
+    }
     suspect.detail =
         hypothesis.is_sector
             ? fmt::format("{}, factor {} against the other couplings to spin 2: a factor {} {}",
@@ -186,7 +190,7 @@ std::vector<Suspect> partial_cures(const Model& model, const Trials& trials,
   }
   // A guess that covers several vertices shares more failures by chance.
   std::ranges::stable_sort(likely, {}, [](const auto& entry) {
-    return entry.second.vertices().size() > 1 ? -entry.first / 2 : -entry.first;
+    return entry.second.vertices().size() > 1 ? -entry.first / 4 : -entry.first;
   });
   std::vector<std::pair<int, Suspect>> found;
   std::set<int> explained;
@@ -200,7 +204,8 @@ std::vector<Suspect> partial_cures(const Model& model, const Trials& trials,
     problem.starts = {1};
     problem.may_be_partial = [](const Factors&) { return true; };
     const auto cure = fit(problem, options);
-    if (!cure || factor_text(cure->factors[0]) == "0") continue;
+    if (!cure || factor_text(cure->factors[0]) == "0" || factor_text(cure->factors[0]) == "1")
+      continue;
     found.emplace_back(cure->restored, suspect_of(hypothesis, *cure, failures_in(trials)));
     explained.insert(vertices.begin(), vertices.end());
   }

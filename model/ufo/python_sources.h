@@ -110,6 +110,10 @@ class CouplingOrder(UFOBaseClass):
 class Function(UFOBaseClass):
     require_args = ['name', 'arguments', 'expression']
 
+    def __init__(self, *args, **fields):
+        UFOBaseClass.__init__(self, *args, **fields)
+        self.expr = self.expression
+
     def instances(self):
         return all_functions
 

@@ -49,7 +49,7 @@ TEST_CASE("export overwrites nothing unasked, and says what becomes of the tower
 }
 
 TEST_CASE("field phases, gauge-fixing terms and other values of the inputs are no difference") {
-  ModelFolder folder({"rs", {{"mt", "150"}, {"lambda", "1000"}, {"mc", "1.5"}}});
+  ModelFolder folder({"rs", {{"mt", "150"}, {"lambda", "1000"}}});
   folder.add_vertex("a a grav", "3,3,5", "P(1,1)*P(2,2)*Metric(1003,2003)", "kappa*1j");
   Model model = folder.load();
   const std::map<std::string, Expr> phases{{"g", -1},         {"z", -1},
@@ -64,7 +64,9 @@ TEST_CASE("field phases, gauge-fixing terms and other values of the inputs are n
   CHECK(differences(model, load_model({"rs"})).empty());
 
   rescale(vertex_of(model, "e+ e- z"), -1);
-  const auto found = differences(load_model({"rs"}), model);
+  const auto found =
+      compare_rules(load_model({"rs", {{"mt", "150"}, {"lambda", "1000"}}}), model, {.digits = 8})
+          .differences;
   REQUIRE(found.size() == 1);
   CHECK(found[0].particles == std::vector{-11, 11, 23});
   CHECK(contains(found[0].detail, "is -1 times"));

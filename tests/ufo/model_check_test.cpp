@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checks/model/relations.h"
 #include "tests/ufo/models.h"
 
 namespace helicheck::test {
@@ -29,7 +30,7 @@ const Model& exported_rs() {
 }
 
 TEST_CASE("sound models pass, and the identities constrain every vertex of rs") {
-  for (const Model& model : {load_model({"sm"}), exported_rs()}) {
+  for (const Model& model : {exported_rs(), load_model({"sm"})}) {
     const CheckReport report = check_model(model, {});
     CHECK(report.passed());
     CHECK(report.count(Status::skip) == 0);
@@ -176,6 +177,25 @@ TEST_CASE("inputs that break a relation are not taken for a broken vertex") {
   CHECK(slight.passed());
   CHECK(any_contains(slight.notes, "mw = 80.419 restores"));
   CHECK(first_suspect(check_model(folder.load({{"mw", "79"}}), {})).vertex == "input mw");
+}
+
+TEST_CASE("rounded inputs that should be related pass, and wrong ones do not") {
+  ModelFolder folder;
+  folder.append("parameters.py", R"(Parameter('q1', 'external', 'real', 0.70710678, 'q', 'MIX', [1])
+Parameter('q2', 'external', 'real', 0.57735027, 'q', 'MIX', [2]))");
+  folder.append(
+      "particles.py",
+      "t = Particle(38, 't+', 't-', 1, 1, Param.MS, Param.ZERO, 't', 't', 1)\ntb = t.anti()");
+  folder.add_vertex("a tb t", "3,1,1", "P(1,2) - P(1,3)", "-ee*1j");
+  folder.add_vertex("a a tb t", "3,3,1,1", "Metric(1,2)", "6*q2**2*ee**2*1j");
+  folder.replace("couplings.py", "'2*ee**2", "'4*q1**2*ee**2");
+  CHECK(check_model(folder.load(), {}).passed());
+  Model model = folder.load();
+  std::vector<Trial> trials;
+  for (const Identity& identity : plan_identities(model, {}))
+    trials.push_back(run_trial(model, identity, {}));
+  CHECK(excuse_rounded_inputs(model, trials, {}) == 2);
+  CHECK_FALSE(check_model(folder.load({{"q2", "0.58735027"}}), {}).passed());
 }
 
 TEST_CASE("widths are compared with decays.py, as far as it can be read") {

@@ -1,13 +1,15 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+
 
 #include <filesystem>
 
 #include "model/error.h"
 #include "model/text.h"
 #include "model/ufo/formulas.h"
+#include "numeric/currents/currents.h"
+#include "numeric/kinematics/points.h"
 #include "tests/ufo/models.h"
 
 namespace helicheck::test {
@@ -212,6 +214,27 @@ TEST_CASE("equal Lorentz structures give equal amplitudes however they are writt
   CHECK(with("Gamma5(2,-1)*Gamma(3,-1,-2)*Gamma5(-2,1)*Metric(-1,-1)/(-4.)") == near(plain));
   CHECK(with("-Gamma(3,1,2)") == near(plain));
   CHECK(with("2*complex(0,1)*Gamma(-1,2,-2)*Sigma(3,-1,-2,1)/3") == near(plain));
+}
+
+TEST_CASE("Epsilon, Sigma, Gamma5 and P have the signs that MadGraph gives them") {
+  ModelFolder folder({"sm", {{"mtau", "50"}}});
+  folder.add_vertex("ta__plus__ ta__minus__ a", "2,2,3", "P(-1,3)*Sigma(3,-1,2,1)", "0.003");
+  folder.add_vertex("w__minus__ w__plus__ z", "3,3,3", "Epsilon(1,2,3,-1)*P(-1,1) - Epsilon(1,2,3,-1)*P(-1,2)", "0.3");
+  folder.add_vertex("ta__plus__ ta__minus__ h", "2,2,1", "Gamma5(2,1)", "0.3+0.2*complex(0,1)");
+  const Model model = folder.load();
+  CHECK(any_contains(model.warnings, "Sigma"));
+  // MadGraph5_aMC@NLO 3.2.0, standalone, on this model; it prints its momenta to seven digits.
+  const WorkingPrecision precision(30);
+  const Process process = parse_process(model, "ta+ ta- > w+ w- h");
+  Momenta<Rational> given;
+  for (const char* line : {"500 0 0 497.4937", "500 0 0 -497.4937", "439.2550 159.5693 357.5091 -182.2158",
+                           "352.1370 -17.26072 -327.4233 100.1464", "208.6080 -142.3086 -30.08581 82.06939"}) {
+    FourVector<Rational>& p = given.emplace_back();
+    for (int mu = 0; mu < 4; ++mu) p[mu] = require_decimal(words(line)[mu], "");
+  }
+  const Momenta<Mp> momenta = Kinematics(model, process).nearest(given, "").point.momenta();
+  const Mp me2 = make_currents(model, process)->me2(momenta, Arithmetic::multiple);
+  CHECK(to_double(me2) == doctest::Approx(3.0960708e-3).epsilon(2e-6).scale(0));
 }
 
 TEST_CASE("a decimal counts as rounded if it is long and not a round number slightly off") {
