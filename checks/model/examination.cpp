@@ -7,6 +7,14 @@
 #include "checks/model/suspects.h"
 
 namespace helicheck {
+namespace {
+
+bool is_near_one(const std::string& factor) {
+  const auto value = parse_decimal(factor);
+  return value && abs(*value - 1) < fraction(1, 10'000);
+}
+
+}  // namespace
 
 Examination::Examination(const Model& model, CheckOptions options, std::vector<Process> focus)
     : model_(without_widths(model)), options_(std::move(options)), focus_(std::move(focus)) {
@@ -56,31 +64,38 @@ void Examination::find_suspects() {
   constexpr std::size_t most_mended_inputs = 4;
   while (std::ranges::any_of(trials_, &Trial::failed)) {
     suspects_ = complete_cures(model_, trials_, options_);
-    if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_))
-      suspects_.push_back(*sectors);
-    if (!suspects_.empty()) return;
-    const auto cure = mended_inputs_.size() < most_mended_inputs
-                          ? cure_by_input(model_, trials_, options_)
-                          : std::nullopt;
-    if (const int excused = cure ? 0 : excuse_rounded_inputs(model_, trials_, options_);
-        excused > 0) {
-      notes_.push_back(
-          fmt::format("{} identities hold only within the last digits of the inputs, which "
-                      "break a relation between the parameters by their rounding",
-                      excused));
+    if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_)) suspects_.push_back(*sectors);
+    std::optional<InputCure> cure;
+    if (mended_inputs_.size() < most_mended_inputs) {
+      if (suspects_.empty()) {
+        cure = cure_by_input(model_, trials_, options_);
+      } else if (is_near_one(suspects_[0].factor)) {
+        cure = cure_by_last_digit(model_, trials_, options_);
+      }
+    }
+    if (cure && cure->is_slight) {
+      mend(*cure);
       continue;
     }
-    if (!cure || !cure->is_slight) {
-      suspects_ = cure ? std::vector{cure->suspect} : ranked_suspects(model_, trials_, options_);
+    if (cure) suspects_ = {cure->suspect};
+    if (!suspects_.empty()) return;
+    const int excused = excuse_rounded_inputs(model_, trials_, options_);
+    if (excused == 0) {
+      suspects_ = ranked_suspects(model_, trials_, options_);
       return;
     }
-    notes_.push_back(cure->suspect.detail +
-                     "; that is within the rounding of a card, so the checks ran with it");
-    model_.parameters.set(cure->name, cure->value);
-    mended_inputs_.push_back(*cure);
-    run_trials();
-    if (!focus_.empty() && trials_.empty()) suspects_ = {cure->suspect};
+    notes_.push_back(fmt::format("{} identities hold only within the last digits of the inputs, which "
+                                 "break a relation between the parameters by their rounding", excused));
   }
+}
+
+void Examination::mend(const InputCure& cure) {
+  notes_.push_back(cure.suspect.detail + "; that is within the rounding of a card, so the checks ran with it");
+  model_.parameters.set(cure.name, cure.value);
+  mended_inputs_.push_back(cure);
+  run_trials();
+  // The processes in focus did fail as the user gave them.
+  suspects_.assign(!focus_.empty() && trials_.empty() ? 1 : 0, cure.suspect);
 }
 
 }  // namespace helicheck

@@ -35,6 +35,7 @@ class Examination {
  private:
   void run_trials();
   void find_suspects();
+  void mend(const InputCure& cure);
 
   Model model_;
   CheckOptions options_;

@@ -69,6 +69,7 @@ class Planner {
   static bool is_gravitational(const Particle& p) {
     return p.kaluza_klein || p.spin == Spin::tensor;
   }
+  static bool is_scalar(const Particle& p) { return p.spin == Spin::scalar; }
   static bool is_gauge_boson(const Particle& p) { return p.spin == Spin::vector && p.massless(); }
   static bool is_massive_vector(const Particle& p) {
     return p.spin == Spin::vector && !p.massless();
@@ -129,8 +130,18 @@ class Planner {
     return candidates;
   }
 
-  /// Four legs from one vertex or two. A vertex of four scalars shows only with five legs, when one
-  /// of the scalars comes from a pair of massive vectors.
+  /// A vertex of scalars shows only with five legs, when scalars come from pairs of massive vectors.
+  Legs with_vector_pairs(const Legs& scalars, std::map<int, std::vector<Legs>>& pairs_at) const {
+    Legs legs = scalars;
+    for (const int scalar : scalars) {
+      const std::vector<Legs>& pairs = pairs_at[model_.antiparticle(scalar)];
+      const auto vectors = std::ranges::find_if(pairs, [&](const Legs& pair) { return count(pair, is_massive_vector) == 2; });
+      if (legs.size() < 5 && vectors != pairs.end()) legs = with(without(legs, scalar), *vectors);
+    }
+    return legs;
+  }
+
+  /// Four legs from one vertex or two, and five for the vertices of scalars.
   std::set<Legs> high_energy_candidates() const {
     std::set<Legs> candidates;
     std::map<int, std::vector<Legs>> pairs_at;
@@ -148,13 +159,7 @@ class Planner {
       }
     }
     for (const auto& [legs, vertices] : groups_) {
-      if (legs.size() != 4 ||
-          count(legs, [](const Particle& p) { return p.spin == Spin::scalar; }) != 4)
-        continue;
-      const auto& pairs = pairs_at[model_.antiparticle(legs[0])];
-      const auto vectors = std::ranges::find_if(
-          pairs, [&](const Legs& pair) { return count(pair, is_massive_vector) == 2; });
-      if (vectors != pairs.end()) candidates.insert(with(without(legs, legs[0]), *vectors));
+      if (count(legs, is_scalar) == std::ssize(legs)) candidates.insert(with_vector_pairs(legs, pairs_at));
     }
     return candidates;
   }

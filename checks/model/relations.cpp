@@ -16,6 +16,10 @@ namespace {
 
 bool is_slight(const Factors& factors) { return abs(factors[0] - 1) < 1e-4; }
 
+int rounded_digits_of(const Parameter& parameter) {
+  return parameter.input ? ufo::rounded_digits_in(to_string(parameter.value.number())) : 0;
+}
+
 Residuals misfit_in(const Model& model, const Trial& trial, const CheckOptions& options) {
   try {
     return set_up(model, trial.identity, options).misfit();
@@ -50,19 +54,19 @@ std::vector<const Trial*> trials_depending_on(const Model& model, const std::vec
   return result;
 }
 
-/// A value can also silence an identity by switching its diagrams off, or by putting a threshold
-/// at the energy of the trial.
-bool is_genuine(Model model, const Parameter& input, const Rational& value,
+/// A value can also silence an identity by switching its diagrams off, or by being tuned to the
+/// energy of the trial.
+bool is_genuine(Model model, const Parameter& input, const Fit& cure,
                 const std::vector<Trial>& trials, const CheckOptions& options) {
   constexpr int widest_ratio = 100;
-  const Rational ratio = abs(value / input.value.number());
-  if (ratio > widest_ratio || ratio * widest_ratio < 1) return false;
-  model.parameters.set(input.name, value);
-  return std::ranges::none_of(trials, [&](const Trial& trial) {
-    Identity elsewhere = trial.identity;
-    elsewhere.energy *= 3;
-    return trial.failed() && run_trial(model, elsewhere, options).failed();
-  });
+  const Mp& factor = cure.factors[0];
+  if (abs(factor) > widest_ratio || abs(factor) * widest_ratio < 1) return false;
+  model.parameters.set(input.name, Rational(input.value.number() * to_rational(factor)));
+  return cure.restored <= std::ranges::count_if(trials, [&](const Trial& trial) {
+           Identity elsewhere = trial.identity;
+           elsewhere.energy *= 3;
+           return trial.failed() && !run_trial(model, elsewhere, options).failed();
+         });
 }
 
 std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
@@ -76,12 +80,12 @@ std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
   const auto found =
       fit({1, trials_depending_on(model, trials, input.name), misfit, {1}, is_slight}, options);
   const int failures = static_cast<int>(std::ranges::count_if(trials, &Trial::failed));
-  if (!found) return std::nullopt;
-  const Rational value = given * to_rational(found->factors[0]);
-  if (!is_slight(found->factors) &&
-      (found->restored < failures || !is_genuine(model, input, value, trials, options))) {
+  if (!found || (found->restored < failures && !is_slight(found->factors)) ||
+      !is_genuine(model, input, *found, trials, options)) {
     return std::nullopt;
   }
+  const Rational value = given * to_rational(found->factors[0]);
+  
   const WorkingPrecision precision(options.digits);
   const std::string detail = fmt::format(
       "the input {0} = {1} breaks a relation between the parameters, and no vertex is at fault: "
@@ -91,6 +95,7 @@ std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
   return InputCure{input.name,
                    value,
                    is_slight(found->factors),
+                   found->restored == failures,
                    {"input " + input.name, {}, factor_text(found->factors[0]), detail}};
 }
 
@@ -98,7 +103,7 @@ std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
 std::optional<Model> with_last_digits_shaken(Model model, Random& random) {
   bool changed = false;
   for (const Parameter& input : model.parameters.all()) {
-    const int digits = input.input ? ufo::rounded_digits_in(to_string(input.value.number())) : 0;
+    const int digits = rounded_digits_of(input);
     if (digits == 0) continue;
     const Rational shift = fraction(random.below(2001) - 1000, 100) * integer_power(10, -digits);
     model.parameters.set(input.name, Rational(input.value.number() * (1 + shift)));
@@ -183,6 +188,16 @@ std::optional<InputCure> cure_by_input(const Model& model, const std::vector<Tri
   return std::nullopt;
 }
 
+std::optional<InputCure> cure_by_last_digit(const Model& model, const std::vector<Trial>& trials, const CheckOptions& options) {
+  for (const Parameter& input : model.parameters.all()) {
+    const int digits = rounded_digits_of(input);
+    if (digits == 0 || input.block == "YUKAWA") continue;
+    auto cure = cure_by(input, model, trials, options);
+    if (cure && cure->restores_all && abs(cure->value / input.value.number() - 1) < integer_power(10, 1 - digits)) return cure;
+  }
+  return std::nullopt;
+}
+
 int excuse_rounded_inputs(const Model& model, std::vector<Trial>& trials,
                           const CheckOptions& options) {
   constexpr int shakes = 3;
@@ -195,7 +210,9 @@ int excuse_rounded_inputs(const Model& model, std::vector<Trial>& trials,
       if (!shaken || !trial.failed()) continue;
       const WorkingPrecision precision(trial.balance.working_digits);
       const Mp tolerance = margin * response_to(*shaken, trial, options);
-      if (!(length_of(trial.balance.residuals({})) <= tolerance)) continue;
+      const Mp length = length_of(trial.balance.residuals({}));
+      // A far smaller residual is a lower power of the energy, with a cause of its own.
+      if (!(length <= tolerance && length > 1e-12 * tolerance)) continue;
       trial.balance.tolerance = tolerance;
       trial.result.status = Status::pass;
       trial.result.digits.reset();

@@ -19,12 +19,17 @@ struct InputCure {
   Rational value;
   /// The two values differ by no more than a card's rounding.
   bool is_slight = false;
+  bool restores_all = false;
+  
   Suspect suspect;
 };
 
 /// An input that restores all failing trials, or a slight change that restores some.
 std::optional<InputCure> cure_by_input(const Model& model, const std::vector<Trial>& trials,
                                        const CheckOptions& options);
+
+/// An input that looks rounded, and restores all failing trials by a change in its last digit.
+std::optional<InputCure> cure_by_last_digit(const Model& model, const std::vector<Trial>& trials, const CheckOptions& options);
 
 /// Passes the failing trials that the last digits of rounded inputs can account for, as with a
 /// mixing matrix that a card gives entry by entry. Gives their number.

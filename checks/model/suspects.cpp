@@ -65,6 +65,12 @@ FitProblem problem_of(const Hypothesis& hypothesis, const Trials& trials) {
   return {hypothesis.knobs.size(), trials_using(hypothesis, trials), misfit, {1, -1, 0}};
 }
 
+/// At one high energy, a minute change to terms that grow fast can cancel one that grows slowly.
+bool is_fine_tuned(const Fit& fit) {
+  return std::ranges::all_of(fit.factors,
+                             [](const Mp& factor) { return factor_text(factor) == "1"; });
+}
+
 std::string inverse_text(const Mp& factor) {
   return factor_text(factor) == "0" ? "without bound" : factor_text(1 / factor);
 }
@@ -74,10 +80,7 @@ Suspect suspect_of(const Hypothesis& hypothesis, const Fit& fit, int failures) {
   Suspect suspect{hypothesis.name, hypothesis.particles};
   if (fit.factors.size() == 1) {
     suspect.factor = factor_text(fit.factors[0]);
-    if (suspect.factor == "1") {
-      suspect.factor =
-          to_decimal(fit.factors[0], 4 - static_cast<int>(decimal_exponent(fit.factors[0] - 1)));
-    }
+
     suspect.detail =
         hypothesis.is_sector
             ? fmt::format("{}, factor {} against the other couplings to spin 2: a factor {} {}",
@@ -204,8 +207,7 @@ std::vector<Suspect> partial_cures(const Model& model, const Trials& trials,
     problem.starts = {1};
     problem.may_be_partial = [](const Factors&) { return true; };
     const auto cure = fit(problem, options);
-    if (!cure || factor_text(cure->factors[0]) == "0" || factor_text(cure->factors[0]) == "1")
-      continue;
+    if (!cure || factor_text(cure->factors[0]) == "0" || is_fine_tuned(*cure)) continue;
     found.emplace_back(cure->restored, suspect_of(hypothesis, *cure, failures_in(trials)));
     explained.insert(vertices.begin(), vertices.end());
   }
@@ -225,8 +227,8 @@ std::vector<Suspect> complete_cures(const Model& model, const Trials& trials,
   for (const std::vector<Hypothesis>& round : hypotheses_by_width(model)) {
     for (const Hypothesis& hypothesis : round) {
       if (share_of(hypothesis, trials).failing < failures) continue;
-      if (const auto cure = fit(problem_of(hypothesis, trials), options))
-        cures.push_back(suspect_of(hypothesis, *cure, failures));
+      const auto cure = fit(problem_of(hypothesis, trials), options);
+      if (cure && !is_fine_tuned(*cure)) cures.push_back(suspect_of(hypothesis, *cure, failures));
     }
     // Taking a vertex away silences many an identity, so a wider cure may yet be the true one.
     std::ranges::stable_partition(cures, [](const Suspect& cure) { return cure.factor != "0"; });

@@ -60,6 +60,13 @@ TEST_CASE("a rescaled vertex is named with its place and factor") {
   }
 }
 
+TEST_CASE("a wrong Higgs self-coupling is not put down to a minute change elsewhere") {
+  Model model = load_model({"sm"});
+  Vertex& vertex = vertex_of(model, "h h h h");
+  rescale(vertex, 2);
+  CHECK(first_suspect(check_model(model, {})).vertex == vertex.name);
+}
+
 TEST_CASE("the fault behind one process is located, and a sound process has none") {
   Model model = load_model({"rs"});
   rescale(vertex_of(model, "e+ e- z grav"), -1);
