@@ -64,7 +64,8 @@ void Examination::find_suspects() {
   constexpr std::size_t most_mended_inputs = 4;
   while (std::ranges::any_of(trials_, &Trial::failed)) {
     suspects_ = complete_cures(model_, trials_, options_);
-    if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_)) suspects_.push_back(*sectors);
+    if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_))
+      suspects_.push_back(*sectors);
     std::optional<InputCure> cure;
     if (mended_inputs_.size() < most_mended_inputs) {
       if (suspects_.empty()) {
@@ -84,13 +85,16 @@ void Examination::find_suspects() {
       suspects_ = ranked_suspects(model_, trials_, options_);
       return;
     }
-    notes_.push_back(fmt::format("{} identities hold only within the last digits of the inputs, which "
-                                 "break a relation between the parameters by their rounding", excused));
+    notes_.push_back(
+        fmt::format("{} identities hold only within the last digits of the inputs, which "
+                    "break a relation between the parameters by their rounding",
+                    excused));
   }
 }
 
 void Examination::mend(const InputCure& cure) {
-  notes_.push_back(cure.suspect.detail + "; that is within the rounding of a card, so the checks ran with it");
+  notes_.push_back(cure.suspect.detail +
+                   "; that is within the rounding of a card, so the checks ran with it");
   model_.parameters.set(cure.name, cure.value);
   mended_inputs_.push_back(cure);
   run_trials();

@@ -130,12 +130,14 @@ class Planner {
     return candidates;
   }
 
-  /// A vertex of scalars shows only with five legs, when scalars come from pairs of massive vectors.
+  /// A vertex of scalars shows only with five legs, when scalars come from pairs of massive
+  /// vectors.
   Legs with_vector_pairs(const Legs& scalars, std::map<int, std::vector<Legs>>& pairs_at) const {
     Legs legs = scalars;
     for (const int scalar : scalars) {
       const std::vector<Legs>& pairs = pairs_at[model_.antiparticle(scalar)];
-      const auto vectors = std::ranges::find_if(pairs, [&](const Legs& pair) { return count(pair, is_massive_vector) == 2; });
+      const auto vectors = std::ranges::find_if(
+          pairs, [&](const Legs& pair) { return count(pair, is_massive_vector) == 2; });
       if (legs.size() < 5 && vectors != pairs.end()) legs = with(without(legs, scalar), *vectors);
     }
     return legs;
@@ -159,7 +161,8 @@ class Planner {
       }
     }
     for (const auto& [legs, vertices] : groups_) {
-      if (count(legs, is_scalar) == std::ssize(legs)) candidates.insert(with_vector_pairs(legs, pairs_at));
+      if (count(legs, is_scalar) == std::ssize(legs))
+        candidates.insert(with_vector_pairs(legs, pairs_at));
     }
     return candidates;
   }

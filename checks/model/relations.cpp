@@ -85,7 +85,7 @@ std::optional<InputCure> cure_by(const Parameter& input, const Model& model,
     return std::nullopt;
   }
   const Rational value = given * to_rational(found->factors[0]);
-  
+
   const WorkingPrecision precision(options.digits);
   const std::string detail = fmt::format(
       "the input {0} = {1} breaks a relation between the parameters, and no vertex is at fault: "
@@ -188,12 +188,15 @@ std::optional<InputCure> cure_by_input(const Model& model, const std::vector<Tri
   return std::nullopt;
 }
 
-std::optional<InputCure> cure_by_last_digit(const Model& model, const std::vector<Trial>& trials, const CheckOptions& options) {
+std::optional<InputCure> cure_by_last_digit(const Model& model, const std::vector<Trial>& trials,
+                                            const CheckOptions& options) {
   for (const Parameter& input : model.parameters.all()) {
     const int digits = rounded_digits_of(input);
     if (digits == 0 || input.block == "YUKAWA") continue;
     auto cure = cure_by(input, model, trials, options);
-    if (cure && cure->restores_all && abs(cure->value / input.value.number() - 1) < integer_power(10, 1 - digits)) return cure;
+    if (cure && cure->restores_all &&
+        abs(cure->value / input.value.number() - 1) < integer_power(10, 1 - digits))
+      return cure;
   }
   return std::nullopt;
 }

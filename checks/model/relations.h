@@ -20,7 +20,7 @@ struct InputCure {
   /// The two values differ by no more than a card's rounding.
   bool is_slight = false;
   bool restores_all = false;
-  
+
   Suspect suspect;
 };
 
@@ -29,7 +29,8 @@ std::optional<InputCure> cure_by_input(const Model& model, const std::vector<Tri
                                        const CheckOptions& options);
 
 /// An input that looks rounded, and restores all failing trials by a change in its last digit.
-std::optional<InputCure> cure_by_last_digit(const Model& model, const std::vector<Trial>& trials, const CheckOptions& options);
+std::optional<InputCure> cure_by_last_digit(const Model& model, const std::vector<Trial>& trials,
+                                            const CheckOptions& options);
 
 /// Passes the failing trials that the last digits of rounded inputs can account for, as with a
 /// mixing matrix that a card gives entry by entry. Gives their number.
