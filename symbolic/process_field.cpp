@@ -239,8 +239,7 @@ Value ProcessField::of(const Expr& formula) {
     case Kind::imaginary_unit:
       return Value::i();
     case Kind::pi:
-      if (!symbols_.contains("")) symbols_[""] = new_variable(formula, mp_pi());
-      return symbols_[""];
+      return opaque(formula);
     case Kind::symbol:
       return symbol(formula.name());
     case Kind::sum:
