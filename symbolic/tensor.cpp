@@ -104,7 +104,9 @@ std::vector<Label> basis_momenta(Label sum) {
 void add_term(Tensor& sum, const Term& term, const Scalar& coefficient) {
   if (coefficient == 0) return;
   const auto [entry, is_new] = sum.try_emplace(term, coefficient);
-  if (!is_new && (entry->second += coefficient) == 0) sum.erase(entry);
+  if (is_new) return;
+  entry->second += coefficient;
+  if (entry->second == 0) sum.erase(entry);
 }
 
 void add_multiple(Tensor& sum, const Tensor& tensor, const Scalar& factor) {

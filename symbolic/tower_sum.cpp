@@ -38,7 +38,7 @@ Complex<Mp> exact_sum(int n, const Mp& r) {
   const Mp x = 1 / sqrt(abs(Mp(r, finer)));
   const Mp scale = pow(x, 2 - n);
   const Mp real = scale * (r > 0 ? time_like_integral(n, x) : -space_like_integral(n, x));
-  return {Mp(real, digits), Mp(r > 0 && r < 1 ? -scale * mp_pi() / 2 : Mp(0), digits)};
+  return {Mp(real, digits), Mp(r > 0 && x > 1 ? -scale * mp_pi() / 2 : Mp(0), digits)};
 }
 
 }  // namespace
