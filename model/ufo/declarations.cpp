@@ -466,6 +466,15 @@ std::vector<const Value*> Declarations::all(const std::string& type) const {
 }
 
 Value* Declarations::keep(Value value) {
+  // A formula takes a hundred times the memory of its text.
+  constexpr std::size_t most_text = limits::model_file_bytes / 4;
+  if (value.kind == Kind::string) {
+    if (string_bytes_ + value.text.size() > most_text) {
+      throw InputError(
+          fmt::format("the strings of the model are beyond the limit of {} MiB", most_text >> 20));
+    }
+    string_bytes_ += value.text.size();
+  }
   bytes_ += value.text.size() + sizeof(Value) * value.fields.size() / 2 +
             sizeof(mp_limb_t) *
                 (mpz_size(value.number.get_num_mpz_t()) + mpz_size(value.number.get_den_mpz_t()));

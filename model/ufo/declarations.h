@@ -33,6 +33,7 @@ class Declarations {
   Namespace modules_;
   int open_modules_ = 0;
   std::size_t bytes_ = 0;
+  std::size_t string_bytes_ = 0;
   std::vector<std::string> warnings_;
 };
 

@@ -41,7 +41,8 @@ class Allowance {
   }
 
   void count_bytes(std::size_t bytes) {
-    if ((bytes_ += bytes) <= limits::file_bytes) return;
+    bytes_ += bytes;
+    if (bytes_ <= limits::file_bytes) return;
     throw InputError(path_,
                      fmt::format("holds more than the limit of {} MiB", limits::file_bytes >> 20));
   }

@@ -252,7 +252,7 @@ class ModelBuilder {
     objects.insert(objects.end(), products.items.begin(), products.items.end());
     std::vector<int> particles;
     for (const Value* object : objects) {
-      const auto found = positions_.find(&decay.as_object(*object, "Particle", "partial_widths"));
+      const auto found = positions_.find(decay.as_object(object, "Particle", "partial_widths"));
       if (found == positions_.end()) return;
       particles.push_back(found->second);
     }

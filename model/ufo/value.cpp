@@ -56,9 +56,9 @@ const std::string& Value::as_string(const Value& part, const std::string& key) c
   return part.text;
 }
 
-const Value& Value::as_object(const Value& part, const std::string& type,
+const Value* Value::as_object(const Value* part, const std::string& type,
                               const std::string& key) const {
-  if (part.kind != Kind::object || part.text != type) {
+  if (part->kind != Kind::object || part->text != type) {
     refuse(fmt::format("expected a {} in '{}'", type, key));
   }
   return part;

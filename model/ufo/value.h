@@ -52,7 +52,7 @@ struct Value {
   /// These refuse a `part` of the field `key` that is not what they ask for.
   int as_integer(const Value& part, const std::string& key) const;
   const std::string& as_string(const Value& part, const std::string& key) const;
-  const Value& as_object(const Value& part, const std::string& type, const std::string& key) const;
+  const Value* as_object(const Value* part, const std::string& type, const std::string& key) const;
 };
 
 }  // namespace helicheck::ufo

@@ -64,7 +64,7 @@ class VertexReader {
     Vertex blank{.name = object.string("name"), .particles = {}, .place = object.place};
     Legs legs;
     for (const Value* listed : object.list("particles")) {
-      const auto found = positions.find(&object.as_object(*listed, "Particle", "particles"));
+      const auto found = positions.find(object.as_object(listed, "Particle", "particles"));
       if (found == positions.end()) return;
       blank.particles.push_back(model_.antiparticle(found->second));
       legs.push_back(&model_.particles[blank.particles.back()]);
@@ -117,8 +117,8 @@ class VertexReader {
       }
       for (const Value* coupling : given->kind == Kind::list ? given->items : std::vector{given}) {
         entries.push_back({&vertex.as_string(*colours[key.first], "color"),
-                           &vertex.as_object(*structures[key.second], "Lorentz", "lorentz"),
-                           &vertex.as_object(*coupling, "Coupling", "couplings")});
+                           vertex.as_object(structures[key.second], "Lorentz", "lorentz"),
+                           vertex.as_object(coupling, "Coupling", "couplings")});
         if (coupling->find("value")->kind == Kind::dict)
           coupling->refuse("'value' must be a string");
       }
@@ -207,7 +207,8 @@ class VertexReader {
   }
 
   void count_terms(std::size_t terms, const Vertex& vertex) {
-    if ((terms_ += terms) <= limits::model_terms) return;
+    terms_ += terms;
+    if (terms_ <= limits::model_terms) return;
     throw InputError(vertex.place, fmt::format("the vertices have more than the limit of {} terms",
                                                limits::model_terms));
   }
