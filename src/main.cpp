@@ -23,6 +23,7 @@ std::vector<Command> all_commands() {
       diff_command(),
       export_command(),
       model_command(),
+      xsec_command(),
   };
   // clang-format on
 }

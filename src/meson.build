@@ -6,11 +6,21 @@ program_sources = files(
   'commands/derive.cpp',
   'commands/model.cpp',
   'commands/rules.cpp',
+  'commands/eval.cpp',
+  'commands/export.cpp',
+  'commands/model.cpp',
+  'commands/xsec.cpp',
   'main.cpp',
+  'output/axis.cpp',
   'output/json.cpp',
+  'output/labels.cpp',
+  'output/plot.cpp',
   'output/progress.cpp',
   'output/table.cpp',
   'sample.cpp',
+  'xsec/figure.cpp',
+  'xsec/scan.cpp',
+  'xsec/tables.cpp',
 )
 
 program = executable(

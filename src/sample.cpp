@@ -104,16 +104,20 @@ Mp energy_at(const Point& point, const Process& process) {
   return sqrt(dot(total, total));
 }
 
-void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts) {
-  if (!model.tower || kaluza_klein_leg(model, process)) return;
-  const bool exchanged = std::ranges::any_of(model.particles, [&](const Particle& particle) {
-    return particle.kaluza_klein && !process.excluded.contains(particle.antiparticle);
-  });
-  const char* scale = model.tower == TowerSum::grw      ? "lambda_t"
-                      : model.tower == TowerSum::hewett ? "m_hewett"
-                                                        : "ms";
+void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts,
+                        bool emits_tower) {
+  const bool exchanges_tower =
+      !kaluza_klein_leg(model, process) &&
+      std::ranges::any_of(model.particles, [&](const Particle& particle) {
+        return particle.kaluza_klein && !process.excluded.contains(particle.antiparticle);
+      });
+  if (!model.tower || !(exchanges_tower || emits_tower)) return;
+  const TowerSum sum = emits_tower ? TowerSum::exact : *model.tower;
+  const char* scale = sum == TowerSum::grw      ? "lambda_t"
+                      : sum == TowerSum::hewett ? "m_hewett"
+                                                : "ms";
   const Mp cutoff = Values(model.parameters).named(scale);
-  if (!exchanged || sqrts <= cutoff) return;
+  if (sqrts <= cutoff) return;
   warn(fmt::format(
       "the energy is above the cutoff {} = {:.6g} GeV: the effective theory is out of its range",
       scale, to_double(cutoff)));

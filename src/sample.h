@@ -41,7 +41,8 @@ std::vector<std::string> momenta_text(const Point& point, int digits);
 void report_move(double move);
 
 /// Warns if the energy of a point lies beyond the range of the tower sums.
-void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts);
+void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts,
+                        bool emits_tower = false);
 Mp energy_at(const Point& point, const Process& process);
 
 }  // namespace helicheck

@@ -33,8 +33,15 @@ Tape batch_tape(const Model& model, const Process& process, const BatchOptions& 
 }  // namespace
 
 Batch::Batch(const Model& model, const Process& process, const BatchOptions& options)
-    : program_(batch_tape(model, process, options), options.unit),
+    : tape_(batch_tape(model, process, options)),
+      program_(tape_, options.unit),
       has_tower_(options.tower_leg.has_value()) {}
+
+Mp Batch::precise(const Momenta<Mp>& momenta, const Mp& tower_mass) const {
+  std::vector<Mp> inputs = momentum_inputs(momenta);
+  if (has_tower_) inputs.push_back(tower_mass);
+  return tape_.run(inputs, Arithmetic::multiple).front();
+}
 
 void Batch::Evaluator::set(std::size_t lane, std::span<const FourVector<double>> momenta,
                            double tower_mass) {

@@ -24,6 +24,9 @@ class Batch {
  public:
   Batch(const Model& model, const Process& process, const BatchOptions& options = {});
 
+  /// The same sum at the working precision, for corners that double cannot reach.
+  Mp precise(const Momenta<Mp>& momenta, const Mp& tower_mass) const;
+
   /// The state of one thread. It allocates nothing per point.
   class Evaluator {
    public:
@@ -42,6 +45,7 @@ class Batch {
   };
 
  private:
+  Tape tape_;
   LaneProgram program_;
   bool has_tower_;
 };

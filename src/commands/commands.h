@@ -10,5 +10,6 @@ Command eval_command();
 Command derive_command();
 Command model_command();
 Command rules_command();
+Command xsec_command();
 
 }  // namespace helicheck

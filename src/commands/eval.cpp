@@ -8,6 +8,7 @@
 #include "numeric/parallel/packet.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
+#include "src/output/labels.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"
 #include "src/sample.h"
@@ -141,11 +142,6 @@ struct Evaluated {
   double move = 0;
 };
 
-std::string helicity_text(int twice) {
-  if (twice == 0) return "0";
-  return twice % 2 == 0 ? fmt::format("{:+}", twice / 2) : fmt::format("{:+}/2", twice);
-}
-
 std::string point_as_json(const Evaluated& point, const std::vector<Helicities>& helicities) {
   Json entry;
   for (std::size_t i = 0; i < point.momenta.size(); ++i)
@@ -172,7 +168,7 @@ std::string point_as_text(const Request& request, const Evaluated& point,
   Table shares(names);
   for (std::size_t i = 0; i < helicities.size(); ++i) {
     std::vector<std::string> row(helicities[i].size());
-    std::ranges::transform(helicities[i], row.begin(), helicity_text);
+    std::ranges::transform(helicities[i], row.begin(), helicity_label);
     row.push_back(point.values[i + 1]);
     shares.add(std::move(row));
   }

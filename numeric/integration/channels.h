@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "model/process.h"
+
+namespace helicheck {
+
+/// Where a propagator peaks.
+struct Pole {
+  /// The side of the line that is without the last beam.
+  LegSet legs;
+  double mass;
+  double width;
+  int particle;
+};
+
+/// A way to make a final state by splitting it in two, again and again.
+struct Channel {
+  static constexpr int no_pole = -1;
+
+  struct Split {
+    LegSet first;
+    LegSet second;
+    /// Positions in Channels::poles: of the mass of each part, and of the line exchanged between
+    /// them.
+    int first_pole = no_pole;
+    int second_pole = no_pole;
+    int exchange_pole = no_pole;
+    /// In a t-channel chain the angle is measured from the momentum that comes in, else from the
+    /// line of flight.
+    bool in_chain = false;
+    auto operator<=>(const Split&) const = default;
+  };
+
+  /// A part is split after the split that made it.
+  std::vector<Split> splits;
+  auto operator<=>(const Channel&) const = default;
+};
+
+struct Channels {
+  std::vector<Pole> poles;
+  /// The first follows no pole; then one for each different pattern of poles among the diagrams.
+  std::vector<Channel> list;
+};
+
+Channels find_channels(const Model& model, const Process& process);
+
+}  // namespace helicheck

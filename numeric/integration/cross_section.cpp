@@ -1,0 +1,146 @@
+#include "numeric/integration/cross_section.h"
+
+#include <fmt/core.h>
+
+#include "model/error.h"
+#include "model/limits.h"
+#include "model/values.h"
+#include "numeric/integration/integrand.h"
+#include "numeric/kinematics/points.h"
+#include "numeric/kinematics/random_momenta.h"
+#include "numeric/real.h"
+
+namespace helicheck {
+namespace {
+
+/// (hbar c)^2 in pb GeV^2, from the exact values of h, c and e in the SI.
+constexpr double picobarn_gev2 = 3.893793721e8;
+
+int extra_dimensions(const Model& model) {
+  return static_cast<int>(model.parameters.at("n").value.integer().value());
+}
+
+Kinematics lightest_kinematics(Model model, const Process& process) {
+  if (const auto leg = tower_leg(model, process)) model.particles[process.particles[*leg]].mass = 0;
+  return {model, process};
+}
+
+double normalisation_of(const Model& model, const Process& process, const std::vector<Mp>& masses,
+                        const Rational& sqrts) {
+  const Mp energy = to_mp(sqrts);
+  Mp factor = process.incoming == 1
+                  ? 1 / (2 * masses[0])
+                  : picobarn_gev2 / (4 * energy * breakup_momentum(energy, masses[0], masses[1]));
+  if (tower_leg(model, process)) {
+    // dN = m^(n-1) dm/(M_S^(n+2) G_N). [Gleisberg:2003] section 3.1.2
+    Values values(model.parameters);
+    factor *= 8 * mp_pi() * pow(values.named("mpl"), 2) /
+              pow(values.named("ms"), extra_dimensions(model) + 2);
+  }
+  return to_double(factor);
+}
+
+void require_valid(const Model& model, const Process& process, const IntegrationRequest& request) {
+  const std::string place = "process " + quoted_text(to_string(model, process));
+  if (process.legs() - process.incoming < 2)
+    throw InputError(place, "one final particle has no phase space to integrate");
+  if (process.legs() > limits::integration_legs) {
+    throw Unsupported(place, fmt::format("has more than the limit of {} legs for an integral",
+                                         limits::integration_legs));
+  }
+  for (int beam = 0; beam < 2; ++beam) {
+    if (request.polarisation[beam] == 0) continue;
+    if (abs(request.polarisation[beam]) > 1)
+      throw InputError("a polarisation must lie between -1 and 1");
+    if (beam >= process.incoming ||
+        model.particles[process.particles[beam]].helicities().size() != 2) {
+      throw InputError(
+          place,
+          fmt::format("leg {} cannot be polarised: it must come in, and have two spin states",
+                      beam + 1));
+    }
+  }
+}
+
+}  // namespace
+
+template <class R>
+PhaseSpace<R> Integrand::phase_space() const {
+  std::vector<R> leg_masses;
+  for (const Mp& mass : masses()) leg_masses.push_back(rounded<R>(mass));
+  std::optional<typename PhaseSpace<R>::Tower> tower;
+  if (const auto leg = tower_leg(model, process)) tower = {*leg, extra_dimensions(model)};
+  return {process.incoming, leg_masses, rounded<R>(energy()), channels.poles, tower};
+}
+
+template PhaseSpace<double> Integrand::phase_space() const;
+template PhaseSpace<Mp> Integrand::phase_space() const;
+
+std::size_t Integrand::results() const {
+  std::size_t count = 1;
+  for (const Binning& binning : request.histograms) count += binning.bins + 2;
+  return count;
+}
+
+Integral Integrand::integral_of(const std::vector<Estimate>& results) const {
+  if (!std::isfinite(results.front().value) || !std::isfinite(results.front().error)) {
+    throw PoleError("process " + quoted_text(to_string(model, process)),
+                    "|M|^2 is infinite, or beyond the range of double: is the energy on the pole "
+                    "of a particle without a width?");
+  }
+  Integral integral{results.front()};
+  auto next = results.begin() + 1;
+  for (const Binning& binning : request.histograms) {
+    integral.histograms.emplace_back(next, next + binning.bins + 2);
+    next += binning.bins + 2;
+  }
+  return integral;
+}
+
+std::optional<int> tower_leg(const Model& model, const Process& process) {
+  const auto leg = kaluza_klein_leg(model, process);
+  return model.tower && leg && !process.is_incoming(*leg) ? leg : std::nullopt;
+}
+
+bool is_open(const Model& model, const Process& process, const Rational& sqrts) {
+  try {
+    lightest_kinematics(model, process).require_above_threshold(sqrts);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+Integral integrate(const Model& model, const Process& process, const IntegrationRequest& request) {
+  const WorkingPrecision precision(50);
+  require_valid(model, process, request);
+  const Kinematics kinematics = lightest_kinematics(model, process);
+  kinematics.require_above_threshold(request.sqrts);
+  const Integrand integrand{
+      model,
+      process,
+      request,
+      find_channels(model, process),
+      Batch(model, process, {request.polarisation, tower_leg(model, process)}),
+      [&] { return kinematics.masses(); },
+      normalisation_of(model, process, kinematics.masses(), request.sqrts)};
+  if (request.integrator == Integrator::quadrature && !suits_quadrature(integrand)) {
+    throw InputError("quadrature takes at most two variables, and this integral has more");
+  }
+  const std::vector<std::string> sharp_peaks = require_convergence(integrand);
+  const bool by_quadrature =
+      request.integrator != Integrator::monte_carlo && suits_quadrature(integrand);
+  Integral integral =
+      by_quadrature ? integrate_by_quadrature(integrand) : integrate_by_monte_carlo(integrand);
+  if (!by_quadrature)
+    integral.warnings.insert(integral.warnings.end(), sharp_peaks.begin(), sharp_peaks.end());
+  if (integral.points == 0) integral.warnings.emplace_back("no point passed the cuts");
+  if (integral.total.error > request.rtol * std::abs(integral.total.value)) {
+    integral.warnings.push_back(
+        fmt::format("the relative error is {:.2g}, above the {:.2g} that was asked for",
+                    integral.total.error / std::abs(integral.total.value), request.rtol));
+  }
+  return integral;
+}
+
+}  // namespace helicheck
