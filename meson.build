@@ -32,6 +32,9 @@ configure_file(
   configuration: {'HELICHECK_VERSION': '"@0@"'.format(meson.project_version())},
 )
 
+data_folder = get_option('datadir') / 'helicheck'
+install_subdir('reference_data', install_dir: data_folder)
+
 root = include_directories('.')
 sources = []
 subdir('model')

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/error.h"
 #include "numeric/certify.h"
 
 namespace helicheck {
@@ -75,12 +76,20 @@ CheckResult compare_computations(const std::string& name, const Computation& a,
   const Mp sure_a = certified_value(a.value, wanted + 5, input_digits);
   const Mp sure_b = certified_value(b.value, wanted + 5, input_digits);
   result = compare_values(name, {a.label, sure_a}, {b.label, sure_b}, digits);
-  if (sure_a == 0 && sure_b == 0) result.detail = "both are zero";
+  if (sure_a == 0 && sure_b == 0) result.detail = both_zero;
   return result;
 }
 
 CheckResult skipped(std::string name, std::string reason) {
   return {.name = std::move(name), .status = Status::skip, .detail = std::move(reason)};
+}
+
+CheckResult unless_unsupported(const std::string& name, const std::function<CheckResult()>& check) {
+  try {
+    return check();
+  } catch (const Unsupported& error) {
+    return skipped(name, error.what());
+  }
 }
 
 CheckResult worst_of(const std::vector<CheckResult>& results) {

@@ -25,6 +25,8 @@ CheckResult compare_lists(std::string name, std::string_view label_a,
                           const std::vector<Complex<Mp>>& a, std::string_view label_b,
                           const std::vector<Complex<Mp>>& b, double digits);
 
+inline constexpr std::string_view both_zero = "both are zero";
+
 struct Computation {
   std::string_view label;
   /// At the working precision.
@@ -37,6 +39,9 @@ CheckResult compare_computations(const std::string& name, const Computation& a,
                                  const Computation& b, double digits, int input_digits);
 
 CheckResult skipped(std::string name, std::string reason);
+
+/// The result of `check`, or a skip with the reason if it throws Unsupported.
+CheckResult unless_unsupported(const std::string& name, const std::function<CheckResult()>& check);
 
 /// The one that agrees least, to stand for the same check at several points.
 CheckResult worst_of(const std::vector<CheckResult>& results);

@@ -15,7 +15,9 @@ std::vector<int> gauge_legs(const Model& model, const Process& process) {
   std::vector<int> legs;
   for (int leg = 0; leg < process.legs(); ++leg) {
     const Particle& particle = model.particles[process.particles[leg]];
-    if (particle.spin == Spin::tensor || (particle.spin == Spin::vector && particle.massless()))
+    const bool is_neutral = particle.antiparticle == process.particles[leg] && particle.colour == 1;
+    if ((particle.spin == Spin::tensor && is_neutral) ||
+        (particle.spin == Spin::vector && particle.massless()))
       legs.push_back(leg);
   }
   return legs;

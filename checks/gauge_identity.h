@@ -9,7 +9,7 @@
 
 namespace helicheck {
 
-/// The legs that have an identity: massless vectors, and spin-2 particles.
+/// The legs that have an identity: massless vectors, and neutral spin-2 particles.
 std::vector<int> gauge_legs(const Model& model, const Process& process);
 
 /// "Ward identity of leg 3 (a)" or "spin-2 identity of leg 4 (grav)".

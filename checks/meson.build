@@ -1,3 +1,12 @@
+configure_file(
+  output: 'data_paths.h',
+  configuration: {
+    'HELICHECK_PREFIX': '"@0@"'.format(get_option('prefix')),
+    'HELICHECK_DATA_UNDER_PREFIX': '"@0@"'.format(data_folder / 'reference_data'),
+    'HELICHECK_DATA_IN_SOURCE': '"@0@"'.format(meson.project_source_root() / 'reference_data'),
+  },
+)
+
 sources += files(
   'blocks/amplitude_checks.cpp',
   'blocks/block_checks.cpp',
@@ -11,6 +20,8 @@ sources += files(
   'blocks/vertex_checks.cpp',
   'compare.cpp',
   'exact_traces.cpp',
+  'completeness.cpp',
+  'coverage.cpp',
   'explicit_rule.cpp',
   'gauge_identity.cpp',
   'model/diff.cpp',
@@ -26,7 +37,13 @@ sources += files(
   'model/trial.cpp',
   'model/vertex_groups.cpp',
   'model_loader.cpp',
+  'process_checks.cpp',
+  'reference/reference_checks.cpp',
+  'reference/reference_file.cpp',
   'result.cpp',
+  'route_agreement.cpp',
   'routes.cpp',
+  'suite.cpp',
+  'symmetries.cpp',
   'widths.cpp',
 )

@@ -22,6 +22,24 @@ std::vector<CheckResult> results_of(const CheckTask& task) {
 
 }  // namespace
 
+std::string to_string(Status status) {
+  return status == Status::pass ? "pass" : status == Status::fail ? "fail" : "skip";
+}
+
+std::string full_name(const CheckResult& result) {
+  return result.name.find(result.subject) != std::string::npos
+             ? result.name
+             : result.subject + ": " + result.name;
+}
+
+std::string command_line(const CheckOptions& options) {
+  const CheckOptions usual;
+  std::string flags;
+  if (options.digits != usual.digits) flags += " --digits " + std::to_string(options.digits);
+  if (options.seed != usual.seed) flags += " --seed " + std::to_string(options.seed);
+  return options.full ? flags + " --full" : flags;
+}
+
 int CheckReport::count(Status status) const {
   int total = 0;
   for (const Group& group : groups)

@@ -25,6 +25,11 @@ struct CheckResult {
   std::string reproduce = {};
 };
 
+/// "pass", "fail" or "skip"
+std::string to_string(Status status);
+/// The subject and the name.
+std::string full_name(const CheckResult& result);
+
 /// Checks that run together. Tasks run in separate processes, so they hand back only their results.
 /// One that throws Unsupported is reported as skipped, under its own name.
 struct CheckTask {
@@ -74,6 +79,9 @@ struct CheckOptions {
   /// Told how many tasks of how many are done.
   std::function<void(std::size_t, std::size_t)> progress = {};
 };
+
+/// " --seed 7 --full": the flags for what differs from the defaults.
+std::string command_line(const CheckOptions& options);
 
 /// Runs the tasks on `options.jobs` processes. The report keeps their order.
 CheckReport run_checks(const std::vector<CheckTask>& tasks, const CheckOptions& options);

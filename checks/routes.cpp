@@ -32,6 +32,12 @@ std::string to_string(Method method) {
   return std::array{"currents", "traces", "blocks", "blocks-spinors"}[static_cast<int>(method)];
 }
 
+std::optional<std::string> postponed(Method method, const Process& process, bool full) {
+  const int most_legs = method == Method::traces ? 5 : 6;
+  if (full || method == Method::currents || process.legs() <= most_legs) return std::nullopt;
+  return to_string(method) + " are slow beyond " + std::to_string(most_legs) + " legs: add --full";
+}
+
 std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& model,
                                                    const Process& process) {
   switch (method) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "numeric/matrix_element.h"
@@ -18,6 +19,9 @@ enum class Method : std::uint8_t {
 
 /// As the command line spells it.
 std::string to_string(Method method);
+
+/// Why a check leaves the method out, unless it is asked to be `full`: it would take long.
+std::optional<std::string> postponed(Method method, const Process& process, bool full);
 
 std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& model,
                                                    const Process& process);

@@ -22,6 +22,7 @@ sources += files(
   'currents/skeleton.cpp',
   'currents/source.cpp',
   'currents/summary.cpp',
+  'currents/wave_functions.cpp',
   'currents/waves.cpp',
   'integration/channels.cpp',
   'integration/cross_section.cpp',

@@ -7,6 +7,7 @@
 #include "helicheck_config.h"
 #include "model/error.h"
 #include "model/text.h"
+#include "numeric/parallel/cluster.h"
 #include "src/commands/commands.h"
 
 namespace helicheck {
@@ -26,6 +27,8 @@ std::vector<Command> all_commands() {
       xsec_command(),
   };
   // clang-format on
+  return {check_command(), rules_command(), derive_command(), eval_command(), width_command(),
+          xsec_command(),  diff_command(),  export_command(), model_command()};
 }
 
 void declare(CLI::App& app, const Option& option) {
@@ -55,6 +58,14 @@ Arguments arguments_of(const CLI::App& app) {
     if (option->count() > 0) given[option->get_name()] = option->results();
   }
   return Arguments(std::move(given));
+}
+
+/// Every rank computes the same result, and the first prints it.
+void silence_other_ranks() {
+  if (Cluster::rank() == 0) return;
+  for (std::FILE* stream : {stdout, stderr}) {
+    if (std::freopen("/dev/null", "w", stream) == nullptr) std::abort();
+  }
 }
 
 int run(int argc, char** argv) {
@@ -93,6 +104,8 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
+    const helicheck::Cluster cluster;
+    helicheck::silence_other_ranks();
     return helicheck::run(argc, argv);
   } catch (const helicheck::InputError& error) {
     fmt::print(stderr, "helicheck: {}\n", error.what());

@@ -19,6 +19,10 @@ std::string without_trailing_zeros(std::string number) {
 
 }  // namespace
 
+Option method_option() {
+  return {"--method", "M", "currents (the default), traces, blocks or blocks-spinors"};
+}
+
 std::vector<Option> sample_options() {
   return {
       {"PROCESS", "", "as in \"e+ e- > a grav\"", Option::Count::required},
@@ -27,7 +31,7 @@ std::vector<Option> sample_options() {
       {"--sqrts", "E", "centre-of-mass energy in GeV"},
       {"--cos", "C", "one point, with this cosine of the angle between legs 1 and 3"},
       {"--points", "N", "so many seeded random points"},
-      {"--method", "M", "currents (the default), traces, blocks or blocks-spinors"},
+      method_option(),
   };
 }
 

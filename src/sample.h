@@ -13,6 +13,7 @@ namespace helicheck {
 /// PROCESS, --momenta, --sqrts, --cos, --points and --method.
 std::vector<Option> sample_options();
 
+Option method_option();
 Method method_of(const Arguments& arguments);
 
 /// --sqrts, which a decay does not need.

@@ -6,12 +6,12 @@ namespace {
 using RealVector = FourVector<Value>;
 
 LegMomentum on_shell(const std::array<Value, 3>& p, const Value& size, const Value& size2,
-                     const Value& mass, const Value& inverse_mass) {
+                     const LegMass& mass) {
   LegMomentum k;
-  k.mass = mass;
-  k.inverse_mass = inverse_mass;
+  k.mass = mass.mass;
+  k.inverse_mass = mass.inverse;
   k.size = size;
-  k.p = {mass.is_zero() ? size : sqrt(size2 + mass * mass), p[0], p[1], p[2]};
+  k.p = {k.mass.is_zero() ? size : sqrt(size2 + k.mass * k.mass), p[0], p[1], p[2]};
   return k;
 }
 
@@ -137,12 +137,15 @@ std::vector<Components> boson_waves(Recorder& recorder, std::vector<RealState> l
 
 }  // namespace
 
-LegMomentum leg_momentum(const std::array<Value, 3>& p, const Value& mass,
-                         const Value& inverse_mass) {
+LegMass leg_mass(Recorder& recorder, const Expr& mass) {
+  return {recorder.real_constant(mass), mass.is_zero() ? 0 : recorder.real_constant(1 / mass)};
+}
+
+LegMomentum leg_momentum(const std::array<Value, 3>& p, const LegMass& mass) {
   const Value transverse2 = Sum().add(p[0], p[0]).add(p[1], p[1]).take();
   const Value size2 = Sum().add(transverse2).add(p[2], p[2]).take();
-  LegMomentum k = on_shell(p, sqrt(size2), size2, mass, inverse_mass);
-  const Value at_rest = mass.is_zero() ? 0 : indicates_zero(size2);
+  LegMomentum k = on_shell(p, sqrt(size2), size2, mass);
+  const Value at_rest = k.mass.is_zero() ? 0 : indicates_zero(size2);
   const Value over_size = 1 / (k.size + at_rest);
   k.direction = {0, p[0] * over_size, p[1] * over_size, (p[2] + at_rest) * over_size};
 
@@ -164,8 +167,8 @@ LegMomentum leg_momentum(const std::array<Value, 3>& p, const Value& mass,
   return k;
 }
 
-LegMomentum beam_momentum(const Value& pz, int sign, const Value& mass, const Value& inverse_mass) {
-  LegMomentum k = on_shell({0, 0, pz}, pz.scaled(sign), pz * pz, mass, inverse_mass);
+LegMomentum beam_momentum(const Value& pz, int sign, const LegMass& mass) {
+  LegMomentum k = on_shell({0, 0, pz}, pz.scaled(sign), pz * pz, mass);
   k.direction = {0, 0, 0, sign};
   k.cos_phi = 1;
   (sign > 0 ? k.cos_half_theta : k.sin_half_theta) = 1;

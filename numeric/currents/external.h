@@ -22,11 +22,18 @@ struct LegMomentum {
   Value sin_half_theta;
 };
 
-/// The energy follows from the mass. `inverse_mass` is zero for a massless particle.
-LegMomentum leg_momentum(const std::array<Value, 3>& p, const Value& mass,
-                         const Value& inverse_mass);
+/// The inverse is zero for a massless particle.
+struct LegMass {
+  Value mass;
+  Value inverse;
+};
+
+LegMass leg_mass(Recorder& recorder, const Expr& mass);
+
+/// The energy follows from the mass.
+LegMomentum leg_momentum(const std::array<Value, 3>& p, const LegMass& mass);
 /// A beam along +z or -z, whose many zeros shorten the tape.
-LegMomentum beam_momentum(const Value& pz, int sign, const Value& mass, const Value& inverse_mass);
+LegMomentum beam_momentum(const Value& pz, int sign, const LegMass& mass);
 
 struct SpinBasis {
   /// Else vectors and tensors are linearly polarised, which makes them real.

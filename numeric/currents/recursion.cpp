@@ -30,15 +30,12 @@ std::vector<LegMomentum> input_momenta(Recorder& recorder, const Model& model,
 
   std::vector<LegMomentum> legs;
   for (int leg = 0; leg < process.legs(); ++leg) {
-    const Expr& fixed = model.particles[process.particles[leg]].mass;
-    const bool is_free = leg == options.free_mass_leg;
-    const Value mass = is_free ? free_mass : recorder.real_constant(fixed);
-    const Value inverse = is_free           ? 1 / mass
-                          : fixed.is_zero() ? 0
-                                            : recorder.real_constant(1 / fixed);
+    const LegMass mass = leg == options.free_mass_leg
+                             ? LegMass{free_mass, 1 / free_mass}
+                             : leg_mass(recorder, model.particles[process.particles[leg]].mass);
     legs.push_back(options.beams_along_z && process.is_incoming(leg)
-                       ? beam_momentum(inputs[leg][2], leg == 0 ? 1 : -1, mass, inverse)
-                       : leg_momentum(inputs[leg], mass, inverse));
+                       ? beam_momentum(inputs[leg][2], leg == 0 ? 1 : -1, mass)
+                       : leg_momentum(inputs[leg], mass));
   }
   return legs;
 }

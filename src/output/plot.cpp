@@ -13,6 +13,7 @@
 #include "model/text_file.h"
 #include "numeric/parallel/cluster.h"
 #include "src/output/axis.h"
+#include "src/output/xml.h"
 
 namespace helicheck {
 namespace {
@@ -29,13 +30,6 @@ constexpr double letter_width = 8.6;
 /// Colours that readers with any common colour blindness can tell apart.
 constexpr std::array palette{"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"};
 constexpr std::array dash_patterns{"none", "9 5", "2 4", "12 4 2 4"};
-
-std::string escaped(const std::string& text) {
-  std::string result = replaced(
-      replaced(replaced(decode_text(text, "a label"), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
-  std::ranges::replace_if(result, [](unsigned char byte) { return byte < 0x20; }, ' ');
-  return result;
-}
 
 std::string stroke_of(const Curve& curve) {
   const char* colour = curve.is_baseline ? "#000000" : palette[curve.colour % palette.size()];
@@ -74,7 +68,7 @@ class Page {
  public:
   explicit Page(const Figure& figure) {
     y_ = 36;
-    text(left, y_, escaped(figure.title), R"(font-size="22")");
+    text(left, y_, xml_escaped(figure.title), R"(font-size="22")");
     std::string line;
     for (const std::string_view piece : words(figure.subtitle, ";")) {
       if (!line.empty() &&
@@ -102,7 +96,7 @@ class Page {
     if (!outline.empty()) body_ += fmt::format("<path d=\"{}\" {}/>\n", outline, style);
   }
   void subtitle(const std::string& line) {
-    text(left, y_ += line_height, escaped(line), R"(font-size="14" fill="#444444")");
+    text(left, y_ += line_height, xml_escaped(line), R"(font-size="14" fill="#444444")");
   }
 
   /// Above the frame, where it can hide no curve.
@@ -112,7 +106,7 @@ class Page {
       const double width = 56 + letter_width * static_cast<double>(curve.label.size());
       if (x + width > right + 20) std::tie(x, y_) = std::pair(left, y_ + line_height);
       path(fmt::format("M{:.1f} {:.1f}h32", x, y_ - 5), stroke_of(curve));
-      text(x + 38, y_, escaped(curve.label));
+      text(x + 38, y_, xml_escaped(curve.label));
       x += width;
     }
   }
@@ -165,7 +159,7 @@ class Page {
     for (const Curve& curve : curves) draw(curve, x, y);
     path(frame, R"(fill="none" stroke="#000000")");
     text(
-        0, 0, escaped(label),
+        0, 0, xml_escaped(label),
         fmt::format(
             R"svg(font-size="18" text-anchor="middle" transform="translate(28 {:.1f}) rotate(-90)")svg",
             y_ + height / 2));
@@ -202,7 +196,7 @@ class Page {
       if (!tick.label.empty())
         text(x.position(tick.value), y_ + 24, tick.label, R"(text-anchor="middle")");
     }
-    text((left + right) / 2, y_ += 52, escaped(chart.x_label),
+    text((left + right) / 2, y_ += 52, xml_escaped(chart.x_label),
          R"(font-size="18" text-anchor="middle")");
   }
 

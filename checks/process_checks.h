@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "checks/result.h"
+#include "model/process.h"
+
+namespace helicheck {
+
+/// Everything that can be checked of one process, at seeded random points: the routes against each
+/// other, the gauge identities, Lorentz invariance and exchange symmetry. Bad input throws at once.
+/// The model must outlive the tasks.
+std::vector<CheckTask> process_checks(const Model& model, const Process& process,
+                                      const CheckOptions& options,
+                                      const std::optional<Rational>& sqrts = {});
+
+/// The positions in Model::vertices of those that the diagrams of a process use.
+std::set<int> vertices_used(const Model& model, const Process& process);
+
+}  // namespace helicheck

@@ -1,0 +1,153 @@
+#include "checks/reference/reference_checks.h"
+
+#include <fmt/core.h>
+
+#include "checks/compare.h"
+#include "checks/model_loader.h"
+#include "checks/routes.h"
+#include "checks/widths.h"
+#include "model/error.h"
+#include "model/text.h"
+#include "numeric/integration/cross_section.h"
+#include "numeric/kinematics/points.h"
+#include "symbolic/formula.h"
+
+namespace helicheck {
+namespace {
+
+using Results = std::vector<CheckResult>;
+
+class CaseChecker {
+ public:
+  CaseChecker(const ReferenceCase& reference, const CheckOptions& options)
+      : model_(load_model(reference.model)),
+        process_(parse_process(model_, reference.process)),
+        options_(options) {}
+
+  Results operator()(const ReferenceCase::Points& claim) const {
+    const Kinematics kinematics(model_, process_);
+    std::vector<Point> points;
+    points.reserve(claim.points.size());
+    for (const GivenPoint& given : claim.points)
+      points.push_back(kinematics.nearest(given.momenta, given.place).point);
+    return by_each_route(
+        [&](const std::string& name, const std::string& label, const MatrixElement& element) {
+          Results results;
+          for (std::size_t i = 0; i < points.size(); ++i) {
+            const auto me2 = [&] { return element.me2(points[i].momenta(), Arithmetic::multiple); };
+            results.push_back(against(name, {label, me2}, *claim.points[i].me2, claim.rtol,
+                                      points[i].input_digits));
+            if (results.back().status == Status::fail)
+              results.back().detail.insert(0, fmt::format("point {}: ", i + 1));
+          }
+          return worst_of(results);
+        });
+  }
+
+  Results operator()(const ReferenceCase::Width& claim) const {
+    require_two_body_decay();
+    return by_each_route(
+        [&](const std::string& name, const std::string& label, const MatrixElement& element) {
+          return against(name, {label, [&] { return two_body_width(model_, process_, element); }},
+                         claim.width, claim.rtol, input_digits_of(model_.parameters));
+        });
+  }
+
+  Results operator()(const ReferenceCase::Formula& claim) const {
+    if (claim.is_width) require_two_body_decay();
+    const Expr derived =
+        claim.is_width ? width_formula(model_, process_) : me2_formula(model_, process_);
+    const Comparison comparison = compare_formulas(model_, process_, derived, claim.formula);
+    return {{.name = named(claim.is_width ? "width formula" : "|M|^2 formula"),
+             .status = comparison.identical() ? Status::pass : Status::fail,
+             .exact = comparison.identical(),
+             .detail = comparison.identical() ? "" : to_string(comparison)}};
+  }
+
+  Results operator()(const ReferenceCase::CrossSection& claim) const {
+    if (process_.incoming != 2) throw InputError("sigma_pb needs two incoming particles");
+    IntegrationRequest request{.sqrts = claim.sqrts, .seed = options_.seed};
+    for (const std::string& cut : claim.cuts) request.cuts.push_back(parse_cut(cut, process_));
+    // Our error should not hide a deviation that the source could resolve.
+    if (claim.sigma_pb > 0) request.rtol = std::clamp(claim.error_pb / claim.sigma_pb, 2e-4, 0.01);
+    const Estimate ours = integrate(model_, process_, request).total;
+    const double gap = std::abs(ours.value - claim.sigma_pb);
+    const double error = std::hypot(ours.error, claim.error_pb);
+    return {
+        {.name = named("cross section"),
+         .status = gap <= 4 * error ? Status::pass : Status::fail,
+         .digits = std::min(15.0, digits_of_agreement(ours.value, claim.sigma_pb)),
+         .detail = fmt::format(
+             "{:.7g} +- {:.2g} pb against {:.7g} +- {:.2g} pb: {:.1f} standard errors", ours.value,
+             ours.error, claim.sigma_pb, claim.error_pb, gap == 0 ? 0 : gap / error)}};
+  }
+
+ private:
+  std::string named(const std::string& what) const {
+    return fmt::format("{}, {}", to_string(model_, process_), what);
+  }
+
+  void require_two_body_decay() const {
+    if (process_.incoming != 1 || process_.legs() != 3)
+      throw InputError("a width needs a decay into two particles");
+  }
+
+  static CheckResult against(const std::string& name, const Computation& ours,
+                             const Rational& theirs, double rtol, int input_digits) {
+    return compare_computations(name, ours, {"the reference", [&] { return to_mp(theirs); }},
+                                -std::log10(rtol), input_digits);
+  }
+
+  template <class Check>
+  Results by_each_route(const Check& check) const {
+    Results results;
+    for (const Method method : {Method::currents, Method::blocks, Method::traces}) {
+      const std::string label = to_string(method);
+      const std::string name = named("by " + label);
+      if (const auto reason = postponed(method, process_, options_.full)) {
+        results.push_back(skipped(name, *reason));
+        continue;
+      }
+      results.push_back(unless_unsupported(name, [&] {
+        return check(name, label, *make_matrix_element(method, model_, process_));
+      }));
+    }
+    return results;
+  }
+
+  Model model_;
+  Process process_;
+  const CheckOptions& options_;
+};
+
+Results check_case(const ReferenceCase& reference, const CheckOptions& options) {
+  try {
+    Results results = std::visit(CaseChecker(reference, options), reference.claim);
+    for (CheckResult& result : results) {
+      result.name.insert(0, fmt::format("case {}: ", reference.number));
+      if (result.status == Status::fail && !reference.source.empty())
+        result.detail += fmt::format(" (source: {})", reference.source);
+    }
+    return results;
+  } catch (const Unsupported& error) {
+    return {skipped(fmt::format("case {}: {}", reference.number, reference.process), error.what())};
+  } catch (const InputError& error) {
+    const bool placed = std::string_view(error.what()).starts_with(reference.place());
+    throw InputError(placed ? "" : reference.place(), error.what());
+  }
+}
+
+}  // namespace
+
+CheckTask reference_check(const ReferenceCase& reference, const CheckOptions& options) {
+  return {"reference", reference.file, [=] { return check_case(reference, options); },
+          fmt::format("helicheck check --reference {} --case {}{}", shell_word(reference.file),
+                      reference.number, command_line(options))};
+}
+
+bool is_slow(const ReferenceCase& reference) {
+  return std::holds_alternative<ReferenceCase::CrossSection>(reference.claim) &&
+         parse_process(load_model(reference.model), reference.process).legs() > 4;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "model/momenta/given_point.h"
+
+namespace helicheck {
+
+/// One published or independently computed result. docs/literature.md describes the format.
+struct ReferenceCase {
+  struct Points {
+    std::vector<GivenPoint> points;
+    double rtol;
+  };
+  struct Formula {
+    Expr formula;
+    bool is_width;
+  };
+  struct Width {
+    Rational width;
+    double rtol;
+  };
+  struct CrossSection {
+    double sigma_pb;
+    double error_pb;
+    Rational sqrts;
+    std::vector<std::string> cuts;
+  };
+
+  std::string file;
+  /// From 1.
+  int number = 0;
+  std::string source = {};
+  ModelRequest model = {};
+  std::string process = {};
+  std::variant<Points, Formula, Width, CrossSection> claim = {};
+
+  std::string place() const;
+};
+
+std::vector<ReferenceCase> read_reference_file(const std::string& path);
+std::vector<ReferenceCase> parse_reference(std::string_view text, const std::string& path);
+
+/// The files of reference_data/, installed or in the checkout; none if neither is found.
+std::vector<std::string> bundled_reference_files();
+
+}  // namespace helicheck

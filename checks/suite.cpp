@@ -1,0 +1,161 @@
+#include "checks/suite.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "checks/blocks/block_checks.h"
+#include "checks/compare.h"
+#include "checks/completeness.h"
+#include "checks/coverage.h"
+#include "checks/model/model_check.h"
+#include "checks/process_checks.h"
+#include "checks/reference/reference_checks.h"
+#include "checks/route_agreement.h"
+#include "checks/widths.h"
+#include "model/built_in.h"
+#include "model/error.h"
+#include "model/text.h"
+
+namespace helicheck {
+namespace {
+
+using Tasks = std::vector<CheckTask>;
+
+void append(Tasks& tasks, Tasks more) { std::ranges::move(more, std::back_inserter(tasks)); }
+
+void add_processes(Tasks& tasks, const Model& model, const Coverage& coverage,
+                   const CheckOptions& options) {
+  for (const Process& process : coverage.featured)
+    append(tasks, process_checks(model, process, options));
+  const std::string subject =
+      fmt::format("{} more, for the other vertices", coverage.further.size());
+  for (const Process& process : coverage.further) {
+    for (const CheckTask& task : process_checks(model, process, options)) {
+      const auto run = [task] {
+        std::vector<CheckResult> results = task.run();
+        for (CheckResult& result : results) result.name.insert(0, task.subject + ", ");
+        return results;
+      };
+      tasks.push_back({task.group, subject, run, task.reproduce});
+    }
+  }
+}
+
+void add_widths(Tasks& tasks, const Model& model, const CheckOptions& options,
+                const std::string& reproduce) {
+  for (int parent = 0; parent < std::ssize(model.particles); ++parent) {
+    if (model.antiparticle(parent) < parent) continue;
+    for (const Process& decay : two_body_channels(model, parent)) {
+      tasks.push_back({"widths", model.particles[parent].name,
+                       [=, &model] { return check_width(model, decay, options); }, reproduce});
+    }
+  }
+}
+
+/// Those of the model, and of the smaller built-in models.
+void add_bundled_references(Tasks& tasks, const Model& model, const CheckOptions& options) {
+  const std::vector<std::string> files = bundled_reference_files();
+  if (files.empty()) {
+    const auto missing = [] {
+      return std::vector<CheckResult>{
+          {.name = "reference data",
+           .status = Status::fail,
+           .detail = "the folder reference_data was not found: the installation is incomplete"}};
+    };
+    tasks.push_back({"reference", "reference_data", missing});
+  }
+  const auto rank = [](const std::string& name) { return name == "sm" ? 0 : name == "rs" ? 1 : 2; };
+  for (const std::string& file : files) {
+    for (const ReferenceCase& reference : read_reference_file(file)) {
+      if (rank(reference.model.name) > rank(model.request.name)) continue;
+      CheckTask& task = tasks.emplace_back(reference_check(reference, options));
+      task.subject = std::filesystem::path(file).filename().string();
+      if (options.full || !is_slow(reference)) continue;
+      task.run = [name = fmt::format("case {}: {}", reference.number, reference.process)] {
+        return std::vector{skipped(name, "a slow cross section: add --full")};
+      };
+    }
+  }
+}
+
+CheckReport check_built_in(const Model& model, const CheckOptions& options) {
+  const std::string reproduce =
+      "helicheck check " + command_line(model.request) + command_line(options);
+  const Coverage coverage = covering_processes(model);
+  Tasks tasks{{"completeness", "", [=] { return check_completeness(options); }, reproduce}};
+  append(tasks, block_checks(model, options));
+  add_processes(tasks, model, coverage, options);
+  add_widths(tasks, model, options, reproduce);
+  add_bundled_references(tasks, model, options);
+  CheckReport report = run_checks(tasks, options);
+
+  CheckReport rules = check_model(model, options);
+  report.groups.insert(report.groups.begin(), rules.groups.begin(), rules.groups.end());
+  report.suspects = std::move(rules.suspects);
+  report.notes.push_back(fmt::format("coverage: the {} processes use {} of the {} vertices",
+                                     coverage.featured.size() + coverage.further.size(),
+                                     model.vertices.size() - coverage.unused.size(),
+                                     model.vertices.size()));
+  for (const int vertex : coverage.unused) {
+    report.notes.push_back("no process uses the vertex " +
+                           model.names_of(model.vertices[vertex].particles));
+  }
+  return report;
+}
+
+/// The parameters of a case reach a UFO by their entry in a card, or else by their name.
+/// Those that it lacks keep the values of the model's own card.
+ModelRequest transferred(const ModelRequest& of_case, const Model& model) {
+  ModelRequest request = model.request;
+  request.settings.clear();
+  const Parameters own =
+      is_built_in(of_case.name) ? built_in_fields(of_case).parameters : Parameters();
+  for (const Setting& setting : of_case.settings) {
+    const Parameter* original = own.find(lowercase(setting.name));
+    const auto same = std::ranges::find_if(model.parameters.all(), [&](const Parameter& other) {
+      if (original == nullptr) return lowercase(other.name) == lowercase(setting.name);
+      return other.input && lowercase(other.block) == lowercase(original->block) &&
+             other.code == original->code;
+    });
+    if (same != model.parameters.all().end())
+      request.settings.push_back({same->name, setting.value});
+  }
+  request.settings.insert(request.settings.end(), model.request.settings.begin(),
+                          model.request.settings.end());
+  return request;
+}
+
+void add_reference_file(Tasks& tasks, const std::string& file, const Model& model,
+                        const CheckSelection& selection, const CheckOptions& options) {
+  std::vector<ReferenceCase> cases = read_reference_file(file);
+  if (selection.reference_case > std::ssize(cases))
+    throw InputError(file, fmt::format("has only {} cases", cases.size()));
+  for (ReferenceCase& reference : cases) {
+    if (selection.reference_case.value_or(reference.number) != reference.number) continue;
+    if (!model.built_in) reference.model = transferred(reference.model, model);
+    tasks.push_back(reference_check(reference, options));
+    if (!model.built_in) tasks.back().reproduce += ' ' + command_line(model.request);
+  }
+}
+
+}  // namespace
+
+CheckReport check(const Model& model, const CheckSelection& selection,
+                  const CheckOptions& options) {
+  Tasks tasks;
+  for (const Process& process : selection.processes)
+    append(tasks, process_checks(model, process, options, selection.sqrts));
+  for (const std::string& file : selection.reference_files)
+    add_reference_file(tasks, file, model, selection, options);
+  if (selection.errata) append(tasks, errata_checks(options));
+  if (tasks.empty())
+    return model.built_in ? check_built_in(model, options) : check_model(model, options);
+
+  CheckReport report = run_checks(tasks, options);
+  if (report.count(Status::fail) > 0)
+    report.suspects = locate_faults(model, selection.processes, options);
+  return report;
+}
+
+}  // namespace helicheck

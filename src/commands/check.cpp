@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include "checks/suite.h"
+#include "model/error.h"
+#include "model/text_file.h"
+#include "numeric/parallel/cluster.h"
+#include "src/commands/commands.h"
+#include "src/output/check_report.h"
+#include "src/output/progress.h"
+
+namespace helicheck {
+namespace {
+
+CheckSelection selection_of(const Arguments& arguments, const Model& model) {
+  CheckSelection selection{.reference_files = arguments.all("--reference"),
+                           .errata = arguments.has("--errata")};
+  for (const std::string& text : arguments.all("PROCESS"))
+    selection.processes.push_back(parse_process(model, text));
+  if (arguments.has("--sqrts")) {
+    if (selection.processes.empty()) throw InputError("--sqrts needs a process");
+    selection.sqrts = arguments.number("--sqrts");
+  }
+  if (arguments.has("--case")) {
+    if (selection.reference_files.empty()) throw InputError("--case needs --reference");
+    selection.reference_case = arguments.integer("--case", 1, 1, 1'000'000);
+  }
+  if (!selection.reference_files.empty() && selection.processes.empty() && model.built_in &&
+      (arguments.has("--model") || arguments.has("--set") || arguments.has("--card"))) {
+    warn(
+        "each reference case names its own model and parameters, so --model, --set and --card are "
+        "not used");
+  }
+  return selection;
+}
+
+int run(const Arguments& arguments) {
+  const Model model = load_requested_model(arguments.model_request());
+  const CheckSelection selection = selection_of(arguments, model);
+  if (arguments.has("--junit")) require_writable(arguments.text("--junit"));
+  ProgressLine progress;
+  const CheckOptions options{arguments.digits(CheckOptions().digits), arguments.seed(),
+                             arguments.jobs(), arguments.has("--full"),
+                             progress.counter("checking")};
+  const CheckReport report = check(model, selection, options);
+  progress.wipe();
+
+  if (arguments.has("--junit") && Cluster::rank() == 0)
+    write_file(arguments.text("--junit"), report_junit(report));
+  if (arguments.json()) {
+    print_report_as_json(report, model, options);
+  } else {
+    const bool chosen =
+        arguments.has("PROCESS") || arguments.has("--reference") || selection.errata;
+    fmt::print("{}", report_text(report, chosen || arguments.has("--verbose")));
+  }
+  if (report.count(Status::pass) + report.count(Status::fail) == 0)
+    warn("no check could run, so nothing is verified");
+  return report.passed() ? exit_done : exit_check_failed;
+}
+
+}  // namespace
+
+Command check_command() {
+  using Count = Option::Count;
+  return {
+      "check",
+      "Verify a model, some processes, or a file of reference values",
+      {"helicheck check --model sm", R"(helicheck check "e+ e- > z grav" --digits 100)",
+       "helicheck check --errata"},
+      {{"PROCESS", "", "check these; with nothing chosen, everything for the model", Count::list},
+       {"--reference", "FILE", "check the cases of these files", Count::list},
+       {"--case", "N", "only this case of each reference file"},
+       {"--errata", "", "show the misprints of hep-ph/0306182"},
+       {"--sqrts", "E", "the energy at which to check the processes, in GeV"},
+       {"--full", "", "more points, and the slow cases too"},
+       {"--verbose", "", "list every check"},
+       {"--junit", "FILE", "also write the results as JUnit XML"}},
+      run};
+}
+
+}  // namespace helicheck
