@@ -4,7 +4,12 @@ project(
   version: '0.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=1.0',
-  default_options: ['cpp_std=c++20', 'optimization=2', 'debug=false', 'warning_level=2'],
+  default_options: [
+    'cpp_std=c++20',
+    'optimization=2',
+    'debug=false',
+    'warning_level=2',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')
@@ -12,6 +17,12 @@ cpp = meson.get_compiler('cpp')
 add_project_arguments('-DBOOST_MP_STANDALONE', language: 'cpp')
 # GCC 12 warns of overlapping copies inside std::string where there are none.
 add_project_arguments(cpp.get_supported_arguments('-Wno-restrict'), language: 'cpp')
+# In a merged unit GCC takes each source file for a header, and warns of its private types.
+add_project_arguments(cpp.get_supported_arguments('-Wno-subobject-linkage'), language: 'cpp')
+# Nothing reads errno or the floating-point flags, and keeping them would stop the vectoriser.
+add_project_arguments('-fno-math-errno', '-fno-trapping-math', language: 'cpp')
+
+mpi = dependency('ompi-c', required: get_option('mpi'), include_type: 'system')
 
 dependencies = [
   dependency('fmt'),
@@ -27,6 +38,7 @@ dependencies = [
   cpp.find_library('qd', has_headers: 'qd/dd_real.h'),
 ]
 
+configure_file(output: 'mpi_config.h', configuration: {'HELICHECK_MPI': mpi.found()})
 configure_file(
   output: 'helicheck_config.h',
   configuration: {'HELICHECK_VERSION': '"@0@"'.format(meson.project_version())},
@@ -34,6 +46,8 @@ configure_file(
 
 data_folder = get_option('datadir') / 'helicheck'
 install_subdir('reference_data', install_dir: data_folder)
+install_subdir('docs', install_dir: get_option('datadir') / 'doc' / 'helicheck')
+install_data('README.md', install_dir: get_option('datadir') / 'doc' / 'helicheck')
 
 root = include_directories('.')
 sources = []
@@ -42,11 +56,31 @@ subdir('symbolic')
 subdir('numeric')
 subdir('checks')
 
-core = static_library('helicheck_core', sources, include_directories: root, dependencies: dependencies)
-core_dep = declare_dependency(link_with: core, include_directories: root, dependencies: dependencies)
+# Most of the compiler's time goes into the headers of Boost and GiNaC, so each folder is compiled
+# as one unit. The options stand here because a subproject cannot set them as defaults.
+merged = get_option('merge_sources') ? 'unity=on' : 'unity=off'
+own_options = ['cpp_std=c++20', merged]
+folders = {}
+foreach source : sources
+  folder = import('fs').parent(source).underscorify()
+  folders += {folder: folders.get(folder, []) + [source]}
+endforeach
+parts = []
+foreach folder, folder_sources : folders
+  parts += static_library(
+    folder,
+    folder_sources,
+    include_directories: root,
+    dependencies: dependencies + (folder == 'numeric_parallel' ? [mpi] : []),
+    cpp_args: cpp.get_supported_arguments('-fno-semantic-interposition'),
+    override_options: own_options + ['unity_size=100'],
+  )
+endforeach
+core_dep = declare_dependency(link_with: parts, include_directories: root, dependencies: dependencies)
 
+subdir('api')
 subdir('src')
-subdir('bench')
-if get_option('tests')
+if not meson.is_subproject()
+  subdir('bench')
   subdir('tests')
 endif

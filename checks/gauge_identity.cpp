@@ -7,7 +7,7 @@
 #include "checks/compare.h"
 #include "numeric/certify.h"
 #include "numeric/currents/amplitudes.h"
-#include "numeric/random.h"
+#include "numeric/kinematics/random_momenta.h"
 
 namespace helicheck {
 
@@ -49,6 +49,12 @@ GaugeProbes gauge_probes(Spin spin, const FourVector<Mp>& p, std::uint64_t seed)
   return {probe(1 / p[0] * p), probe(random_vector())};
 }
 
+Momenta<Mp> in_moving_frame(Momenta<Mp> momenta) {
+  const FourVector<Mp> frame(11, 2, -3, 5);
+  for (FourVector<Mp>& p : momenta) p = boosted(p, frame, Mp(sqrt(dot(frame, frame))));
+  return momenta;
+}
+
 Mp length_of(const std::vector<Complex<Mp>>& amplitudes) {
   Mp sum = 0;
   for (const Complex<Mp>& amplitude : amplitudes) sum += norm(amplitude);
@@ -59,7 +65,7 @@ CheckResult check_gauge_identity(const Model& model, const Process& process, int
                                  const Point& point, const CheckOptions& options) {
   const Amplitudes amplitudes(model, process, leg);
   const auto lengths = [&] {
-    const Momenta<Mp> momenta = point.momenta();
+    const Momenta<Mp> momenta = in_moving_frame(point.momenta());
     const GaugeProbes probes =
         gauge_probes(model.particles[process.particles[leg]].spin, momenta[leg], options.seed);
     return std::vector{length_of(amplitudes.evaluate(momenta, probes.pure_gauge)),

@@ -25,6 +25,10 @@ struct GaugeProbes {
 
 GaugeProbes gauge_probes(Spin spin, const FourVector<Mp>& p, std::uint64_t seed);
 
+/// Boosted along no axis. Back to back, the momentum of one photon is orthogonal to the
+/// polarisations of the other, which would hide their contact term from the Ward identity.
+Momenta<Mp> in_moving_frame(Momenta<Mp> momenta);
+
 /// The root of the sum of the norms.
 Mp length_of(const std::vector<Complex<Mp>>& amplitudes);
 

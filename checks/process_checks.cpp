@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "checks/compare.h"
+#include "checks/exact_traces.h"
 #include "checks/gauge_identity.h"
 #include "checks/route_agreement.h"
 #include "checks/symmetries.h"
@@ -55,6 +56,9 @@ Results check_identities(const Model& with_widths, const Process& process, const
   results.push_back(check_lorentz_invariance(model, process, point, options));
   std::ranges::move(check_exchange_symmetry(model, process, point, options),
                     std::back_inserter(results));
+  // Rounded decimals cannot cancel exactly.
+  if (options.digits == asked.digits && (options.full || process.legs() <= 4))
+    std::ranges::move(check_exactly(model, process, options), std::back_inserter(results));
   for (CheckResult& result : results) {
     if (options.digits < asked.digits && result.detail.empty()) {
       result.detail =

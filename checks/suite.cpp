@@ -9,6 +9,7 @@
 #include "checks/completeness.h"
 #include "checks/coverage.h"
 #include "checks/model/model_check.h"
+#include "checks/precision/soft_theorem.h"
 #include "checks/process_checks.h"
 #include "checks/reference/reference_checks.h"
 #include "checks/route_agreement.h"
@@ -53,6 +54,23 @@ void add_widths(Tasks& tasks, const Model& model, const CheckOptions& options,
   }
 }
 
+void add_soft_theorems(Tasks& tasks, const Model& model, const CheckOptions& options) {
+  for (const std::string text : {"e+ e- > w+ w- a", "g g > t t~ g", "e+ e- > t t~ grav"}) {
+    if (!model.find_particle(words(text).back()) ||
+        (model.parameters.at("alpha_s").value.is_zero() && text.starts_with('g')))
+      continue;
+    const Process process = parse_process(model, text);
+    const auto run = [=, &model] {
+      const Limit limit("soft:5", model, process, Kinematics(model, process).typical_energy(),
+                        options.seed);
+      return std::vector{check_soft_theorem(limit, options)};
+    };
+    tasks.push_back({"soft theorems", text, run,
+                     fmt::format("helicheck precision {} --limit soft:5 {}", shell_word(text),
+                                 command_line(model.request))});
+  }
+}
+
 /// Those of the model, and of the smaller built-in models.
 void add_bundled_references(Tasks& tasks, const Model& model, const CheckOptions& options) {
   const std::vector<std::string> files = bundled_reference_files();
@@ -83,16 +101,23 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   const std::string reproduce =
       "helicheck check " + command_line(model.request) + command_line(options);
   const Coverage coverage = covering_processes(model);
-  Tasks tasks{{"completeness", "", [=] { return check_completeness(options); }, reproduce}};
+  const auto check_rules = [&] {
+    std::vector<CheckResult> results;
+    for (const CheckReport::Group& group : check_model(model, options).groups)
+      results.insert(results.end(), group.results.begin(), group.results.end());
+    return results;
+  };
+  Tasks tasks{{"rules", "", check_rules, reproduce},
+              {"completeness", "", [=] { return check_completeness(options); }, reproduce}};
   append(tasks, block_checks(model, options));
   add_processes(tasks, model, coverage, options);
+  add_soft_theorems(tasks, model, options);
   add_widths(tasks, model, options, reproduce);
   add_bundled_references(tasks, model, options);
   CheckReport report = run_checks(tasks, options);
-
-  CheckReport rules = check_model(model, options);
-  report.groups.insert(report.groups.begin(), rules.groups.begin(), rules.groups.end());
-  report.suspects = std::move(rules.suspects);
+  // A task hands back only its results, and suspects are needed only if one of them is a failure.
+  if (worst_of(report.groups.front().results).status == Status::fail)
+    report.suspects = check_model(model, options).suspects;
   report.notes.push_back(fmt::format("coverage: the {} processes use {} of the {} vertices",
                                      coverage.featured.size() + coverage.further.size(),
                                      model.vertices.size() - coverage.unused.size(),

@@ -3,23 +3,13 @@
 #include <fmt/core.h>
 
 #include "checks/compare.h"
+#include "checks/gauge_identity.h"
 #include "numeric/currents/amplitudes.h"
 #include "numeric/currents/currents.h"
-#include "numeric/kinematics/random_momenta.h"
+#include "numeric/random.h"
 
 namespace helicheck {
 namespace {
-
-/// Two boosts in different directions hold a rotation too.
-Momenta<Mp> transformed(Momenta<Mp> momenta, std::uint64_t seed) {
-  Random random(seed);
-  for (int boost = 0; boost < 2; ++boost) {
-    FourVector<Mp> frame = Mp(random.between(0.5, 1.5)) * random_direction<Mp>(random);
-    frame[0] = sqrt(1 + spatial_dot(frame, frame));
-    for (FourVector<Mp>& p : momenta) p = boosted(p, frame, Mp(1));
-  }
-  return momenta;
-}
 
 Momenta<Mp> exchanged(Momenta<Mp> momenta, int first, int second) {
   std::swap(momenta[first], momenta[second]);
@@ -50,13 +40,14 @@ CheckResult check_exchange(const Model& model, const Process& process, std::arra
   const Particle& particle = model.particles[process.particles[legs[0]]];
   const std::string name =
       fmt::format("exchange of legs {} and {} ({})", legs[0] + 1, legs[1] + 1, particle.name);
+  const auto momenta = [&] { return in_moving_frame(point.momenta()); };
   if (particle.colour != 1) {
     const auto currents = make_currents(model, process);
     return compare_computations(
-        name, {"|M|^2", [&] { return currents->me2(point.momenta(), Arithmetic::multiple); }},
+        name, {"|M|^2", [&] { return currents->me2(momenta(), Arithmetic::multiple); }},
         {"the exchange",
          [&] {
-           return currents->me2(exchanged(point.momenta(), legs[0], legs[1]), Arithmetic::multiple);
+           return currents->me2(exchanged(momenta(), legs[0], legs[1]), Arithmetic::multiple);
          }},
         options.digits, point.input_digits);
   }
@@ -65,12 +56,10 @@ CheckResult check_exchange(const Model& model, const Process& process, std::arra
   return compare_computations(
       name,
       {"a sum of amplitudes",
-       [&] {
-         return projected_amplitude(model, process, amplitudes, point.momenta(), legs, false);
-       }},
+       [&] { return projected_amplitude(model, process, amplitudes, momenta(), legs, false); }},
       {sign < 0 ? "minus the exchange" : "the exchange",
        [&] {
-         return sign * projected_amplitude(model, process, amplitudes, point.momenta(), legs, true);
+         return sign * projected_amplitude(model, process, amplitudes, momenta(), legs, true);
        }},
       options.digits, point.input_digits);
 }
@@ -85,9 +74,7 @@ CheckResult check_lorentz_invariance(const Model& model, const Process& process,
       {"the centre-of-mass frame",
        [&] { return currents->me2(point.momenta(), Arithmetic::multiple); }},
       {"another frame",
-       [&] {
-         return currents->me2(transformed(point.momenta(), options.seed), Arithmetic::multiple);
-       }},
+       [&] { return currents->me2(in_moving_frame(point.momenta()), Arithmetic::multiple); }},
       options.digits, point.input_digits);
 }
 

@@ -7,7 +7,7 @@
 /// The model must have no widths: they break the gauge invariance that these rest on.
 namespace helicheck {
 
-/// |M|^2 is the same after a random rotation and boost.
+/// |M|^2 is the same after a boost.
 CheckResult check_lorentz_invariance(const Model& model, const Process& process, const Point& point,
                                      const CheckOptions& options);
 

@@ -12,9 +12,6 @@ namespace helicheck {
 namespace {
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-bool in_name(char letter) {
-  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
-}
 
 /// Recursive descent, with Python's order of operations.
 class FormulaParser {

@@ -12,8 +12,6 @@
 namespace helicheck {
 namespace {
 
-using Kind = JsonValue::Kind;
-
 class Builder final : public nlohmann::json::json_sax_t {
  public:
   explicit Builder(const std::string& name) : name_(name), open_(1) {}
@@ -21,20 +19,22 @@ class Builder final : public nlohmann::json::json_sax_t {
   JsonValue take() { return std::move(open_.front().children.front()); }
 
   bool null() override { return add({}); }
-  bool boolean(bool value) override { return add({Kind::scalar, value ? "true" : "false"}); }
+  bool boolean(bool value) override {
+    return add({JsonValue::Kind::scalar, value ? "true" : "false"});
+  }
   bool number_integer(number_integer_t value) override {
-    return add({Kind::scalar, std::to_string(value)});
+    return add({JsonValue::Kind::scalar, std::to_string(value)});
   }
   bool number_unsigned(number_unsigned_t value) override {
-    return add({Kind::scalar, std::to_string(value)});
+    return add({JsonValue::Kind::scalar, std::to_string(value)});
   }
   bool number_float(number_float_t /*rounded*/, const string_t& text) override {
-    return add({Kind::scalar, text});
+    return add({JsonValue::Kind::scalar, text});
   }
-  bool string(string_t& text) override { return add({Kind::scalar, std::move(text)}); }
+  bool string(string_t& text) override { return add({JsonValue::Kind::scalar, std::move(text)}); }
   bool binary(binary_t& /*bytes*/) override { return false; }
-  bool start_object(std::size_t /*size*/) override { return open(Kind::object); }
-  bool start_array(std::size_t /*size*/) override { return open(Kind::list); }
+  bool start_object(std::size_t /*size*/) override { return open(JsonValue::Kind::object); }
+  bool start_array(std::size_t /*size*/) override { return open(JsonValue::Kind::list); }
   bool end_array() override { return close(); }
 
   bool key(string_t& name) override {
@@ -69,7 +69,7 @@ class Builder final : public nlohmann::json::json_sax_t {
     return true;
   }
 
-  bool open(Kind kind) {
+  bool open(JsonValue::Kind kind) {
     if (open_.size() > limits::nesting)
       throw InputError(name_, fmt::format("nested deeper than the limit of {}", limits::nesting));
     open_.push_back({.kind = kind, .key = std::exchange(key_, "")});
@@ -111,7 +111,8 @@ std::string with_plain_minus(std::string_view text) {
 
 const JsonValue* JsonValue::find(std::string_view name) const {
   for (const JsonValue& member : children) {
-    if (kind == Kind::object && member.kind != Kind::null && lowercase(trimmed(member.key)) == name)
+    if (kind == JsonValue::Kind::object && member.kind != JsonValue::Kind::null &&
+        lowercase(trimmed(member.key)) == name)
       return &member;
   }
   return nullptr;
@@ -123,13 +124,13 @@ const JsonValue& JsonValue::at(std::string_view name, const std::string& place) 
 }
 
 const std::string& JsonValue::string(const std::string& place) const {
-  if (kind != Kind::scalar)
+  if (kind != JsonValue::Kind::scalar)
     throw InputError(place, described(*this) + " must be a string or a number");
   return text;
 }
 
 const std::vector<JsonValue>& JsonValue::list(const std::string& place) const {
-  if (kind != Kind::list) throw InputError(place, described(*this) + " must be a list");
+  if (kind != JsonValue::Kind::list) throw InputError(place, described(*this) + " must be a list");
   return children;
 }
 

@@ -5,6 +5,10 @@
 
 namespace helicheck {
 
+bool in_name(char letter) {
+  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
+}
+
 std::string lowercase(std::string_view text) {
   std::string result(text);
   for (char& letter : result) letter = std::tolower(static_cast<unsigned char>(letter));

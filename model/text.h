@@ -6,6 +6,9 @@
 
 namespace helicheck {
 
+/// An ASCII letter, a digit or an underscore.
+bool in_name(char letter);
+
 std::string lowercase(std::string_view text);
 std::string uppercase(std::string_view text);
 std::string_view trimmed(std::string_view text);

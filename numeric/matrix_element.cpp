@@ -1,5 +1,7 @@
 #include "numeric/matrix_element.h"
 
+#include <fmt/core.h>
+
 namespace helicheck {
 
 std::vector<Helicities> all_helicities(const Model& model, const Process& process) {
@@ -14,6 +16,11 @@ std::vector<Helicities> all_helicities(const Model& model, const Process& proces
     combinations = std::move(longer);
   }
   return combinations;
+}
+
+std::string helicity_label(int twice) {
+  if (twice == 0) return "0";
+  return twice % 2 == 0 ? fmt::format("{:+}", twice / 2) : fmt::format("{:+}/2", twice);
 }
 
 }  // namespace helicheck

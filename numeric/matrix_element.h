@@ -15,6 +15,9 @@ using Helicities = std::vector<int>;
 /// Every combination, in rising order with the last leg running fastest.
 std::vector<Helicities> all_helicities(const Model& model, const Process& process);
 
+/// "+1", "-1/2" or "0", from twice the helicity.
+std::string helicity_label(int twice);
+
 /// |M|^2 of one process by one route. It keeps its own copy of what it needs from the model.
 ///
 /// The momenta are on shell and conserved at the working precision. They and the constants are

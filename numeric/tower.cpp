@@ -76,5 +76,6 @@ Complex<R> Tower<R>::operator()(const R& p2) const {
 
 #define INSTANTIATE(R) template class Tower<R>;
 HELICHECK_FOR_EACH_REAL(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace helicheck

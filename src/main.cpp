@@ -9,6 +9,7 @@
 #include "model/text.h"
 #include "numeric/parallel/cluster.h"
 #include "src/commands/commands.h"
+#include "src/manual.h"
 
 namespace helicheck {
 namespace {
@@ -16,19 +17,9 @@ namespace {
 constexpr int exit_internal_error = 3;
 
 std::vector<Command> all_commands() {
-  // clang-format off
-  return {
-      rules_command(),
-      derive_command(),
-      eval_command(),
-      diff_command(),
-      export_command(),
-      model_command(),
-      xsec_command(),
-  };
-  // clang-format on
-  return {check_command(), rules_command(), derive_command(), eval_command(), width_command(),
-          xsec_command(),  diff_command(),  export_command(), model_command()};
+  return {check_command(),  rules_command(), derive_command(),    eval_command(),
+          width_command(),  xsec_command(),  precision_command(), diff_command(),
+          export_command(), model_command()};
 }
 
 void declare(CLI::App& app, const Option& option) {
@@ -68,10 +59,16 @@ void silence_other_ranks() {
   }
 }
 
-int run(int argc, char** argv) {
+int run_program(int argc, char** argv) {
   const std::vector<Command> commands = all_commands();
   CLI::App app("Checks Feynman rules and the tree amplitudes built from them.", "helicheck");
   app.set_version_flag("--version", "helicheck " HELICHECK_VERSION);
+  const auto prints = [&](const std::string& flag, auto make, const std::string& help) {
+    app.add_flag_callback(
+        flag, [&commands, make] { throw CLI::CallForVersion(make(commands), 0); }, help);
+  };
+  prints("--man-page", man_page, "Print the man page");
+  prints("--bash-completion", bash_completion, "Print the completion script for bash");
   app.require_subcommand(1);
   std::vector<std::string> names;
   for (const Command& command : commands) {
@@ -106,7 +103,7 @@ int main(int argc, char** argv) {
   try {
     const helicheck::Cluster cluster;
     helicheck::silence_other_ranks();
-    return helicheck::run(argc, argv);
+    return helicheck::run_program(argc, argv);
   } catch (const helicheck::InputError& error) {
     fmt::print(stderr, "helicheck: {}\n", error.what());
     return helicheck::exit_bad_input;

@@ -6,10 +6,12 @@ program_sources = files(
   'commands/eval.cpp',
   'commands/export.cpp',
   'commands/model.cpp',
+  'commands/precision.cpp',
   'commands/rules.cpp',
   'commands/width.cpp',
   'commands/xsec.cpp',
   'main.cpp',
+  'manual.cpp',
   'output/axis.cpp',
   'output/check_report.cpp',
   'output/json.cpp',
@@ -18,6 +20,10 @@ program_sources = files(
   'output/progress.cpp',
   'output/table.cpp',
   'output/xml.cpp',
+  'precision/limit_report.cpp',
+  'precision/measurement.cpp',
+  'precision/points_report.cpp',
+  'precision/survey.cpp',
   'sample.cpp',
   'xsec/figure.cpp',
   'xsec/scan.cpp',
@@ -28,5 +34,16 @@ program = executable(
   'helicheck',
   program_sources,
   dependencies: [core_dep, dependency('CLI11')],
+  override_options: own_options + ['unity_size=12'],
   install: true,
 )
+
+if not meson.is_cross_build()
+  datadir = get_option('datadir')
+  foreach made : [
+    ['helicheck.1', '--man-page', get_option('mandir') / 'man1'],
+    ['helicheck.bash', '--bash-completion', datadir / 'bash-completion' / 'completions'],
+  ]
+    custom_target(output: made[0], command: [program, made[1]], capture: true, install: true, install_dir: made[2])
+  endforeach
+endif

@@ -7,8 +7,6 @@
 namespace helicheck {
 namespace {
 
-using Kind = ColourFactor::Kind;
-
 constexpr int colours = 3;
 
 /// Contracts the deltas away, and gives the factor from those that close on themselves.
@@ -19,7 +17,8 @@ Rational remove_deltas(ColourStructure& factors) {
     if (!is_delta(delta)) continue;
     const int from = delta.indices[0];
     const int to = delta.indices[1];
-    if (from == to) weight *= delta.kind == Kind::triplet_delta ? colours : colours * colours - 1;
+    if (from == to)
+      weight *= delta.kind == ColourFactor::Kind::triplet_delta ? colours : colours * colours - 1;
     for (ColourFactor& factor : factors) std::ranges::replace(factor.indices, from, to);
   }
   std::erase_if(factors, is_delta);
@@ -36,15 +35,15 @@ class ColourNetwork {
     std::map<int, int> with_column;
     for (const auto& [kind, indices] : factors) {
       const int first = static_cast<int>(next_.size());
-      if (kind == Kind::t) {
+      if (kind == ColourFactor::Kind::t) {
         with_row[indices[1]] = with_column[indices[2]] = first;
       } else {
         triples_.emplace_back(first, kind);
       }
-      for (int k = 0; k < (kind == Kind::t ? 1 : 3); ++k) {
+      for (int k = 0; k < (kind == ColourFactor::Kind::t ? 1 : 3); ++k) {
         Gluon& gluon = gluons_[indices[k]];
         gluon.ends.push_back(first + k);
-        gluon.meets_f = gluon.meets_f || kind == Kind::f;
+        gluon.meets_f = gluon.meets_f || kind == ColourFactor::Kind::f;
         next_.push_back(0);
       }
     }
@@ -72,7 +71,7 @@ class ColourNetwork {
       return over_orders(done + 1);
     };
     const Rational forward = in_direction(1);
-    return 2 * (forward + (kind == Kind::f ? -1 : 1) * in_direction(2));
+    return 2 * (forward + (kind == ColourFactor::Kind::f ? -1 : 1) * in_direction(2));
   }
 
   /// Times 2N for each gluon. The first Fierz term exchanges what follows its two generators.
@@ -98,7 +97,7 @@ class ColourNetwork {
   /// The generator that follows each one in its trace.
   std::vector<int> next_;
   /// The first generator of each f and d.
-  std::vector<std::pair<int, Kind>> triples_;
+  std::vector<std::pair<int, ColourFactor::Kind>> triples_;
   Gluons gluons_;
 };
 

@@ -18,7 +18,9 @@ int index_count(const Particle& particle) {
   return particle.spin == Spin::tensor ? 2 : particle.spin == Spin::vector ? 1 : 0;
 }
 
-int leg_of(const Projector& projector) { return (projector.index - labels::first_index) / 2; }
+int leg_of_projector(const Projector& projector) {
+  return (projector.index - labels::first_index) / 2;
+}
 
 TensorAlgebra algebra_for(const Model& model, const Process& process, Circuit& circuit) {
   if (process.legs() > limits::trace_legs) {
@@ -182,7 +184,8 @@ Wire SquaredAmplitude::square(const Tensor& tensor, const std::vector<Projector>
   if (leg == process_.legs()) return spins_.square(tensor, projectors);
   const Projector& first = *std::ranges::find(projectors, index(leg), &Projector::index);
   std::vector<Projector> others = projectors;
-  std::erase_if(others, [&](const Projector& projector) { return leg_of(projector) == leg; });
+  std::erase_if(others,
+                [&](const Projector& projector) { return leg_of_projector(projector) == leg; });
   const Tensor trace =
       algebra_.contracted(spins_.projected(tensor, first), index(leg, 0), index(leg, 1));
   const Wire whole = square(tensor, projectors, leg + 1);

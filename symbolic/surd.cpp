@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t most_radicands = 14;
 
-[[noreturn]] void refuse(const std::string& what) {
+[[noreturn]] void refuse_surd(const std::string& what) {
   throw Unsupported("the model is not rational enough for exact arithmetic: it needs " + what);
 }
 
@@ -72,7 +72,7 @@ Surd operator*(const Surd& a, const Surd& b) {
 
 Surd operator/(const Surd& a, const Surd& b) {
   if (b.is_zero()) throw PoleError("division by zero");
-  if (b.terms_.size() > 1) refuse("a division by an irrational sum");
+  if (b.terms_.size() > 1) refuse_surd("a division by an irrational sum");
   Surd inverse = b;
   Surd::Term& term = inverse.terms_.front();
   term.rational = cln::recip(term.rational * product_of(b.radicands_, term.roots));
@@ -92,7 +92,7 @@ Complex<Surd> SurdField::square_root(const Complex<Surd>& radicand) {
   const std::vector<Surd::Term>& terms = radicand.re.terms_;
   if (!radicand.im.is_zero() || terms.size() > 1 || terms[0].roots != 0 ||
       terms[0].powers_of_root_pi % 2 != 0) {
-    refuse("a root of an irrational number");
+    refuse_surd("a root of an irrational number");
   }
   const cln::cl_RA size = cln::abs(terms[0].rational);
   Surd::Term root{1, terms[0].powers_of_root_pi / 2, 0};
@@ -102,7 +102,7 @@ Complex<Surd> SurdField::square_root(const Complex<Surd>& radicand) {
     ++root.roots;
   }
   if (root.roots == new_root) {
-    if (radicands_.size() == most_radicands) refuse("too many different roots");
+    if (radicands_.size() == most_radicands) refuse_surd("too many different roots");
     radicands_.push_back(size);
     root.rational = 1;
   }
@@ -111,7 +111,7 @@ Complex<Surd> SurdField::square_root(const Complex<Surd>& radicand) {
 
 Complex<Surd> SurdField::power(const Expr& formula) {
   const Expr& exponent = formula.operands()[1];
-  if (!(2 * exponent).integer()) refuse("the power " + to_string(exponent));
+  if (!(2 * exponent).integer()) refuse_surd("the power " + to_string(exponent));
   Complex<Surd> base = of(formula.operands()[0]);
   if (!exponent.integer()) base = square_root(base);
   const long times = exponent.number().get_num().get_si();
@@ -150,7 +150,7 @@ Complex<Surd> SurdField::of(const Expr& formula) {
   if (formula.name() == "conj") return conj(of(formula.operands()[0]));
   if (formula.name() == "re") return of(formula.operands()[0]).re;
   if (formula.name() == "im") return of(formula.operands()[0]).im;
-  refuse("the function " + formula.name());
+  refuse_surd("the function " + formula.name());
 }
 
 Expr SurdField::to_expr(const Surd& number) const {

@@ -6,7 +6,7 @@ namespace helicheck::blocks {
 namespace {
 
 /// The modes at one end times their weights times the modes at the other.
-Wave joined(const Line<Mp>& cut, const Trial& trial) {
+Wave rejoined(const Line<Mp>& cut, const Trial& trial) {
   const ExplicitWaves waves(trial.basis.frame());
   return outer_sum(waves.of(cut.modes, Side::column), waves.states(cut, Side::row));
 }
@@ -15,8 +15,14 @@ Wave joined(const Line<Mp>& cut, const Trial& trial) {
 std::vector<FourVector<Mp>> momenta_to_cut(const Mp& mass, Trial& trial) {
   std::vector<FourVector<Mp>> momenta = trial.off_shell();
   const Mp tiny = power_of_ten(-trial.digits);
-  momenta.insert(momenta.end(), {trial.on_shell(mass), trial.on_shell(0), -trial.on_shell(tiny),
-                                 trial.momentum(0), {2, 0, 0, 0}, {2, 0, 0, -1}, {1, 0, 0, 2}, {}});
+  momenta.insert(momenta.end(), {trial.on_shell(mass),
+                                 trial.on_shell(0),
+                                 -trial.on_shell(tiny),
+                                 trial.momentum(0),
+                                 {2, 0, 0, 0},
+                                 {2, 0, 0, -1},
+                                 {1, 0, 0, 2},
+                                 {}});
   return momenta;
 }
 
@@ -25,14 +31,14 @@ std::vector<FourVector<Mp>> momenta_to_cut(const Mp& mass, Trial& trial) {
 CheckResult check_fermion_cut(const Line<Mp>& cut, const FourVector<Mp>& p, const Mp& mass,
                               const Trial& trial) {
   return compare_lists(mass == 0 ? "massless fermion" : "massive fermion", "the cut",
-                       joined(cut, trial), "p-slash + m",
+                       rejoined(cut, trial), "p-slash + m",
                        matrix_of(slash_plus(complexified(p), mass)), trial.digits);
 }
 
 CheckResult check_boson_cut(std::string name, const Line<Mp>& cut, const FourVector<Mp>& p,
                             const Number& inverse_mass2, const Trial& trial) {
   const auto numerator = cut.modes.pairs.empty() ? vector_numerator : tensor_numerator;
-  return compare_lists(std::move(name), "the cut", joined(cut, trial), "the tensor",
+  return compare_lists(std::move(name), "the cut", rejoined(cut, trial), "the tensor",
                        numerator(p, inverse_mass2), trial.digits);
 }
 
@@ -42,7 +48,7 @@ CheckResult check_complex_mass(int sign, Trial& trial) {
   const Number mass2(m * m, sign * m * width);
   Comparison comparison;
   for (const FourVector<Mp>& p : trial.off_shell()) {
-    const Wave numerator = joined(Lines(trial.basis).cut_vector(p, 1 / mass2), trial);
+    const Wave numerator = rejoined(Lines(trial.basis).cut_vector(p, 1 / mass2), trial);
     const Number denominator(dot(p, p) - m * m, m * width);
     for (int mu = 0; mu < 4; ++mu) {
       const ExplicitVector field = 1 / denominator * vector_of(numerator, 4 * mu);

@@ -11,7 +11,7 @@
 namespace helicheck::blocks {
 namespace {
 
-constexpr int draws = 2;
+constexpr int vertex_draws = 2;
 
 /// Off-shell spinors of both helicities, and arbitrary vectors.
 Modes<Mp> random_modes(Spin spin, const FourVector<Mp>& p, Trial& trial) {
@@ -136,7 +136,7 @@ CheckResult check_vertex(const Model& model, const HandVertex& vertex, Trial& tr
   }
   Values values(model.parameters);
   Comparison comparison;
-  for (int draw = 0; draw < draws; ++draw) {
+  for (int draw = 0; draw < vertex_draws; ++draw) {
     const VertexArguments arguments = random_arguments(model, vertex.particles, trial.random);
     Legs legs;
     for (std::size_t leg = 0; leg < arguments.size(); ++leg) {

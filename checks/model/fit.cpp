@@ -8,7 +8,7 @@
 namespace helicheck {
 namespace {
 
-using Trials = std::vector<const Trial*>;
+using TrialList = std::vector<const Trial*>;
 
 Mp real_product(const Residuals& a, const Residuals& b) {
   Mp sum = 0;
@@ -47,10 +47,10 @@ class Fitter {
         most_steps_(30 + options.digits / 20) {}
 
   std::optional<Fit> from(const Trial* seed) {
-    Trials working{seed};
+    TrialList working{seed};
     std::optional<Factors> factors = solved(working, {});
     if (!factors) return std::nullopt;
-    Trials given_up;
+    TrialList given_up;
     for (std::size_t next = 0; next < problem_.trials.size();) {
       const Trial* trial = problem_.trials[next++];
       if (std::ranges::count(working, trial) + std::ranges::count(given_up, trial) > 0 ||
@@ -75,14 +75,15 @@ class Fitter {
   }
 
  private:
-  Residuals misfit(const Trials& trials, const Factors& factors) const {
+  Residuals misfit(const TrialList& trials, const Factors& factors) const {
     Residuals all;
     for (const Trial* trial : trials)
       std::ranges::move(problem_.misfit(*trial, factors), std::back_inserter(all));
     return all;
   }
 
-  std::optional<Factors> solved(const Trials& trials, const std::optional<Factors>& guess) const {
+  std::optional<Factors> solved(const TrialList& trials,
+                                const std::optional<Factors>& guess) const {
     if (auto found = guess ? descended(trials, *guess) : std::nullopt) return found;
     for (const int start : problem_.starts) {
       if (auto found = descended(trials, Factors(problem_.unknowns, Mp(start)))) return found;
@@ -91,7 +92,7 @@ class Fitter {
   }
 
   /// Gauss-Newton. It gives up as soon as a step promises little.
-  std::optional<Factors> descended(const Trials& trials, Factors factors) const {
+  std::optional<Factors> descended(const TrialList& trials, Factors factors) const {
     for (int steps = 0; steps < most_steps_; ++steps) {
       const Residuals now = misfit(trials, factors);
       const Mp length = length_of(now);

@@ -11,7 +11,6 @@
 #include "model/text.h"
 #include "model/ufo/formulas.h"
 #include "numeric/kinematics/points.h"
-#include "numeric/kinematics/random_momenta.h"
 
 namespace helicheck {
 namespace {
@@ -173,14 +172,6 @@ Balance vertex_balance(const Model& model, const Identity& identity, const Check
 Momenta<Mp> momenta_at(const Model& model, const Process& process, const Rational& energy,
                        std::uint64_t seed) {
   return Kinematics(model, process).random(energy, seed, 0).momenta();
-}
-
-/// Back to back, the momentum of one photon is orthogonal to the polarisations of the other, which
-/// hides their contact term from the Ward identity.
-Momenta<Mp> in_moving_frame(Momenta<Mp> momenta) {
-  const FourVector<Mp> frame(11, 2, -3, 5);
-  for (FourVector<Mp>& p : momenta) p = boosted(p, frame, Mp(sqrt(dot(frame, frame))));
-  return momenta;
 }
 
 Balance gauge_balance(const Model& model, const Identity& identity, const CheckOptions& options) {

@@ -13,9 +13,6 @@ namespace {
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_quote(char letter) { return letter == '\'' || letter == '"'; }
-bool in_name(char letter) {
-  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
-}
 
 class Scanner {
  public:

@@ -41,10 +41,6 @@ std::string preamble(const std::string& list, const std::string& type,
   return fmt::format("{}from .object_library import {}, {}\n{}\n", heading, list, type, more);
 }
 
-bool in_name(char letter) {
-  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
-}
-
 /// Python 2 would round a quotient of integers down.
 std::string python_number(const Rational& number) {
   return to_string(number) + (to_string(number).find('/') != std::string::npos ? "." : "");

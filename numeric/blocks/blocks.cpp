@@ -12,8 +12,6 @@
 namespace helicheck::blocks {
 namespace {
 
-constexpr int none = CutDiagrams::none;
-
 /// Frames are tried in turn until one keeps this clear of every vector; else the best is taken.
 constexpr double good_clearance = 0.02;
 constexpr int frames_to_try = 24;
@@ -220,7 +218,8 @@ class Evaluation {
     std::optional<Tensor<R>> result;
     for (int leg = 0; leg < std::ssize(subdiagram.parts); ++leg) {
       const int part = subdiagram.parts[leg];
-      if (part != none) result = (result ? *result : piece).contracted(leg, subdiagrams_[part]);
+      if (part != CutDiagrams::none)
+        result = (result ? *result : piece).contracted(leg, subdiagrams_[part]);
     }
     if (result) return std::move(*result);
     return piece;

@@ -9,12 +9,12 @@ namespace helicheck::blocks {
 namespace {
 
 using Subdiagram = CutDiagrams::Subdiagram;
-constexpr int none = CutDiagrams::none;
 
 std::vector<Vertex> outlines_of(const std::vector<HandVertex>& vertices) {
   std::vector<Vertex> outlines;
   outlines.reserve(vertices.size());
-  for (const HandVertex& vertex : vertices) outlines.push_back({"", vertex.particles, vertex.orders});
+  for (const HandVertex& vertex : vertices)
+    outlines.push_back({"", vertex.particles, vertex.orders});
   return outlines;
 }
 
@@ -71,7 +71,7 @@ class Cutter {
   const std::vector<int>& subdiagrams_of(int branch) {
     if (const auto known = of_branch_.find(branch); known != of_branch_.end()) return known->second;
     std::vector<int> indices;
-    for (Coloured& found : expanded(branch, none)) {
+    for (Coloured& found : expanded(branch, CutDiagrams::none)) {
       indices.push_back(static_cast<int>(result_.subdiagrams.size()));
       result_.subdiagrams.push_back(std::move(found.subdiagram));
       colours_.push_back(std::move(found.colour));
@@ -83,8 +83,8 @@ class Cutter {
   std::vector<Coloured> extended(std::vector<Coloured> partial, int child) {
     if (child < legs_) {
       for (Coloured& start : partial) {
-        start.subdiagram.parts.push_back(none);
-        if (child != none) start.subdiagram.legs.push_back(child);
+        start.subdiagram.parts.push_back(CutDiagrams::none);
+        if (child != CutDiagrams::none) start.subdiagram.legs.push_back(child);
       }
       return partial;
     }
@@ -107,11 +107,11 @@ class Cutter {
     std::vector<int> children = branch.children;
     std::vector<int> lines;
     std::vector<int> colour_labels;
-    int exit = none;
+    int exit = CutDiagrams::none;
     for (int& child : children) {
       if (child == Branch::none) child = root;
-      if (child == none) exit = static_cast<int>(lines.size());
-      lines.push_back(line_of(child == none ? index : child));
+      if (child == CutDiagrams::none) exit = static_cast<int>(lines.size());
+      lines.push_back(line_of(child == CutDiagrams::none ? index : child));
       colour_labels.push_back(static_cast<int>(result_.lines[lines.back()].legs));
     }
     std::vector<Coloured> partial;

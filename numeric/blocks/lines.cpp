@@ -240,5 +240,6 @@ Line<R> Lines<R>::cut_tensor(const FourVector<R>& p, const Complex<R>& inverse_m
 
 #define INSTANTIATE(R) template class Lines<R>;
 HELICHECK_FOR_EACH_REAL(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace helicheck::blocks

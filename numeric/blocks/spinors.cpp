@@ -140,5 +140,6 @@ Complex<R> Z(const FermionLine<R>& line12, const FermionLine<R>& line34) {
   template Complex<R> X(const FermionLine<R>&, const Vector<R>&);       \
   template Complex<R> Z(const FermionLine<R>&, const FermionLine<R>&);
 HELICHECK_FOR_EACH_REAL(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace helicheck::blocks

@@ -236,5 +236,6 @@ ModeTable<R> vertex_function(const Term& term, const VertexLegs<R>& legs, Values
 #define INSTANTIATE(R) \
   template ModeTable<R> vertex_function(const Term&, const VertexLegs<R>&, Values&);
 HELICHECK_FOR_EACH_REAL(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace helicheck::blocks

@@ -61,13 +61,15 @@ std::vector<Complex<Mp>> Amplitudes::evaluate(const Momenta<Mp>& momenta,
 }
 
 LineContributions line_contributions(const Model& model, const Process& process,
-                                     const Momenta<Mp>& momenta) {
+                                     const Momenta<Mp>& momenta, bool as_in_double) {
   const Skeleton skeleton = find_skeleton(model, process);
-  const Tape tape = amplitude_tape(
-      model, process, skeleton,
-      {.helicity_legs = process.all_legs(), .tuning = RecordingOptions::Tuning::lines});
+  const bool without_gauge_terms = as_in_double && has_conserved_source(model, process, skeleton);
+  const Tape tape = amplitude_tape(model, process, skeleton,
+                                   {.helicity_legs = process.all_legs(),
+                                    .without_gauge_terms = without_gauge_terms,
+                                    .tuning = RecordingOptions::Tuning::lines});
   const std::vector<Mp> inputs = momentum_inputs(momenta);
-  LineContributions result{paired(tape.run(inputs, Arithmetic::multiple)), {}};
+  LineContributions result{paired(tape.run(inputs, Arithmetic::multiple)), {}, without_gauge_terms};
   std::set<std::pair<LegSet, int>> propagators;
   for (const Skeleton::Line& line : skeleton.lines) {
     if (!line.joins.empty() && !line.amputated) propagators.emplace(line.legs, line.particle);

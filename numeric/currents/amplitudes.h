@@ -46,9 +46,12 @@ struct LineContributions {
   };
   std::vector<Complex<Mp>> total;
   std::vector<Line> lines;
+  /// See SpinBasis.
+  bool without_gauge_terms = false;
 };
 
+/// With `as_in_double`, the spin-2 tensors are those that the fixed number types use.
 LineContributions line_contributions(const Model& model, const Process& process,
-                                     const Momenta<Mp>& momenta);
+                                     const Momenta<Mp>& momenta, bool as_in_double);
 
 }  // namespace helicheck

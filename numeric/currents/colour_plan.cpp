@@ -105,7 +105,7 @@ ColourPlan plan_colour(const Model& model, const Skeleton& skeleton) {
              {0, {}, {}});
   }
   const ColourBasis basis = span.resolve(plan.closures);
-  plan.amplitudes = basis.size();
+  plan.basis = basis.elements();
   plan.squares = basis.squares();
   return plan;
 }

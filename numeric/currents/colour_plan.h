@@ -26,7 +26,7 @@ struct ColourPlan {
   std::vector<Line> lines;
   /// By closure; the sources are the line, then the amputated line.
   std::vector<std::vector<Feed>> closures;
-  int amplitudes = 0;
+  std::vector<ColourTensor> basis;
   std::vector<ColourSquare> squares;
 };
 

@@ -44,7 +44,7 @@ Value LineMomenta::excess(int i, int j) const {
   const Value lag = Sum().add(a.mass, b.size).add(-b.mass, a.size).take();
   if (!lag.is_zero())
     sum.add(lag * lag,
-            Sum().add(a.p[0], b.p[0]).add(sizes).add(a.mass, b.mass).take(Operation::reciprocal));
+            Sum().add(a.p[0], b.p[0]).add(sizes).add(a.mass, b.mass).take(StepKind::reciprocal));
   return sum.take();
 }
 

@@ -22,14 +22,14 @@ Propagator::Propagator(Recorder& recorder, const WaveStore& store, LineMomenta& 
   if (is_tower) {
     const Value q2 = momenta.virtuality(legs, 0);
     const bool absorptive = model.tower == TowerSum::exact;
-    pole_ = {Sum(recorder).add(q2).take(Operation::tower_real),
-             absorptive ? Sum(recorder).add(q2).take(Operation::tower_imaginary) : 0};
+    pole_ = {Sum(recorder).add(q2).take(StepKind::tower_real),
+             absorptive ? Sum(recorder).add(q2).take(StepKind::tower_imaginary) : 0};
   } else {
     if (!particle_.massless()) inverse_mass2_ = recorder.real_constant(pow(particle_.mass, -2));
     const Value off_shell = momenta.virtuality(legs, mass_);
     const Value damping =
         process.is_t_channel(legs) ? 0 : mass_ * recorder.real_constant(particle_.width);
-    pole_ = Sum(recorder).add(off_shell).take(Operation::reciprocal);
+    pole_ = Sum(recorder).add(off_shell).take(StepKind::reciprocal);
     if (!damping.is_zero()) {
       pole_ = ComplexValue(off_shell, -damping) /
               Sum().add(off_shell, off_shell).add(damping, damping).take();

@@ -183,7 +183,7 @@ class Recursion {
   }
 
   std::vector<ComplexValue> colour_ordered_amplitudes(const States& states) {
-    std::vector<ComplexSum> sums(colour_.amplitudes);
+    std::vector<ComplexSum> sums(colour_.basis.size());
     for (std::size_t c = 0; c < skeleton_.closures.size(); ++c) {
       const Skeleton::Closure& closure = skeleton_.closures[c];
       const Spin spin = model_.particles[skeleton_.lines[closure.line].particle].spin;
@@ -211,6 +211,7 @@ class Recursion {
 
   RecordedAmplitudes record_closures() {
     RecordedAmplitudes result;
+    result.colour_basis = colour_.basis;
     std::vector<std::vector<std::pair<int, Value>>> combinations;
     for (const ColourSquare& square : colour_.squares) {
       result.colour_weights.push_back(square.weight);
@@ -220,7 +221,8 @@ class Recursion {
     }
     States states{};
     do {
-      const std::vector<ComplexValue> ordered = colour_ordered_amplitudes(states);
+      const std::vector<ComplexValue>& ordered =
+          result.colour_ordered.emplace_back(colour_ordered_amplitudes(states));
       result.by_state.emplace_back();
       for (const auto& combination : combinations) {
         ComplexSum sum;

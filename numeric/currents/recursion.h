@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "numeric/colour/colour_tensor.h"
 #include "numeric/currents/external.h"
 #include "numeric/currents/skeleton.h"
 
@@ -36,6 +37,9 @@ struct RecordedAmplitudes {
   /// For each spin state, with the last leg running fastest, one amplitude for each colour weight.
   std::vector<std::vector<ComplexValue>> by_state;
   std::vector<Rational> colour_weights;
+  /// The same amplitudes in the basis that they were computed in, which is not orthogonal.
+  std::vector<std::vector<ComplexValue>> colour_ordered;
+  std::vector<ColourTensor> colour_basis;
 };
 
 /// Records the off-shell recursion. The inputs are px, py, pz of each leg, then the further ones.

@@ -58,10 +58,11 @@ class ChannelFinder {
     // A tower has no pole, but for n <= 2 it grows towards q^2 = 0.
     const bool is_tower = model_.tower && particle.kaluza_klein;
     if (is_tower && model_.parameters.at("n").value.number() > 2) return Channel::no_pole;
-    const Pole pole{
-        branch.legs, is_tower ? 0 : std::abs(to_double(values_.real(particle.mass))),
-        process_.is_t_channel(branch.legs) ? 0 : to_double(values_.real(particle.width)),
-        branch.particle};
+    const Expr mass = is_tower ? 0 : particle.mass;
+    const double width =
+        process_.is_t_channel(branch.legs) ? 0 : to_double(values_.real(particle.width));
+    const Pole pole{branch.legs, std::abs(to_double(values_.real(mass))), width, branch.particle,
+                    mass};
     const auto known = std::ranges::find_if(found_.poles, [&](const Pole& other) {
       return other.legs == pole.legs && other.mass == pole.mass && other.width == pole.width;
     });

@@ -13,6 +13,8 @@ struct Pole {
   double mass;
   double width;
   int particle;
+  /// `mass` is this, rounded.
+  Expr exact_mass;
 };
 
 /// A way to make a final state by splitting it in two, again and again.

@@ -13,7 +13,7 @@
 namespace helicheck {
 namespace {
 
-/// (hbar c)^2 in pb GeV^2, from the exact values of h, c and e in the SI.
+/// (hbar c)^2 in pb GeV^2.
 constexpr double picobarn_gev2 = 3.893793721e8;
 
 int extra_dimensions(const Model& model) {
@@ -68,9 +68,14 @@ template <class R>
 PhaseSpace<R> Integrand::phase_space() const {
   std::vector<R> leg_masses;
   for (const Mp& mass : masses()) leg_masses.push_back(rounded<R>(mass));
+  Values values(model.parameters);
+  std::vector<R> pole_masses;
+  pole_masses.reserve(channels.poles.size());
+  for (const Pole& pole : channels.poles)
+    pole_masses.push_back(rounded<R>(abs(values.real(pole.exact_mass))));
   std::optional<typename PhaseSpace<R>::Tower> tower;
   if (const auto leg = tower_leg(model, process)) tower = {*leg, extra_dimensions(model)};
-  return {process.incoming, leg_masses, rounded<R>(energy()), channels.poles, tower};
+  return {process.incoming, leg_masses, rounded<R>(energy()), pole_masses, tower};
 }
 
 template PhaseSpace<double> Integrand::phase_space() const;

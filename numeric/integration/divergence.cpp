@@ -68,6 +68,7 @@ class DivergenceSearch {
       : integrand_(integrand),
         rough_(integrand.phase_space<double>()),
         fine_(integrand.phase_space<Mp>()),
+        evaluator_(integrand.matrix_element),
         energy_(to_double(integrand.energy())) {}
 
   void search() {
@@ -93,19 +94,41 @@ class DivergenceSearch {
       if (!(approach_to(rough_, approach, finest_in_double) > 0) ||
           !passes(integrand_.request.cuts, read_event(rough_, event_)))
         continue;
-      const std::vector<int> poles = poles_near();
+      if (approach.limit != Limit::pole) note_soft_emission();
+      const std::vector<int> poles = poles_near(false);
       if (poles.empty()) continue;
       if (!examined_.contains(poles)) examine(approach, poles);
       return;
     }
   }
 
-  /// The propagators without a width that are almost on shell at the rough point.
-  std::vector<int> poles_near() const {
+  /// An external particle is stable, so its width must not be what keeps a soft emission finite.
+  void note_soft_emission() {
+    const auto soft = soft_boson();
+    if (!soft ||
+        integrand_.model.particles[integrand_.process.particles[*soft]].spin != Spin::vector)
+      return;
+    const std::vector<int> poles = poles_near(true);
+    if (!poles.empty()) divergences.insert(finding_at(poles));
+  }
+
+  std::optional<int> soft_boson() const {
+    const Process& process = integrand_.process;
+    for (int leg = process.incoming; leg < process.legs(); ++leg) {
+      if (event_.momenta[leg][0] < 1e-6 * energy_ &&
+          integrand_.model.particles[process.particles[leg]].spin != Spin::fermion)
+        return leg;
+    }
+    return std::nullopt;
+  }
+
+  /// The propagators with or without a width that are almost on shell at the rough point.
+  std::vector<int> poles_near(bool with_width) const {
     std::vector<int> near;
     for (int i = 0; i < std::ssize(integrand_.channels.poles); ++i) {
       const Pole& pole = integrand_.channels.poles[i];
-      if (pole.width == 0 && std::abs(rough_.virtuality(pole)) < 1e-9 * energy_ * energy_)
+      if ((pole.width > 0) == with_width &&
+          std::abs(rough_.virtuality(pole)) < 1e-9 * energy_ * energy_)
         near.push_back(i);
     }
     return near;
@@ -122,7 +145,19 @@ class DivergenceSearch {
     return measure * integrand_.matrix_element.precise(fine_.momenta(), fine_.tower_mass());
   }
 
+  /// Rounding errors add to |M|^2, so a share that falls in double truly falls.
+  bool falls_in_double(const Approach& approach) {
+    std::array<double, 2> measures{};
+    for (std::size_t lane = 0; lane < 2; ++lane) {
+      measures[lane] = approach_to(rough_, approach, (lane == 0 ? 1000 : 1) * finest_in_double);
+      evaluator_.set(lane, rough_.momenta(), rough_.tower_mass());
+    }
+    const double* me2 = evaluator_.run();
+    return measures[1] * me2[1] < measures[0] * me2[0] / 100;
+  }
+
   void examine(const Approach& approach, const std::vector<int>& poles) {
+    if (falls_in_double(approach)) return;
     const auto shallow = share_at(approach, 13);
     const auto middle = share_at(approach, 16);
     if (!shallow || !middle) return;
@@ -147,14 +182,11 @@ class DivergenceSearch {
     };
     const std::string scale =
         fmt::format("{:g}", std::pow(10.0, std::round(std::log10(energy_ / 100))));
-    const double tiny = 1e-6 * energy_;
+    if (const auto leg = soft_boson())
+      return {name(*leg) + " is soft", fmt::format("--cut \"E({})>{}\"", *leg + 1, scale)};
     const Momenta<double>& p = event_.momenta;
-    for (int leg = process.incoming; leg < process.legs(); ++leg) {
-      if (p[leg][0] < tiny)
-        return {name(leg) + " is soft", fmt::format("--cut \"E({})>{}\"", leg + 1, scale)};
-    }
     for (int leg = process.incoming; leg < process.legs() && process.incoming == 2; ++leg) {
-      if (std::hypot(p[leg][1], p[leg][2]) > tiny) continue;
+      if (std::hypot(p[leg][1], p[leg][2]) > 1e-5 * p[leg][0]) continue;
       return {name(leg) + " is along a beam", fmt::format("--cut \"abs(cos({}))<0.9\"", leg + 1)};
     }
     const Pole& pole = integrand_.channels.poles[poles.front()];
@@ -175,6 +207,7 @@ class DivergenceSearch {
   const Integrand& integrand_;
   PhaseSpace<double> rough_;
   PhaseSpace<Mp> fine_;
+  Batch::Evaluator evaluator_;
   double energy_;
   Event event_;
   std::set<std::vector<int>> examined_;

@@ -51,7 +51,9 @@ double Grid::operator()(double uniform) const {
 
 double Grid::density(double x) const {
   int bin = 0;
-  for (int i = 1; i < bins; ++i) bin += edges_[i] <= x ? 1 : 0;
+  // A bisection without branches: std::upper_bound would mispredict half of them.
+  for (int step = bins / 2; step > 0; step /= 2)
+    bin += step * static_cast<int>(edges_[bin + step] <= x);
   return 1 / (bins * (edges_[bin + 1] - edges_[bin]));
 }
 

@@ -35,7 +35,7 @@ class PoleMapping {
 /// The adaptive map of (0, 1) onto itself of the VEGAS algorithm.
 class Grid {
  public:
-  static constexpr int bins = 48;
+  static constexpr int bins = 64;
   /// For each bin, the sum of the squared weights of the points that fell into it.
   using Tally = std::array<double, bins>;
 

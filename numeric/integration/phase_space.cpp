@@ -38,14 +38,14 @@ FourVector<R> turned_from(const FourVector<R>& axis, const Choice<R>& polar, con
 }  // namespace
 
 template <class R>
-PhaseSpace<R>::PhaseSpace(int incoming, std::vector<R> masses, R sqrts, std::vector<Pole> poles,
+PhaseSpace<R>::PhaseSpace(int incoming, std::vector<R> masses, R sqrts, std::vector<R> pole_masses,
                           std::optional<Tower> tower)
     : incoming_(incoming),
       final_((LegSet{1} << masses.size()) - (LegSet{1} << incoming)),
       masses_(std::move(masses)),
       sqrts_(std::move(sqrts)),
       pi_(R(4) * atan(R(1))),
-      poles_(std::move(poles)),
+      pole_masses_(std::move(pole_masses)),
       tower_(tower),
       momenta_(masses_.size()),
       parts_(final_ + 1) {
@@ -91,7 +91,7 @@ R PhaseSpace<R>::tower_measure() const {
 template <class R>
 Variable<R> PhaseSpace<R>::mass_variable(LegSet legs, int pole, const R& heaviest) const {
   const R& lightest = parts_[legs].threshold;
-  const R mass(pole == Channel::no_pole ? 0 : poles_[pole].mass);
+  const R mass = pole == Channel::no_pole ? R(0) : pole_masses_[pole];
   return {Variable<R>::Kind::mass2, (heaviest - lightest) * (heaviest + lightest), pole,
           (mass - lightest) * (mass + lightest)};
 }
@@ -114,7 +114,7 @@ typename PhaseSpace<R>::Frame PhaseSpace<R>::frame_of(const Channel::Split& spli
   const R energy_transfer = q[0] - sqrt(frame.momentum * frame.momentum + m1 * m1);
   const R forward_t =
       (energy_transfer - q_size + frame.momentum) * (energy_transfer + q_size - frame.momentum);
-  const R mass(poles_[split.exchange_pole].mass);
+  const R& mass = pole_masses_[split.exchange_pole];
   frame.polar.pole = split.exchange_pole;
   frame.polar.slope = R(4) * q_size * frame.momentum;
   frame.polar.position = (forward_t - mass * mass) / frame.polar.slope;

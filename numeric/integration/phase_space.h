@@ -43,7 +43,7 @@ class PhaseSpace {
     int dimensions;
   };
 
-  PhaseSpace(int incoming, std::vector<R> masses, R sqrts, std::vector<Pole> poles,
+  PhaseSpace(int incoming, std::vector<R> masses, R sqrts, std::vector<R> pole_masses,
              std::optional<Tower> tower);
 
   /// Makes a point, asking for each variable in turn. Gives the measure per unit of the variables.
@@ -85,7 +85,7 @@ class PhaseSpace {
   std::vector<R> masses_;
   R sqrts_;
   R pi_;
-  std::vector<Pole> poles_;
+  std::vector<R> pole_masses_;
   std::optional<Tower> tower_;
   Momenta<R> momenta_;
   /// By set of final legs.

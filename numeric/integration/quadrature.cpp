@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "numeric/integration/gauss_kronrod.h"
 #include "numeric/integration/integrand.h"
+#include "numeric/quadrature/gauss_kronrod.h"
 
 /// Adaptive Gauss-Kronrod in one or two variables. The range is first cut wherever a cut, a bin or
 /// the side of a pole changes, so that the rule meets no jump and its error estimate holds.
@@ -61,14 +61,14 @@ class Quadrature {
         evaluator_(integrand.matrix_element),
         has_axis_(needs_axis(integrand)),
         variables_(variables_of(integrand)),
-        rtol_(std::clamp(integrand.request.rtol / 10, 1e-13, 1e-6)) {}
+        rtol_(std::clamp(integrand.request.rtol / 10, 1e-10, 1e-6)) {}
 
   Integral run() {
     std::vector<Estimate> results(integrand_.results());
     for (const auto& [position, estimate] :
          variables_ == 2 ? outer_integral() : inner_integral(0)) {
-      // No result is better than the rounding of |M|^2.
-      results[position] = {estimate.value, std::max(estimate.error, 1e-13 * estimate.value)};
+      // No result is better than the constant that turns it into pb.
+      results[position] = {estimate.value, std::max(estimate.error, 1e-10 * estimate.value)};
     }
     Integral integral = integrand_.integral_of(results);
     integral.points = points_;
@@ -109,8 +109,8 @@ class Quadrature {
     return signature;
   }
 
-  std::vector<Results> sample(double outer, const std::array<double, nodes>& inner) {
-    std::vector<Results> values(nodes);
+  std::vector<Estimates> sample(double outer, const std::array<double, nodes>& inner) {
+    std::vector<Estimates> values(nodes);
     std::vector<int> waiting;
     for (int node = 0; node < nodes; ++node) {
       const double weight = generate(outer, inner[node]);
@@ -132,18 +132,18 @@ class Quadrature {
     return values;
   }
 
-  Results inner_integral(double outer) {
+  Estimates inner_integral(double outer) {
     std::vector<double> edges{0, 0.5, 1};
     add_edges([&](double x) { return signature_at(outer, x); }, edges);
     return adaptive_integral(edges, [&](const auto& x) { return sample(outer, x); }, rtol_);
   }
 
-  Results outer_integral() {
+  Estimates outer_integral() {
     std::vector<double> edges{0, 0.5, 1};
     for (const double inner : {1e-7, 0.3, 0.5, 0.7, 1 - 1e-7})
       add_edges([&](double x) { return signature_at(x, inner); }, edges);
     const auto inner_integrals = [&](const std::array<double, nodes>& x) {
-      std::vector<Results> values(nodes);
+      std::vector<Estimates> values(nodes);
       std::ranges::transform(x, values.begin(),
                              [&](double outer) { return inner_integral(outer); });
       return values;

@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "model/error.h"
+#include "mpi_config.h"
 
 #ifdef HELICHECK_MPI
 #define OMPI_SKIP_MPICXX

@@ -29,24 +29,24 @@ using Code = LaneProgram::Code;
 constexpr std::size_t cache_line = 64;
 
 template <std::size_t lanes>
-[[gnu::always_inline]] inline void apply(const Code& code, Operation operation, double* x) {
+[[gnu::always_inline]] inline void apply(const Code& code, StepKind operation, double* x) {
   const auto each = [x](const auto& function) __attribute__((always_inline)) {
     for (std::size_t i = 0; i < lanes; ++i) x[i] = function(x[i]);
   };
   switch (operation) {
-    case Operation::square_root:
+    case StepKind::square_root:
       return each([](double y) { return std::sqrt(y); });
-    case Operation::reciprocal:
+    case StepKind::reciprocal:
       return each([](double y) { return 1 / y; });
-    case Operation::is_not_negative:
+    case StepKind::is_not_negative:
       return each([](double y) { return y >= 0 ? 1.0 : 0.0; });
-    case Operation::is_zero:
+    case StepKind::is_zero:
       return each([](double y) { return y == 0 ? 1.0 : 0.0; });
-    case Operation::tower_real:
+    case StepKind::tower_real:
       return each([&](double y) { return (*code.tower)(y).re; });
-    case Operation::tower_imaginary:
+    case StepKind::tower_imaginary:
       return each([&](double y) { return (*code.tower)(y).im; });
-    case Operation::none:
+    case StepKind::none:
       break;
   }
 }
@@ -66,7 +66,7 @@ template <class Register, int registers>
     auto* result = reinterpret_cast<Register*>(slots + step.result);
 #pragma GCC unroll 8
     for (int r = 0; r < registers; ++r) result[r] = sum[r];
-    if (step.operation != Operation::none) [[unlikely]] {
+    if (step.operation != StepKind::none) [[unlikely]] {
       apply<registers * sizeof(Register) / sizeof(double)>(code, step.operation,
                                                            reinterpret_cast<double*>(result));
     }

@@ -22,7 +22,7 @@ double binade(double x) {
 
 bool adds_exactly(double x, double y) { return (x + y) - x == y && (x + y) - y == x; }
 
-std::uint32_t hash_of(const std::vector<Product>& products, Operation operation) {
+std::uint32_t hash_of(const std::vector<Product>& products, StepKind operation) {
   auto hash = static_cast<std::uint64_t>(operation);
   for (const Product& product : products) {
     hash =
@@ -45,12 +45,12 @@ Sum& Sum::add(const Value& x, const Value& y) {
   return *this;
 }
 
-Value Sum::take(Operation operation) {
+Value Sum::take(StepKind operation) {
   Value result;
   if (recorder_ != nullptr) {
     result = recorder_->step(products_, operation);
   } else {
-    if (operation != Operation::none) throw std::logic_error("a function of a plain number");
+    if (operation != StepKind::none) throw std::logic_error("a function of a plain number");
     for (const Product& product : products_) result.scale += product.coefficient.scale;
   }
   products_.clear();
@@ -61,14 +61,14 @@ Value operator+(const Value& a, const Value& b) { return Sum().add(a).add(b).tak
 Value operator-(const Value& a, const Value& b) { return a + -b; }
 Value operator*(const Value& a, const Value& b) { return Sum().add(a, b).take(); }
 Value operator/(const Value& a, const Value& b) {
-  return a * Sum().add(b).take(Operation::reciprocal);
+  return a * Sum().add(b).take(StepKind::reciprocal);
 }
-Value sqrt(const Value& x) { return x.is_zero() ? x : Sum().add(x).take(Operation::square_root); }
+Value sqrt(const Value& x) { return x.is_zero() ? x : Sum().add(x).take(StepKind::square_root); }
 Value indicates_not_negative(const Value& x) {
-  return x.is_zero() ? 1 : Sum().add(x).take(Operation::is_not_negative);
+  return x.is_zero() ? 1 : Sum().add(x).take(StepKind::is_not_negative);
 }
 Value indicates_zero(const Value& x) {
-  return x.is_zero() ? 1 : Sum().add(x).take(Operation::is_zero);
+  return x.is_zero() ? 1 : Sum().add(x).take(StepKind::is_zero);
 }
 
 ComplexValue times(const ComplexValue& z, const ComplexValue& w) {
@@ -153,10 +153,10 @@ void Recorder::collect(std::vector<Product>& products) {
   products.erase(kept, products.end());
 }
 
-Value Recorder::step(std::vector<Product>& products, Operation operation) {
+Value Recorder::step(std::vector<Product>& products, StepKind operation) {
   if (products.size() > 1) collect(products);
   Coefficient outside;
-  if (operation == Operation::none) {
+  if (operation == StepKind::none) {
     if (products.empty()) return 0;
     if (products.size() == 1 && products[0].b == 0)
       return {this, products[0].coefficient, products[0].a};
@@ -173,7 +173,7 @@ Value Recorder::step(std::vector<Product>& products, Operation operation) {
   return {this, outside, shared_node(products, operation)};
 }
 
-std::uint32_t Recorder::shared_node(const std::vector<Product>& products, Operation operation) {
+std::uint32_t Recorder::shared_node(const std::vector<Product>& products, StepKind operation) {
   const std::uint32_t hash = hash_of(products, operation);
   const std::size_t mask = table_.size() - 1;
   std::size_t place = hash & mask;
@@ -228,7 +228,7 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
   for (const Value& output : outputs) {
     std::vector<Product> products;
     if (!output.is_zero()) products.push_back({output.node, 0, {output.scale, output.constant}});
-    output_nodes.push_back(shared_node(products, Operation::none));
+    output_nodes.push_back(shared_node(products, StepKind::none));
   }
   const std::vector<std::uint32_t> order = schedule(output_nodes);
   std::vector<std::uint32_t> uses(nodes_.size());

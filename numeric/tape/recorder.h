@@ -49,7 +49,7 @@ class Sum {
 
   Sum& add(const Value& x, const Value& y = 1);
   /// Empties the sum.
-  Value take(Operation operation = Operation::none);
+  Value take(StepKind operation = StepKind::none);
 
  private:
   std::vector<Product> products_;
@@ -109,12 +109,12 @@ class Recorder {
     std::uint32_t first = 0;
     std::uint32_t count = 0;
     std::uint32_t hash = 0;
-    Operation operation = Operation::none;
+    StepKind operation = StepKind::none;
   };
 
-  Value step(std::vector<Product>& products, Operation operation);
+  Value step(std::vector<Product>& products, StepKind operation);
   void collect(std::vector<Product>& products);
-  std::uint32_t shared_node(const std::vector<Product>& products, Operation operation);
+  std::uint32_t shared_node(const std::vector<Product>& products, StepKind operation);
   void grow_table();
   std::span<const Product> products_of(std::uint32_t node) const {
     return {products_.data() + nodes_[node].first, nodes_[node].count};

@@ -23,7 +23,7 @@ class Interpreter {
     for (const Tape::Step& step : tape_.steps) {
       sum_ = 0.0;
       for (std::uint32_t i = 0; i < step.terms; ++i) add(*term++);
-      if (step.operation != Operation::none) sum_ = applied(step.operation);
+      if (step.operation != StepKind::none) sum_ = applied(step.operation);
       std::swap(slots_[step.result], sum_);
     }
     std::vector<Mp> output;
@@ -53,22 +53,22 @@ class Interpreter {
     }
   }
 
-  R applied(Operation operation) const {
+  R applied(StepKind operation) const {
     using std::sqrt;
     switch (operation) {
-      case Operation::square_root:
+      case StepKind::square_root:
         return sqrt(sum_);
-      case Operation::reciprocal:
+      case StepKind::reciprocal:
         return R(1) / sum_;
-      case Operation::is_not_negative:
+      case StepKind::is_not_negative:
         return R(sum_ >= R(0) ? 1 : 0);
-      case Operation::is_zero:
+      case StepKind::is_zero:
         return R(sum_ == R(0) ? 1 : 0);
-      case Operation::tower_real:
+      case StepKind::tower_real:
         return (*tower_)(sum_).re;
-      case Operation::tower_imaginary:
+      case StepKind::tower_imaginary:
         return (*tower_)(sum_).im;
-      case Operation::none:
+      case StepKind::none:
         break;
     }
     return sum_;

@@ -10,7 +10,7 @@
 namespace helicheck {
 
 /// What a step does with its sum.
-enum class Operation : std::uint8_t {
+enum class StepKind : std::uint8_t {
   none,
   square_root,
   reciprocal,
@@ -33,7 +33,7 @@ struct Tape {
   struct Step {
     std::uint32_t result;
     std::uint32_t terms;
-    Operation operation;
+    StepKind operation;
   };
 
   Constants constants;

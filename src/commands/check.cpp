@@ -33,7 +33,7 @@ CheckSelection selection_of(const Arguments& arguments, const Model& model) {
   return selection;
 }
 
-int run(const Arguments& arguments) {
+int run_check(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
   const CheckSelection selection = selection_of(arguments, model);
   if (arguments.has("--junit")) require_writable(arguments.text("--junit"));
@@ -75,7 +75,7 @@ Command check_command() {
        {"--full", "", "more points, and the slow cases too"},
        {"--verbose", "", "list every check"},
        {"--junit", "FILE", "also write the results as JUnit XML"}},
-      run};
+      run_check};
 }
 
 }  // namespace helicheck

@@ -31,7 +31,7 @@ Json comparison_json(const Comparison& comparison) {
   return result;
 }
 
-int run(const Arguments& arguments) {
+int run_derive(const Arguments& arguments) {
   const Format format = format_named(arguments.choice("--format", format_names()));
   std::optional<Expr> given;
   if (arguments.has("--against")) given = parse_formula(arguments.text("--against"), "--against");
@@ -78,7 +78,7 @@ Command derive_command() {
            {"--against", "FORMULA", "compare with this; exit status 1 unless identical"},
            {"--widths", "", "keep the widths of internal lines"},
            {"--format", "FORMAT", joined(format_names(), ", ")}},
-          run};
+          run_derive};
 }
 
 }  // namespace helicheck

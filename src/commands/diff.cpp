@@ -38,7 +38,7 @@ std::array<Model, 2> load_both(const Arguments& arguments) {
   return {load_requested_model(requests[0]), load_requested_model(requests[1])};
 }
 
-void print_as_json(const std::array<Model, 2>& models, const ModelDiff& diff) {
+void print_diff_as_json(const std::array<Model, 2>& models, const ModelDiff& diff) {
   Json result = result_of(models[0]);
   const Json second = result_of(models[1]);
   result["other_model"] = second["model"];
@@ -53,7 +53,7 @@ void print_as_json(const std::array<Model, 2>& models, const ModelDiff& diff) {
   print_json(result);
 }
 
-int run(const Arguments& arguments) {
+int run_diff(const Arguments& arguments) {
   if (arguments.has("--model"))
     throw InputError("diff takes its two models as arguments, not by --model");
   const std::array<Model, 2> models = load_both(arguments);
@@ -61,7 +61,7 @@ int run(const Arguments& arguments) {
   const ModelDiff diff =
       diff_models(models[0], models[1], {.digits = digits, .seed = arguments.seed()});
   if (arguments.json()) {
-    print_as_json(models, diff);
+    print_diff_as_json(models, diff);
   } else {
     for (const Difference& difference : diff.differences) fmt::print("{}\n", difference.detail);
     for (const std::string& note : diff.notes) fmt::print("note: {}\n", note);
@@ -78,10 +78,10 @@ int run(const Arguments& arguments) {
 Command diff_command() {
   return {"diff",
           "Compare two models vertex by vertex",
-          {"helicheck diff my_model rs"},
+          {"helicheck export my_model --model rs && helicheck diff my_model rs"},
           {{"A", "", "sm, rs, add, or the folder or tarball of a UFO", Option::Count::required},
            {"B", "", "the model to compare it with", Option::Count::required}},
-          run};
+          run_diff};
 }
 
 }  // namespace helicheck

@@ -8,7 +8,6 @@
 #include "numeric/parallel/packet.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
-#include "src/output/labels.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"
 #include "src/sample.h"
@@ -153,7 +152,7 @@ std::string point_as_json(const Evaluated& point, const std::vector<Helicities>&
     for (const int twice : helicities[i]) share["helicities"].push_back(twice / 2.0);
     entry["helicities"].push_back(std::move(share));
   }
-  return entry.dump();
+  return json_line(entry);
 }
 
 std::string point_as_text(const Request& request, const Evaluated& point,
@@ -220,7 +219,7 @@ void print_points(const Request& request, bool json) {
   for (const std::string& piece : pieces) fmt::print("{}", piece);
 }
 
-int run(const Arguments& arguments) {
+int run_eval(const Arguments& arguments) {
   arguments.exclude("--double", {"--digits"});
   arguments.exclude("--summary", {"--helicities"});
   const Model model = load_requested_model(arguments.model_request());
@@ -258,7 +257,7 @@ Command eval_command() {
           {"helicheck eval \"e+ e- > a grav\" --model rs --sqrts 1000 --cos 0.5 --digits 40",
            "helicheck eval \"g g > t t~ grav\" --sqrts 3000 --points 100000 --double --summary"},
           options,
-          run};
+          run_eval};
 }
 
 }  // namespace helicheck

@@ -46,7 +46,7 @@ void write_folder(const fs::path& folder, const std::map<std::string, std::strin
   fs::remove(draft, ignored);
 }
 
-int run(const Arguments& arguments) {
+int run_export(const Arguments& arguments) {
   const std::string name = arguments.text("DIR");
   if (name.empty()) throw InputError("the name of the folder is empty");
   const Model model = load_general_model(arguments.model_request());
@@ -90,7 +90,7 @@ Command export_command() {
           {"helicheck export my_rs --model rs"},
           {{"DIR", "", "the folder to make", Option::Count::required},
            {"--force", "", "overwrite the files of a model in a folder that is not empty"}},
-          run};
+          run_export};
 }
 
 }  // namespace helicheck

@@ -31,7 +31,7 @@ const char* spin_text(Spin spin) {
   return std::array{"0", "1/2", "1", "2"}[static_cast<int>(spin)];
 }
 
-void print_as_json(const Model& model, int digits) {
+void print_model_as_json(const Model& model, int digits) {
   Json result = result_of(model);
   for (const Particle& particle : model.particles) {
     result["particles"].push_back({{"name", particle.name},
@@ -82,11 +82,11 @@ Table parameter_table(const Model& model, bool inputs, int digits) {
   return table;
 }
 
-int run(const Arguments& arguments) {
+int run_model(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
   const int digits = arguments.digits();
   if (arguments.json()) {
-    print_as_json(model, digits);
+    print_model_as_json(model, digits);
     return exit_done;
   }
   fmt::print("model {}: {} vertices\n\n{}\n{}\n{}", model.request.name, model.vertices.size(),
@@ -105,7 +105,7 @@ Command model_command() {
           "List the particles and parameters of a model, with their values",
           {"helicheck model --set n=3 --set md=2000"},
           {},
-          run};
+          run_model};
 }
 
 }  // namespace helicheck

@@ -48,7 +48,7 @@ Json vertex_json(const Model& model, const Vertex& vertex) {
   return result;
 }
 
-int run(const Arguments& arguments) {
+int run_rules(const Arguments& arguments) {
   const Format format = format_named(arguments.choice("--format", format_names()));
   const Model model = load_requested_model(arguments.model_request());
   const std::vector<Vertex> vertices = vertices_with(model, arguments.all("PARTICLE"));
@@ -72,7 +72,7 @@ Command rules_command() {
           {"helicheck rules e+ e- grav", "helicheck rules g --model sm --format latex"},
           {{"PARTICLE", "", "only the vertices that have all of these", Option::Count::list},
            {"--format", "FORMAT", joined(format_names(), ", ")}},
-          run};
+          run_rules};
 }
 
 }  // namespace helicheck

@@ -17,7 +17,7 @@ namespace {
 /// The branching ratios need a few digits in hand.
 constexpr int spare_digits = 4;
 
-struct Channel {
+struct DecayChannel {
   std::string products;
   Mp width;
   /// Empty where traces cannot give one.
@@ -35,8 +35,8 @@ std::string formula_text(const Model& model, const Process& decay, const std::st
 }
 
 /// The widest first.
-std::vector<Channel> channels_of(const Model& model, int parent, Method method, int digits) {
-  std::vector<Channel> channels;
+std::vector<DecayChannel> channels_of(const Model& model, int parent, Method method, int digits) {
+  std::vector<DecayChannel> channels;
   for (const Process& decay : two_body_channels(model, parent)) {
     const auto element = make_matrix_element(method, model, decay);
     const Mp width = certified_value([&] { return two_body_width(model, decay, *element); },
@@ -44,13 +44,13 @@ std::vector<Channel> channels_of(const Model& model, int parent, Method method, 
     const std::string products = model.names_of({decay.particles[1], decay.particles[2]});
     if (width != 0) channels.push_back({products, width, formula_text(model, decay, products)});
   }
-  std::ranges::stable_sort(channels, std::greater(), [](const Channel& channel) {
+  std::ranges::stable_sort(channels, std::greater(), [](const DecayChannel& channel) {
     return Mp(to_decimal(channel.width, 12));
   });
   return channels;
 }
 
-int run(const Arguments& arguments) {
+int run_width(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
   const int parent = model.particle_named(arguments.text("PARTICLE"));
   const Particle& particle = model.particles[parent];
@@ -59,9 +59,9 @@ int run(const Arguments& arguments) {
   const int digits = arguments.digits();
   const WorkingPrecision precision(digits + 20);
   const Method method = method_of(arguments);
-  const std::vector<Channel> channels = channels_of(model, parent, method, digits);
+  const std::vector<DecayChannel> channels = channels_of(model, parent, method, digits);
   Mp total = 0;
-  for (const Channel& channel : channels) total += channel.width;
+  for (const DecayChannel& channel : channels) total += channel.width;
 
   Json result = result_of(model);
   result.update({{"particle", particle.name},
@@ -97,7 +97,7 @@ Command width_command() {
           "Compute the two-body widths and branching ratios of a particle",
           {"helicheck width grav --model rs --set m_grav=1000"},
           {{"PARTICLE", "", "a massive particle", Option::Count::required}, method_option()},
-          run};
+          run_width};
 }
 
 }  // namespace helicheck

@@ -39,8 +39,8 @@ IntegrationRequest request_of(const Arguments& arguments, const Process& process
     request.histograms.push_back(parse_binning(spec, process));
   if (arguments.has("--rtol")) {
     const Rational rtol = arguments.number("--rtol");
-    if (rtol < integer_power(10, -12) || rtol >= 1)
-      throw InputError("--rtol", "must be at least 1e-12, and below 1");
+    if (rtol < integer_power(10, -9) || rtol >= 1)
+      throw InputError("--rtol", "must be at least 1e-9, and below 1");
     request.rtol = rtol.get_d();
   }
   const std::string polarisation = arguments.text("--polarisation", "0");
@@ -134,7 +134,7 @@ void require_outputs(const Study& study, const Arguments& arguments) {
   }
 }
 
-int run(const Arguments& arguments) {
+int run_xsec(const Arguments& arguments) {
   std::vector<Scan> scans;
   for (const std::string& spec : arguments.all("--scan")) scans.push_back(parse_scan(spec));
   const auto [model, sqrts] = conditions_at(arguments, scans, combinations_of(scans).front());
@@ -175,7 +175,7 @@ Command xsec_command() {
        {"--integrator", "NAME", "auto, quadrature or monte-carlo"},
        {"--csv", "FILE", "also write the table as CSV"},
        {"--plot", "FILE", "draw the histograms or the scan as SVG"}},
-      run};
+      run_xsec};
 }
 
 }  // namespace helicheck

@@ -21,7 +21,7 @@ constexpr std::size_t most_suspects_shown = 5;
 
 std::string mark_of(Status status) { return status == Status::fail ? "FAIL" : to_string(status); }
 
-std::string digits_text(const CheckResult& result) {
+std::string agreement_text(const CheckResult& result) {
   if (result.digits && !result.exact) return fmt::format("{}", static_cast<int>(*result.digits));
   return result.exact ? "exact" : "";
 }
@@ -53,7 +53,7 @@ std::string compact_table(const CheckReport& report) {
       std::string remark = failed > 0 ? fmt::format("{} failed", failed) : "";
       if (skipped > 0) remark += fmt::format("{}{} skipped", failed > 0 ? ", " : "", skipped);
       table.add({"  " + worst.subject, mark_of(worst.status), std::to_string(row.size()),
-                 digits_text(worst), remark});
+                 agreement_text(worst), remark});
     }
   }
   return table.text();
@@ -65,7 +65,7 @@ std::string full_table(const CheckReport& report) {
     for (const Results& row : by_subject(group.results)) {
       table.add({row.front().subject.empty() ? group.name : row.front().subject});
       for (const CheckResult& result : row) {
-        table.add({"  " + result.name, mark_of(result.status), digits_text(result),
+        table.add({"  " + result.name, mark_of(result.status), agreement_text(result),
                    result.status == Status::fail ? "" : result.detail});
       }
     }

@@ -7,8 +7,8 @@
 namespace helicheck {
 namespace {
 
-std::string text_of(const Json& value) {
-  return value.dump(1, ' ', false, Json::error_handler_t::replace);
+std::string dumped(const Json& value, int indent = 1) {
+  return value.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace
@@ -25,11 +25,13 @@ Json result_of(const Model& model) {
       {"version", HELICHECK_VERSION}, {"model", model.request.name}, {"parameters", parameters}};
 }
 
-void print_json(const Json& result) { fmt::print("{}\n", text_of(result)); }
+std::string json_line(const Json& value) { return dumped(value, -1); }
+
+void print_json(const Json& result) { fmt::print("{}\n", dumped(result)); }
 
 void print_json(const Json& result, const std::string& key,
                 const std::vector<std::string>& pieces) {
-  const std::string head = text_of(result);
+  const std::string head = dumped(result);
   fmt::print("{},\n \"{}\": [\n", head.substr(0, head.rfind('\n')), key);
   for (const std::string& piece : pieces) fmt::print("{}", piece);
   fmt::print("\n ]\n}}\n");

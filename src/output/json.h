@@ -11,6 +11,8 @@ using Json = nlohmann::ordered_json;
 /// What every result carries so that it can be reproduced: version, model and parameters.
 Json result_of(const Model& model);
 
+std::string json_line(const Json& value);
+
 void print_json(const Json& result);
 
 /// With one more member: a long list, whose text is given in pieces so that it is never held twice.

@@ -1,7 +1,5 @@
 #include "src/output/labels.h"
 
-#include <fmt/core.h>
-
 #include "model/text.h"
 
 namespace helicheck {
@@ -25,11 +23,6 @@ std::string process_label(const Model& model, const Process& process) {
                                    : stem);
   }
   return joined(pieces, " ");
-}
-
-std::string helicity_label(int twice) {
-  if (twice == 0) return "0";
-  return twice % 2 == 0 ? fmt::format("{:+}", twice / 2) : fmt::format("{:+}/2", twice);
 }
 
 }  // namespace helicheck

@@ -62,7 +62,7 @@ void for_each_bin(const Study& study, std::size_t histogram, const Visit& visit)
   }
 }
 
-Json as_json(const Study& study, const Integral& integral) {
+Json integral_as_json(const Study& study, const Integral& integral) {
   const std::array<std::string, 2> keys = keys_of(study);
   const auto pair = [&](const Estimate& estimate) {
     return Json{{keys[0], estimate.value}, {keys[1], estimate.error}};
@@ -99,7 +99,7 @@ std::string estimate_text(const Estimate& estimate) {
     return fmt::format("{:g} +- {:g}", estimate.value, estimate.error);
   const int digits = 2 + static_cast<int>(std::floor(std::log10(estimate.value)) -
                                           std::floor(std::log10(estimate.error)));
-  return fmt::format("{} +- {:.2g}", to_decimal(Mp(estimate.value), std::clamp(digits, 2, 15)),
+  return fmt::format("{} +- {:.2g}", to_decimal(Mp(estimate.value), std::clamp(digits, 2, 11)),
                      estimate.error);
 }
 
@@ -165,8 +165,8 @@ void print_as_json(const Study& study) {
   result["seed"] = study.request.seed;
   result["interrupted"] = study.interrupted;
   const auto of_run = [&](const Study::Run& run) {
-    Json entry = as_json(study, run.integral);
-    if (run.standard_model) entry["standard_model"] = as_json(study, *run.standard_model);
+    Json entry = integral_as_json(study, run.integral);
+    if (run.standard_model) entry["standard_model"] = integral_as_json(study, *run.standard_model);
     return entry;
   };
   result.update(of_run(study.runs.front()));

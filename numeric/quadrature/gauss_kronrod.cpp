@@ -1,4 +1,4 @@
-#include "numeric/integration/gauss_kronrod.h"
+#include "numeric/quadrature/gauss_kronrod.h"
 
 #include <algorithm>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
@@ -15,7 +15,7 @@ using Gauss = boost::math::quadrature::gauss<double, nodes / 2>;
 struct Panel {
   double low;
   double high;
-  Results results = {};
+  Estimates results = {};
   /// The errors of all its results together.
   double doubt = 0;
   bool operator<(const Panel& other) const { return doubt < other.doubt; }
@@ -27,7 +27,7 @@ Panel integrated(double low, double high, const Sampler& sample) {
   for (int i = 0; i < nodes; ++i)
     x[i] = low +
            half * (1 + std::copysign(Kronrod::abscissa()[std::abs(i - nodes / 2)], i - nodes / 2));
-  const std::vector<Results> values = sample(x);
+  const std::vector<Estimates> values = sample(x);
   Panel panel{low, high};
   std::map<std::size_t, double> by_gauss;
   for (int i = 0; i < nodes; ++i) {
@@ -48,7 +48,7 @@ Panel integrated(double low, double high, const Sampler& sample) {
 
 }  // namespace
 
-Results adaptive_integral(std::vector<double> edges, const Sampler& sample, double rtol) {
+Estimates adaptive_integral(std::vector<double> edges, const Sampler& sample, double rtol) {
   constexpr int most_bisections = 400;
   std::ranges::sort(edges);
   edges.erase(
@@ -70,7 +70,7 @@ Results adaptive_integral(std::vector<double> edges, const Sampler& sample, doub
     worst = integrated(low, (low + high) / 2, sample);
     panels.push_back(integrated((low + high) / 2, high, sample));
   }
-  Results sum;
+  Estimates sum;
   for (const Panel& panel : panels) {
     for (const auto& [position, estimate] : panel.results) {
       sum[position] = {sum[position].value + estimate.value, sum[position].error + estimate.error};
