@@ -7,25 +7,62 @@ test_sources = files(
   'blocks/amplitude_test.cpp',
   'blocks/block_checks_test.cpp',
   'blocks/explicit_rule_test.cpp',
+  'checks/harness_test.cpp',
+  'checks/precision_test.cpp',
   'model/formula_test.cpp',
-  'support/main.cpp',
+  'model/momenta_test.cpp',
+  'model/process_test.cpp',
+  'numeric/currents_test.cpp',
+  'numeric/digits_test.cpp',
+  'numeric/integration_test.cpp',
+  'program/layout_test.cpp',
+  'program/library_test.cpp',
+  'program/manual_test.cpp',
+  'support/physics.cpp',
   'support/program.cpp',
+  'symbolic/algebra_test.cpp',
+  'symbolic/commands_test.cpp',
+  'symbolic/formula_test.cpp',
+  'symbolic/traces_test.cpp',
   'ufo/card_test.cpp',
   'ufo/export_diff_test.cpp',
   'ufo/model_check_test.cpp',
   'ufo/models.cpp',
   'ufo/reader_test.cpp',
-  'symbolic/algebra_test.cpp',
-  'symbolic/commands_test.cpp',
-  'symbolic/formula_test.cpp',
-  'symbolic/traces_test.cpp',
+)
+
+# On its own, since doctest's implementation must be the first thing to include its header.
+doctest_main = static_library(
+  'doctest_main',
+  'support/main.cpp',
+  override_options: 'optimization=0',
+  build_by_default: false,
 )
 
 # The tests only call the library, so optimising them would cost more time than it saves.
 unit_tests = executable(
   'helicheck_tests',
   test_sources,
-  dependencies: core_dep,
-  override_options: ['optimization=0'],
+  link_with: doctest_main,
+  dependencies: [core_dep, helicheck_dep],
+  override_options: own_options + ['optimization=0', 'unity_size=8'],
   build_by_default: false,
 )
+
+suites = []
+foreach source : test_sources
+  suite = import('fs').name(import('fs').parent(source))
+  if suite != 'support' and suite not in suites
+    suites += suite
+    test(suite, unit_tests, args: '--source-file=*tests/@0@/*'.format(suite), depends: program, timeout: 900)
+  endif
+endforeach
+
+if get_option('fuzz')
+  executable(
+    'fuzz_parsers',
+    'fuzz/fuzz_parsers.cpp',
+    dependencies: core_dep,
+    link_args: '-fsanitize=fuzzer',
+  )
+endif

@@ -112,7 +112,7 @@ TEST_CASE("each language gets its own spelling") {
   CHECK(Printer(Format::mathematica, {}).comment("a *) b\nc") == "(* a * ) b c *)\n");
 }
 
-TEST_CASE("generated code runs") {
+TEST_CASE("generated code runs" * doctest::test_suite("slow")) {
   const Scratch folder;
   // With m_grav = 5 and mh = 2 the velocity is 3/5.
   if (is_installed("c++")) {

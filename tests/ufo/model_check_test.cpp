@@ -10,7 +10,7 @@
 namespace helicheck::test {
 namespace {
 
-bool fails(const CheckReport& report, const std::string& name) {
+bool check_fails(const CheckReport& report, const std::string& name) {
   return std::ranges::any_of(report.groups, [&](const CheckReport::Group& group) {
     return std::ranges::any_of(group.results, [&](const CheckResult& result) {
       return result.status == Status::fail && contains(result.name, name);
@@ -42,7 +42,7 @@ TEST_CASE("sound models pass, and the identities constrain every vertex of rs") 
   CHECK(any_contains(qed.notes, "1 of the 3 vertices: X1 (E+ E- A)"));
 }
 
-TEST_CASE("a rescaled vertex is named with its place and factor") {
+TEST_CASE("a rescaled vertex is named with its place and factor" * doctest::test_suite("slow")) {
   struct Case {
     const char* legs;
     Rational factor;
@@ -81,8 +81,8 @@ TEST_CASE("doubled graviton couplings to gluons are reported as a sector") {
   for (const char* legs : {"g g grav", "g g g grav", "g g g g grav"})
     rescale(vertex_of(model, legs), 2);
   const CheckReport report = check_model(model, {});
-  CHECK_FALSE(fails(report, "Ward"));
-  CHECK(fails(report, "(grav) in u u~ > g grav"));
+  CHECK_FALSE(check_fails(report, "Ward"));
+  CHECK(check_fails(report, "(grav) in u u~ > g grav"));
   CHECK(contains(first_suspect(report).detail, "gluon sector, factor 2"));
 }
 
@@ -104,7 +104,7 @@ TEST_CASE("a coupling that several vertices share is named") {
   CHECK(suspect.factor == "0.25");
 }
 
-TEST_CASE("where no one factor helps, the faults still come first") {
+TEST_CASE("where no one factor helps, the faults still come first" * doctest::test_suite("slow")) {
   Model model = exported_rs();
   Vertex& vertex = vertex_of(model, "mu+ mu- a grav");
   SUBCASE("a wrong structure") {
@@ -125,7 +125,7 @@ TEST_CASE("where no one factor helps, the faults still come first") {
   }
 }
 
-TEST_CASE("each law of a single vertex fails on a fault of its kind") {
+TEST_CASE("each law of a single vertex check_fails on a fault of its kind") {
   struct Case {
     const char *particles, *spins, *structure, *coupling, *law;
   };
@@ -145,7 +145,7 @@ o = Particle(26, 'o', 'o', 1, 8, Param.MS, Param.ZERO, 'o', 'o', 0)
 y = Particle(39, 'y', 'y', 5, 1, Param.MS, Param.ZERO, 'y', 'y', 0))");
     const CheckReport report =
         check_model(folder.add_vertex(c.particles, c.spins, c.structure, c.coupling).load(), {});
-    CHECK(fails(report, c.law));
+    CHECK(check_fails(report, c.law));
     CHECK(first_suspect(report).vertex == "X4");
   }
 }
@@ -171,7 +171,8 @@ TEST_CASE("growth from an operator of higher dimension is a note") {
   CHECK(any_contains(report.notes, "grow as E^2"));
 }
 
-TEST_CASE("inputs that break a relation are not taken for a broken vertex") {
+TEST_CASE("inputs that break a relation are not taken for a broken vertex" *
+          doctest::test_suite("slow")) {
   ModelFolder folder({"sm"});
   folder.append("parameters.py",
                 "Parameter('cw0', 'external', 'real', 80.419/91.188, 'c', 'MIX', [1])\n"
@@ -222,7 +223,7 @@ TEST_CASE("widths are compared with decays.py, as far as it can be read") {
   CHECK(report.passed());
   CHECK(report.count(Status::skip) == 1);
   const CheckReport wrong = check_model(with("2*" + right), {});
-  CHECK(fails(wrong, "width against decays.py in h > b b~"));
+  CHECK(check_fails(wrong, "width against decays.py in h > b b~"));
   CHECK(first_suspect(wrong).vertex == "decays.py:2");
 }
 

@@ -94,20 +94,6 @@ double me2_of(const Model& model, const std::string& process, const Rational& sq
   return to_double(make_currents(model, parsed)->me2(momenta, Arithmetic::multiple));
 }
 
-Vertex& vertex_of(Model& model, const std::string& particles) {
-  std::vector<int> legs;
-  for (const std::string_view name : words(particles)) legs.push_back(model.particle_named(name));
-  const auto found = std::ranges::find_if(model.vertices, [&](const Vertex& vertex) {
-    return std::ranges::is_permutation(vertex.particles, legs);
-  });
-  REQUIRE(found != model.vertices.end());
-  return *found;
-}
-
-void rescale(Vertex& vertex, const Expr& factor) {
-  for (VertexTerm& term : vertex.terms) term.coupling = factor * term.coupling;
-}
-
 bool any_contains(const std::vector<std::string>& texts, const std::string& piece) {
   return std::ranges::any_of(texts, [&](const std::string& text) { return contains(text, piece); });
 }

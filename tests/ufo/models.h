@@ -5,6 +5,7 @@
 
 #include "checks/model_loader.h"
 #include "checks/result.h"
+#include "tests/support/physics.h"
 #include "tests/support/program.h"
 
 namespace helicheck::test {
@@ -41,10 +42,6 @@ class ModelFolder {
 
 /// |M|^2 by currents at a seeded point.
 double me2_of(const Model& model, const std::string& process, const Rational& sqrts = 1500);
-
-/// The first vertex with these incoming particles, in any order.
-Vertex& vertex_of(Model& model, const std::string& particles);
-void rescale(Vertex& vertex, const Expr& factor);
 
 bool any_contains(const std::vector<std::string>& texts, const std::string& piece);
 

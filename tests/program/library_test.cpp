@@ -1,0 +1,42 @@
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+#include "helicheck/helicheck.h"
+#include "tests/support/program.h"
+
+namespace helicheck::test {
+namespace {
+
+TEST_CASE("the library evaluates, derives and checks") {
+  const v1::Model model("sm", {{"alpha", "1/100"}});
+  CHECK(model.parameter("alpha") == 0.01);
+  CHECK(model.warnings().empty());
+  const v1::Process process(model, "e+ e- > a a");
+  const v1::Momenta right_angle{{5, 0, 0, 5}, {5, 0, 0, -5}, {5, 3, 4, 0}, {5, -3, -4, 0}};
+  for (const v1::Method method : {v1::Method::currents, v1::Method::traces, v1::Method::blocks}) {
+    // 32 pi^2 alpha^2
+    CHECK(v1::Amplitude(process, method).me2(right_angle, 20) == "0.031582734083485947580");
+  }
+  CHECK(process.has_formula("e^4*(t/u + u/t)"));
+  CHECK(!process.has_formula("2*" + process.formula()));
+  CHECK(process.check().passed);
+  CHECK(model.check_reference(source_path("reference_data/kk_scalar.json")).checks.size() == 9);
+}
+
+TEST_CASE("the library judges a function, and reports bad input as its own error") {
+  const v1::Process process(v1::Model("sm"), "e+ e- > a a");
+  const v1::Amplitude amplitude(process);
+  CHECK(process.compare([&](const v1::Momenta& p) { return amplitude.me2(p); }, 100, 1e-12, 3)
+            .passed);
+  CHECK(!process.compare([](const v1::Momenta&) { return NAN; }, 100, 1e-12, 3).passed);
+  const v1::Report doubled =
+      process.compare([&](const v1::Momenta& p) { return 2 * amplitude.me2(p); }, 100, 1e-12, 3);
+  CHECK(!doubled.passed);
+  CHECK(contains(doubled.suspects.at(0), "identical"));
+  CHECK_THROWS_AS(v1::Model("nonsense"), v1::Error);
+  CHECK_THROWS_AS(amplitude.me2({{NAN, 0, 0, 0}}), v1::Error);
+}
+
+}  // namespace
+}  // namespace helicheck::test
