@@ -1,17 +1,10 @@
 #!/usr/bin/env bash
 # Times `helicheck derive` against the hand-tuned FORM programs in bench/form/, in CPU seconds of
 # the whole process, and verifies that both give the same formula.
-# Usage: bench/derive_vs_form.sh [HELICHECK [REPEATS]]
-set -euo pipefail
-export LC_ALL=C
+# shellcheck source=bench/common.sh
+source "$(dirname "$0")/common.sh"
 
-here=$(cd "$(dirname "$0")" && pwd)
-helicheck=$(realpath "${1:-$here/../build/src/helicheck}")
-repeats=${2:-5}
 command -v form >/dev/null || { echo "FORM is not installed (Debian package: form)" >&2; exit 2; }
-[[ -x $helicheck ]] || { echo "$helicheck is not a program: build it first" >&2; exit 2; }
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
 cd "$here/form"
 
 cases=(
@@ -40,13 +33,6 @@ translated() {
   tr -d ' \n\\' | sed "$script"
 }
 
-# The mean user and system time of a command. Its last output is left in $scratch/out.
-cpu_seconds() {
-  local TIMEFORMAT='%3U %3S' run
-  { time for ((run = 0; run < repeats; ++run)); do "$@" >"$scratch/out"; done; } 2>&1 |
-    awk -v n="$repeats" 'END { printf "%.3f", ($1 + $2) / n }'
-}
-
 row() { awk -v name="$1" -v a="$2" -v b="$3" -v note="$4" \
   'BEGIN { printf "%-18s %8.3f %10.3f %6.2f  %s\n", name, a, b, b / a, note }'; }
 
@@ -54,13 +40,14 @@ printf '%-18s %8s %10s %6s  %s\n' process FORM/s derive/s ratio formulas
 status=0 form_total=0 derive_total=0
 for entry in "${cases[@]}"; do
   derive=("$helicheck" derive "${entry#*:}" --model rs)
-  form_time=$(cpu_seconds form -t "$scratch" -q "${entry%%:*}.frm")
+  # Its output is judged, not its status: FORM 4.3 ends these programs with 7 although they succeed.
+  form_time=$(timed cpu 5 form -t "$scratch" -q "${entry%%:*}.frm")
   verdict=identical
   "${derive[@]}" --against "$(translated <"$scratch/out")" >/dev/null || verdict=DIFFERENT status=1
-  derive_time=$(cpu_seconds "${derive[@]}")
+  derive_time=$(timed cpu 5 "${derive[@]}")
   row "${entry#*:}" "$form_time" "$derive_time" "$verdict"
-  form_total=$(awk "BEGIN { print $form_total + $form_time }")
-  derive_total=$(awk "BEGIN { print $derive_total + $derive_time }")
+  form_total=$(calc "$form_total + $form_time")
+  derive_total=$(calc "$derive_total + $derive_time")
 done
 row total "$form_total" "$derive_total" "the target is a ratio of at most 2"
 exit "$status"
