@@ -89,9 +89,11 @@ void add_bundled_references(Tasks& tasks, const Model& model, const CheckOptions
       if (rank(reference.model.name) > rank(model.request.name)) continue;
       CheckTask& task = tasks.emplace_back(reference_check(reference, options));
       task.subject = std::filesystem::path(file).filename().string();
-      if (options.full || !is_slow(reference)) continue;
-      task.run = [name = fmt::format("case {}: {}", reference.number, reference.process)] {
-        return std::vector{skipped(name, "a slow cross section: add --full")};
+      if (options.full) continue;
+      task.run = [reference, run = task.run] {
+        if (!is_slow(reference)) return run();
+        return std::vector{skipped(fmt::format("case {}: {}", reference.number, reference.process),
+                                   "a slow cross section: add --full")};
       };
     }
   }

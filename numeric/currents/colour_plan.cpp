@@ -1,6 +1,11 @@
 #include "numeric/currents/colour_plan.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+
+#include "model/error.h"
+#include "model/limits.h"
 
 namespace helicheck {
 namespace {
@@ -105,6 +110,10 @@ ColourPlan plan_colour(const Model& model, const Skeleton& skeleton) {
              {0, {}, {}});
   }
   const ColourBasis basis = span.resolve(plan.closures);
+  if (basis.size() > limits::colour_states) {
+    throw Unsupported(fmt::format("the process has {} colour states, beyond the limit of {}",
+                                  basis.size(), limits::colour_states));
+  }
   plan.basis = basis.elements();
   plan.squares = basis.squares();
   return plan;

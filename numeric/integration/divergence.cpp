@@ -193,7 +193,8 @@ class DivergenceSearch {
     const Particle& particle = integrand_.model.particles[pole.particle];
     if (process.is_t_channel(pole.legs)) {
       return {fmt::format("the exchanged {} is on shell", particle.name),
-              fmt::format("a --cut on the angle of legs {}", leg_list(pole.legs & ~1U))};
+              fmt::format("--cut \"pt({})>{}\"", leg_list(pole.legs & ~1U),
+                          pole.mass == 0 ? scale : "...")};
     }
     const std::string legs = leg_list(pole.legs);
     if (pole.mass == 0)

@@ -61,7 +61,7 @@ class MonteCarlo {
   }
 
  private:
-  static constexpr std::size_t smallest_round = 40'000;
+  static constexpr std::size_t smallest_round = 30'000;
   static constexpr std::size_t largest_round = 4'000'000;
 
   /// The points that would bring the error of `sums` down to the tolerance.
@@ -75,9 +75,9 @@ class MonteCarlo {
 
   /// Goes on while a round is cheap beside the measurement that it may shorten.
   Sums learn() {
-    constexpr int fewest_rounds = 6;
+    constexpr int fewest_rounds = 4;
     constexpr int most_rounds = 30;
-    double size = 10'000 + 1000 * static_cast<double>(sampler_.channels());
+    double size = 8000 + 100 * static_cast<double>(sampler_.channels());
     double spent = 0;
     Sums last = empty(false);
     for (int round = 0; round < most_rounds && !stopped_; ++round) {
@@ -99,7 +99,7 @@ class MonteCarlo {
     while (!stopped_ && (sums.drawn == 0 || (needed > 0 && needed < limits::integration_points))) {
       // Rounds start small, so that progress shows and a slow process stays responsive.
       const double most =
-          std::clamp<double>(static_cast<double>(sums.drawn), 10 * smallest_round, largest_round);
+          std::clamp<double>(static_cast<double>(sums.drawn), 4 * smallest_round, largest_round);
       sums.add(
           sample(static_cast<std::size_t>(std::clamp<double>(1.05 * needed, smallest_round, most)),
                  false));
