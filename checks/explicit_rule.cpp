@@ -118,7 +118,8 @@ ExplicitVector vector_at(const std::vector<Number>& wave, int start) {
   return {wave[start], wave[start + 1], wave[start + 2], wave[start + 3]};
 }
 
-/// Puts a vector in every slot. A spin-2 leg and a summed index are each a sum of four such choices.
+/// Puts a vector in every slot. A spin-2 leg and a summed index are each a sum of four such
+/// choices.
 class LorentzContraction {
  public:
   LorentzContraction(const Model& model, const std::vector<int>& particles,

@@ -18,18 +18,16 @@ std::vector<CheckTask> block_checks(const Model& model, const CheckOptions& opti
   add("S, Y, X and Z", check_spinor_products);
   add("cut propagators", check_cut_propagators);
   add("polarisations", check_polarisations);
-  add("vertex functions", [model](Trial& trial) {
-    return check_vertices(model, hand_written_vertices(model), trial);
-  });
+  add("vertex functions",
+      [model](Trial& trial) { return check_vertices(model, hand_written_vertices(model), trial); });
   add("vectors as spinor products", check_external_vectors);
   if (model.built_in && model.find_particle("grav")) {
     add("gauge-fixing terms", check_gauge_fixing);
     add("p p/m^2 terms", check_numerator_terms);
   }
   if (model.tower) {
-    add("tower sums", [parameters = model.parameters](Trial& trial) {
-      return check_towers(parameters, trial);
-    });
+    add("tower sums",
+        [parameters = model.parameters](Trial& trial) { return check_towers(parameters, trial); });
   }
   return tasks;
 }

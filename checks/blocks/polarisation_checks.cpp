@@ -34,7 +34,8 @@ Wave rotated(const Wave& wave, const ExplicitVector& n) {
 Number contracted(const Wave& a, const Wave& b) {
   if (!is_tensor(a)) return dot(vector_of(a), vector_of(b));
   Number sum;
-  for (int mu = 0; mu < 4; ++mu) sum += metric(mu) * dot(vector_of(a, 4 * mu), vector_of(b, 4 * mu));
+  for (int mu = 0; mu < 4; ++mu)
+    sum += metric(mu) * dot(vector_of(a, 4 * mu), vector_of(b, 4 * mu));
   return sum;
 }
 
@@ -100,7 +101,8 @@ Results check_boson_states(const std::string& name, const Line<Mp>& in, const Li
   Comparison helicity;
   Comparison products;
   for (int k = 0; k < count; ++k) {
-    helicity.add(rotated(states[k], axis_of(p)), scaled(2 * spin * k / (count - 1) - spin, states[k]));
+    helicity.add(rotated(states[k], axis_of(p)),
+                 scaled(2 * spin * k / (count - 1) - spin, states[k]));
     helicity.add(conjugates[k], conjugated(states)[k]);
     helicity.add(conjugates[k], states[count - 1 - k]);
     for (int start = 0; start < std::ssize(states[k]); start += 4) {
@@ -127,9 +129,10 @@ Results check_polarisations(Trial& trial) {
   };
   for (const Mp& m : {Mp(0), trial.mass()}) {
     for (const FourVector<Mp>& p : physical_momenta(m, trial)) {
-      add(check_fermion_states(lines.fermion(p, m, in), lines.fermion(p, m, out), p, m, false, trial));
-      add(check_fermion_states(lines.antifermion(p, m, out), lines.antifermion(p, m, in), p, m, true,
+      add(check_fermion_states(lines.fermion(p, m, in), lines.fermion(p, m, out), p, m, false,
                                trial));
+      add(check_fermion_states(lines.antifermion(p, m, out), lines.antifermion(p, m, in), p, m,
+                               true, trial));
       add(check_boson_states(m == 0 ? "massless vector" : "massive vector", lines.vector(p, m, in),
                              lines.vector(p, m, out), p, m, trial));
       if (m == 0) {
@@ -139,7 +142,8 @@ Results check_polarisations(Trial& trial) {
       }
       const Line<Mp> decay = lines.pseudo_decay(p, m);
       add({check_polarisation_sum("pseudo-decay", decay, decay, true, p, m, trial)});
-      add(check_boson_states("spin 2", lines.tensor(p, m, in), lines.tensor(p, m, out), p, m, trial));
+      add(check_boson_states("spin 2", lines.tensor(p, m, in), lines.tensor(p, m, out), p, m,
+                             trial));
     }
   }
   return worst_by_name(results);

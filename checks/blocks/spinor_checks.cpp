@@ -42,9 +42,10 @@ CheckResult check_massless_spinors(const Trial& trial) {
   Comparison comparison;
   for (const int lambda : both_signs) {
     const Chirality chirality = lambda > 0 ? Chirality::right : Chirality::left;
-    comparison.add(
-        outer_sum({wave_of(waves.w(lambda))}, {wave_of(dirac_adjoint(waves.w(lambda)))}),
-        matrix_of([&](const auto& column) { return projected(chirality, slash_times(k0, column)); }));
+    comparison.add(outer_sum({wave_of(waves.w(lambda))}, {wave_of(dirac_adjoint(waves.w(lambda)))}),
+                   matrix_of([&](const auto& column) {
+                     return projected(chirality, slash_times(k0, column));
+                   }));
     comparison.add(wave_of(waves.w(lambda)),
                    scaled(lambda, wave_of(slash_times(k1, waves.w(-lambda)))));
   }
@@ -167,7 +168,8 @@ CheckResult check_z(const ZFormula& formula, std::string_view helicities, Trial&
   comparison.add(1, 1);
   for (int draw = 0; draw < draws; ++draw) {
     std::vector<Spinor<Mp>> spinors;
-    for (const char sign : helicities) spinors.push_back(random_spinor(sign == '+' ? 1 : -1, trial));
+    for (const char sign : helicities)
+      spinors.push_back(random_spinor(sign == '+' ? 1 : -1, trial));
     const FermionLine<Mp> first{spinors[0], spinors[1], random_couplings(trial)};
     const FermionLine<Mp> second{spinors[2], spinors[3], random_couplings(trial)};
     comparison.add(formula(first, second), dot(waves.current(first), waves.current(second)));

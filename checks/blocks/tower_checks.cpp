@@ -125,7 +125,8 @@ class Lattice {
     const double shells = lattice_steps * lattice_steps;
     const auto edge = static_cast<std::size_t>(top_mass2 * shells);
     double total = -points_[edge] * term(top_mass2) / 2;
-    for (std::size_t shell = 0; shell <= edge; ++shell) total += points_[shell] * term(shell / shells);
+    for (std::size_t shell = 0; shell <= edge; ++shell)
+      total += points_[shell] * term(shell / shells);
     return total;
   }
 
@@ -137,17 +138,22 @@ class Lattice {
 class TowerChecks {
  public:
   TowerChecks(Parameters parameters, const TowerFormula& formula, const Trial& trial)
-      : parameters_(std::move(parameters)), scales_(parameters_), formula_(formula), trial_(trial) {}
+      : parameters_(std::move(parameters)),
+        scales_(parameters_),
+        formula_(formula),
+        trial_(trial) {}
 
   CheckResult against_paper() const {
-    return against("I and I_E", "the paper's formula", {-40, -1.25, -0.01, 0.01, 0.5, 0.9375},
-                   [&](const Mp& p2) { return scales_.printed_sum(p2); }, trial_.digits);
+    return against(
+        "I and I_E", "the paper's formula", {-40, -1.25, -0.01, 0.01, 0.5, 0.9375},
+        [&](const Mp& p2) { return scales_.printed_sum(p2); }, trial_.digits);
   }
 
   /// The poles are kept well away from the contour.
   CheckResult against_quadrature(const Quadrature& quadrature, int digits) const {
-    CheckResult result = against("quadrature", "the integral", {-4, -0.25, 0.125, 0.5, 1.375, 4},
-                                 [&](const Mp& p2) { return quadrature(scales_, p2); }, digits);
+    CheckResult result = against(
+        "quadrature", "the integral", {-4, -0.25, 0.125, 0.5, 1.375, 4},
+        [&](const Mp& p2) { return quadrature(scales_, p2); }, digits);
     if (result.status == Status::pass && digits < trial_.digits) {
       result.detail = fmt::format("the quadrature stops at {} digits", digits);
     }
@@ -173,8 +179,8 @@ class TowerChecks {
         comparison.result(named("lattice sum"), "the ratio", "equality", lattice_digits);
     result.subject = "tower sums on a lattice";
     if (result.status == Status::pass) {
-      result.detail = fmt::format("a lattice of {} steps is good for {} digits", lattice_steps,
-                                  lattice_digits);
+      result.detail =
+          fmt::format("a lattice of {} steps is good for {} digits", lattice_steps, lattice_digits);
     }
     return result;
   }
@@ -197,7 +203,8 @@ class TowerChecks {
     for (const char* input : {"ms", "md", "lambda_t", "m_hewett"}) {
       Parameters given = built_in_fields({.name = "add", .settings = {{input, ""}}}).parameters;
       given.set("n", scales_.n);
-      const Mp contact = -1 / (2 * pow(Values(given).named("lambda_t"), 4) * Scales(given).newton());
+      const Mp contact =
+          -1 / (2 * pow(Values(given).named("lambda_t"), 4) * Scales(given).newton());
       Comparison comparison;
       comparison.add(formula_(TowerSum::grw, given, 1), contact);
       comparison.add(formula_(TowerSum::hewett, given, 1), contact);
@@ -221,7 +228,8 @@ class TowerChecks {
     Results results;
     for (const double r : ratios) {
       results.push_back(compare_lists(named(name), fmt::format("the sum at {} M_S^2", r),
-                                      {sum(TowerSum::exact, at(r))}, label, {expected(at(r))}, digits));
+                                      {sum(TowerSum::exact, at(r))}, label, {expected(at(r))},
+                                      digits));
     }
     return worst_of(results);
   }
@@ -243,8 +251,8 @@ CheckResult check_fundamental_scale(const Parameters& parameters, const Trial& t
   const Scales scales(parameters);
   const Mp md = Values(parameters).named("md");
   return compare_values("M_S and M_D", {"R^n from M_S", scales.radius_to_n()},
-                        {"R^n from M_D",
-                         pow(2 * mp_pi(), scales.n) * scales.mpl * scales.mpl / pow(md, scales.n + 2)},
+                        {"R^n from M_D", pow(2 * mp_pi(), scales.n) * scales.mpl * scales.mpl /
+                                             pow(md, scales.n + 2)},
                         trial.digits);
 }
 

@@ -64,8 +64,7 @@ TEST_CASE("blocks: textbook formulas hold with both treatments of vectors") {
       {"e- a > e- a", "-2*e^4*(s/u + u/s)"},
       {"g g > g g", "9/4*gs^4*(3 - t*u/s^2 - s*u/t^2 - s*t/u^2)"},
       {"u g > u g", "gs^4*(s^2 + u^2)*(1/t^2 - 4/(9*s*u))"},
-      {"t > b w+",
-       "e^2/(4*sw^2*mw^2)*((mt^2 - mb^2)^2 + mw^2*(mt^2 + mb^2) - 2*mw^4)"},
+      {"t > b w+", "e^2/(4*sw^2*mw^2)*((mt^2 - mb^2)^2 + mw^2*(mt^2 + mb^2) - 2*mw^4)"},
   };
   for (const auto& [text, formula] : cases) {
     for (const ExternalVectors vectors : treatments) {
@@ -154,7 +153,8 @@ TEST_CASE("blocks: a massive fermion line is smooth where it is light-like") {
   // These two are far enough from the root to use the paper's own cut.
   const Rational step = fraction(1, 5000);
   const Mp mean =
-      (reaction.me2(reaction.at(300, root - step)) + reaction.me2(reaction.at(300, root + step))) / 2;
+      (reaction.me2(reaction.at(300, root - step)) + reaction.me2(reaction.at(300, root + step))) /
+      2;
   CHECK(digits_of_agreement(reaction.me2(p), mean) > 5);
   CHECK(digits_of_agreement(reaction.me2(p, Arithmetic::float64), reaction.me2(p)) > 12);
 }
@@ -181,10 +181,12 @@ TEST_CASE("blocks: a pole is not finite") {
 
 TEST_CASE("blocks: what the method cannot do is refused") {
   Reaction reaction({.name = "sm"}, "e+ e- > z h", ExternalVectors::spinor_products);
-  CHECK_THROWS_AS(reaction.blocks->polarised(reaction.at(500, 0), Arithmetic::float64), Unsupported);
+  CHECK_THROWS_AS(reaction.blocks->polarised(reaction.at(500, 0), Arithmetic::float64),
+                  Unsupported);
   reaction.model.built_in = false;
   CHECK_THROWS_AS(make_blocks(reaction.model, reaction.process, treatments[0]), Unsupported);
-  CHECK_THROWS_AS(Reaction({.name = "sm", .settings = {{"alpha_s", "0"}}}, "g g > g g"), InputError);
+  CHECK_THROWS_AS(Reaction({.name = "sm", .settings = {{"alpha_s", "0"}}}, "g g > g g"),
+                  InputError);
   CHECK_THROWS_AS(Reaction({.settings = {{"n", "1"}}}, "e+ e- > z phi"), InputError);
 }
 

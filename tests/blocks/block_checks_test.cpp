@@ -28,9 +28,8 @@ Names not_passed(const Results& results) {
 bool fails(const CheckResult& result) { return result.status == Status::fail; }
 
 bool has_failure(const Results& results, const std::string& name) {
-  return std::ranges::any_of(results, [&](const CheckResult& result) {
-    return fails(result) && result.name == name;
-  });
+  return std::ranges::any_of(
+      results, [&](const CheckResult& result) { return fails(result) && result.name == name; });
 }
 
 Results results_of(const std::vector<CheckTask>& tasks) {
@@ -58,10 +57,10 @@ TEST_CASE("every building block holds") {
 }
 
 TEST_CASE_FIXTURE(Bench, "the two lists of vertices agree where couplings vanish or appear") {
-  for (const ModelRequest& request : std::vector<ModelRequest>{
-           {"sm", {{"me", "30"}, {"mmu", "40"}, {"mc", "50"}}},
-           {"rs", {{"alpha_s", "0"}, {"mh", "0"}, {"mt", "0"}}},
-           {"add", {{"n", "1"}}}}) {
+  for (const ModelRequest& request :
+       std::vector<ModelRequest>{{"sm", {{"me", "30"}, {"mmu", "40"}, {"mc", "50"}}},
+                                 {"rs", {{"alpha_s", "0"}, {"mh", "0"}, {"mt", "0"}}},
+                                 {"add", {{"n", "1"}}}}) {
     const Model model = load_model(request);
     CHECK(not_passed(check_vertices(model, hand_written_vertices(model), trial)).empty());
   }
@@ -103,8 +102,8 @@ TEST_CASE_FIXTURE(Bench, "a k0 that is not light-like fails the conditions on sp
   frame.k0[0] *= nearly_one;
   trial.basis = SpinorBasis<Mp>(frame);
   const Results results = check_spinors(trial);
-  for (const char* name :
-       {"massless spinors of k0", "spin of u and v", "norm of u and v", "completeness of u and v"}) {
+  for (const char* name : {"massless spinors of k0", "spin of u and v", "norm of u and v",
+                           "completeness of u and v"}) {
     CHECK(has_failure(results, name));
   }
 }
@@ -133,7 +132,8 @@ TEST_CASE_FIXTURE(Bench, "wrong polarisations fail") {
 
   Line<Mp> tensors = lines.tensor(p, 1, in);
   tensors.weights(2, 3) *= nearly_one;
-  CHECK(not_passed(check_boson_states("y", tensors, lines.tensor(p, 1, out), p, 1, trial)).size() == 3);
+  CHECK(not_passed(check_boson_states("y", tensors, lines.tensor(p, 1, out), p, 1, trial)).size() ==
+        3);
 
   Line<Mp> decay = lines.pseudo_decay(p, 1);
   decay.modes.pairs[3] = decay.modes.pairs[2];

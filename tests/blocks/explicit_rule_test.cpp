@@ -34,11 +34,11 @@ TEST_CASE_FIXTURE(Fields, "explicit rules: three gammas reduce with epsilon and 
     term.chirality = Chirality::right;
     return lorentz_value(model, particles, {term}, legs);
   };
-  CHECK(nearly_equal(value({.gammas = {a, b, c}}),
-                     value({.dots = {{a, b}}, .gammas = {c}}) -
-                         value({.dots = {{a, c}}, .gammas = {b}}) +
-                         value({.dots = {{b, c}}, .gammas = {a}}) +
-                         Complex<Mp>::i() * value({.epsilons = {{summed, a, b, c}}, .gammas = {summed}})));
+  CHECK(nearly_equal(
+      value({.gammas = {a, b, c}}),
+      value({.dots = {{a, b}}, .gammas = {c}}) - value({.dots = {{a, c}}, .gammas = {b}}) +
+          value({.dots = {{b, c}}, .gammas = {a}}) +
+          Complex<Mp>::i() * value({.epsilons = {{summed, a, b, c}}, .gammas = {summed}})));
   CHECK(nearly_equal(value({.gammas = {summed, a, summed}}), -2 * value({.gammas = {a}})));
 }
 

@@ -2,7 +2,6 @@
 #include <archive_entry.h>
 #include <doctest/doctest.h>
 
-
 #include <filesystem>
 
 #include "model/error.h"
@@ -219,7 +218,8 @@ TEST_CASE("equal Lorentz structures give equal amplitudes however they are writt
 TEST_CASE("Epsilon, Sigma, Gamma5 and P have the signs that MadGraph gives them") {
   ModelFolder folder({"sm", {{"mtau", "50"}}});
   folder.add_vertex("ta__plus__ ta__minus__ a", "2,2,3", "P(-1,3)*Sigma(3,-1,2,1)", "0.003");
-  folder.add_vertex("w__minus__ w__plus__ z", "3,3,3", "Epsilon(1,2,3,-1)*P(-1,1) - Epsilon(1,2,3,-1)*P(-1,2)", "0.3");
+  folder.add_vertex("w__minus__ w__plus__ z", "3,3,3",
+                    "Epsilon(1,2,3,-1)*P(-1,1) - Epsilon(1,2,3,-1)*P(-1,2)", "0.3");
   folder.add_vertex("ta__plus__ ta__minus__ h", "2,2,1", "Gamma5(2,1)", "0.3+0.2*complex(0,1)");
   const Model model = folder.load();
   CHECK(any_contains(model.warnings, "Sigma"));
@@ -227,8 +227,9 @@ TEST_CASE("Epsilon, Sigma, Gamma5 and P have the signs that MadGraph gives them"
   const WorkingPrecision precision(30);
   const Process process = parse_process(model, "ta+ ta- > w+ w- h");
   Momenta<Rational> given;
-  for (const char* line : {"500 0 0 497.4937", "500 0 0 -497.4937", "439.2550 159.5693 357.5091 -182.2158",
-                           "352.1370 -17.26072 -327.4233 100.1464", "208.6080 -142.3086 -30.08581 82.06939"}) {
+  for (const char* line :
+       {"500 0 0 497.4937", "500 0 0 -497.4937", "439.2550 159.5693 357.5091 -182.2158",
+        "352.1370 -17.26072 -327.4233 100.1464", "208.6080 -142.3086 -30.08581 82.06939"}) {
     FourVector<Rational>& p = given.emplace_back();
     for (int mu = 0; mu < 4; ++mu) p[mu] = require_decimal(words(line)[mu], "");
   }
