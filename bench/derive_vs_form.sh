@@ -30,7 +30,7 @@ abbreviations=(
 translated() {
   local script='s/.*M2=//; s/;.*//' pair
   for pair in "${abbreviations[@]}"; do script+="; s|\\b${pair%%=*}\\b|(${pair#*=})|g"; done
-  tr -d ' \n\\' | sed "$script"
+  tr -d ' \n\134' | sed "$script"
 }
 
 row() { awk -v name="$1" -v a="$2" -v b="$3" -v note="$4" \

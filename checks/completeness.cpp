@@ -1,12 +1,10 @@
 #include "checks/completeness.h"
 
+#include "checks/blocks/explicit_waves.h"
 #include "checks/compare.h"
-#include "checks/explicit_rule.h"
 
 namespace helicheck {
 namespace {
-
-using Entries = std::vector<Complex<Mp>>;
 
 Momenta<Mp> trial_momenta(const Mp& mass, Random& random) {
   Momenta<Mp> momenta{{0, 0, 0, 70}, {0, 0, 0, -70}, {0, -70, 0, 0}};
@@ -18,51 +16,16 @@ Momenta<Mp> trial_momenta(const Mp& mass, Random& random) {
   return momenta;
 }
 
-/// p-slash + m
-Entries spinor_sum(const FourVector<Mp>& p, const Mp& mass) {
-  Entries matrix(16);
-  for (int column = 0; column < 4; ++column) {
-    ExplicitSpinor unit;
-    unit[column] = 1;
-    const ExplicitSpinor slashed = slash_times(complexified(p), unit);
-    for (int row = 0; row < 4; ++row) matrix[4 * row + column] = slashed[row] + mass * unit[row];
-  }
-  return matrix;
-}
-
 /// -g + p p/m^2, or without a mass the axial sum with q = (E, -p). [Gleisberg:2003] section 2.3
-Entries vector_sum(const FourVector<Mp>& p, const Mp& mass) {
+blocks::Wave vector_sum(const FourVector<Mp>& p, const Mp& mass) {
   const FourVector<Mp> q = mass != 0 ? p : FourVector<Mp>(p[0], -p[1], -p[2], -p[3]);
   const Mp scale = mass != 0 ? 2 * mass * mass : dot(p, q);
-  Entries matrix;
+  blocks::Wave matrix;
   for (int mu = 0; mu < 4; ++mu) {
     for (int nu = 0; nu < 4; ++nu)
       matrix.emplace_back((p[mu] * q[nu] + q[mu] * p[nu]) / scale - (mu == nu ? metric(mu) : 0));
   }
   return matrix;
-}
-
-/// B^{mu nu, rho sigma}. [Gleisberg:2003] section 2.5
-Entries tensor_sum(const FourVector<Mp>& p, const Mp& mass) {
-  const Entries sum = vector_sum(p, mass);
-  const auto at = [&](int mu, int nu) { return sum[4 * mu + nu]; };
-  Entries b;
-  for (int i = 0; i < 256; ++i) {
-    const auto [mu, nu, rho, sigma] = std::array{i / 64, i / 16 % 4, i / 4 % 4, i % 4};
-    b.push_back((at(mu, rho) * at(nu, sigma) + at(mu, sigma) * at(nu, rho)) / 2 -
-                at(mu, nu) * at(rho, sigma) / (mass != 0 ? 3 : 2));
-  }
-  return b;
-}
-
-Entries outer_sum(const WaveFunctions& left, const WaveFunctions& right) {
-  const std::size_t size = left.front().size();
-  Entries sum(size * size);
-  for (std::size_t state = 0; state < left.size(); ++state) {
-    for (std::size_t i = 0; i < sum.size(); ++i)
-      sum[i] += left[state][i / size] * right[state][i % size];
-  }
-  return sum;
 }
 
 CheckResult check_particle(const Particle& particle, const std::string& name,
@@ -72,10 +35,14 @@ CheckResult check_particle(const Particle& particle, const std::string& name,
   Random random(options.seed);
   std::vector<CheckResult> results;
   for (const FourVector<Mp>& p : trial_momenta(mass, random)) {
-    const Entries sum = outer_sum(waves(particle, {}, !anti, p), waves(particle, {}, anti, p));
-    const Entries expected = particle.spin == Spin::fermion  ? spinor_sum(p, anti ? -mass : mass)
-                             : particle.spin == Spin::vector ? vector_sum(p, mass)
-                                                             : tensor_sum(p, mass);
+    const blocks::Wave sum =
+        blocks::outer_sum(waves(particle, {}, !anti, p), waves(particle, {}, anti, p));
+    const blocks::Wave expected =
+        particle.spin == Spin::fermion
+            ? blocks::matrix_of(blocks::slash_plus(complexified(p), anti ? -mass : mass))
+        : particle.spin == Spin::vector
+            ? vector_sum(p, mass)
+            : blocks::traceless_square(vector_sum(p, mass), mass != 0 ? 3 : 2);
     results.push_back(compare_lists(name, "the sum over helicities", sum, "its closed form",
                                     expected, options.digits));
   }

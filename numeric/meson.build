@@ -34,6 +34,7 @@ sources += files(
   'integration/observable.cpp',
   'integration/phase_space.cpp',
   'integration/quadrature.cpp',
+  'integration/rounding.cpp',
   'kinematics/points.cpp',
   'kinematics/projection.cpp',
   'matrix_element.cpp',

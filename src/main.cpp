@@ -107,6 +107,9 @@ int main(int argc, char** argv) {
   } catch (const helicheck::InputError& error) {
     fmt::print(stderr, "helicheck: {}\n", error.what());
     return helicheck::exit_bad_input;
+  } catch (const std::system_error& error) {
+    fmt::print(stderr, "helicheck: {}\n", error.what());
+    return helicheck::exit_bad_input;
   } catch (const std::bad_alloc&) {
     fmt::print(stderr, "helicheck: the task is too large for the memory that is available\n");
     return helicheck::exit_bad_input;

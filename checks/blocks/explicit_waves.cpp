@@ -85,14 +85,17 @@ Wave vector_numerator(const FourVector<Mp>& p, const Number& inverse_mass2) {
 }
 
 Wave tensor_numerator(const FourVector<Mp>& p, const Number& inverse_mass2) {
-  const Wave vector = vector_numerator(p, inverse_mass2);
+  return traceless_square(vector_numerator(p, inverse_mass2), 3);
+}
+
+Wave traceless_square(const Wave& vector, int states) {
   const auto P = [&](int mu, int nu) { return vector[4 * mu + nu]; };
   Wave numerator;
   for (int entry = 0; entry < 256; ++entry) {
     const auto [mu, nu, rho, sigma] =
         std::array{entry / 64, entry / 16 % 4, entry / 4 % 4, entry % 4};
     numerator.push_back(P(mu, rho) * P(nu, sigma) / 2 + P(mu, sigma) * P(nu, rho) / 2 -
-                        P(mu, nu) * P(rho, sigma) / 3);
+                        P(mu, nu) * P(rho, sigma) / states);
   }
   return numerator;
 }

@@ -30,6 +30,8 @@ DiracOperator slash_plus(const ExplicitVector& p, const Number& mass);
 Wave vector_numerator(const FourVector<Mp>& p, const Number& inverse_mass2);
 /// B of [Gleisberg:2003] section 2.5.
 Wave tensor_numerator(const FourVector<Mp>& p, const Number& inverse_mass2);
+/// The sum over spin-2 states that goes with a sum over so many `states` of a vector.
+Wave traceless_square(const Wave& vector, int states);
 
 enum class Side : std::uint8_t { column, row };
 

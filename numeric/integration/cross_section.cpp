@@ -117,7 +117,8 @@ bool is_open(const Model& model, const Process& process, const Rational& sqrts) 
 }
 
 Integral integrate(const Model& model, const Process& process, const IntegrationRequest& request) {
-  const WorkingPrecision precision(50);
+  // Enough for the cancellations of longitudinal bosons at the highest energy.
+  const WorkingPrecision precision(100);
   require_valid(model, process, request);
   const Kinematics kinematics = lightest_kinematics(model, process);
   kinematics.require_above_threshold(request.sqrts);
@@ -132,11 +133,28 @@ Integral integrate(const Model& model, const Process& process, const Integration
   if (request.integrator == Integrator::quadrature && !suits_quadrature(integrand)) {
     throw InputError("quadrature takes at most two variables, and this integral has more");
   }
+  if (integrand.energy() < limits::least_energy || integrand.energy() > limits::most_energy) {
+    throw InputError(
+        fmt::format("the energy is beyond the limits of {:g} and {:g} GeV for an integral",
+                    limits::least_energy, limits::most_energy));
+  }
+  const std::optional<double> rounding = rounding_error(integrand);
+  if (!rounding) {
+    Integral zero = integrand.integral_of(std::vector<Estimate>(integrand.results()));
+    zero.warnings.emplace_back("|M|^2 is zero: the diagrams cancel");
+    return zero;
+  }
   const std::vector<std::string> sharp_peaks = require_convergence(integrand);
   const bool by_quadrature =
       request.integrator != Integrator::monte_carlo && suits_quadrature(integrand);
-  Integral integral =
-      by_quadrature ? integrate_by_quadrature(integrand) : integrate_by_monte_carlo(integrand);
+  if (!by_quadrature && *rounding > request.rtol / 10) {
+    throw Unsupported(
+        fmt::format("cancellations leave |M|^2 a relative error of {:.1g} in double, too much for "
+                    "Monte Carlo at this --rtol",
+                    *rounding));
+  }
+  Integral integral = by_quadrature ? integrate_by_quadrature(integrand, *rounding > 1e-11)
+                                    : integrate_by_monte_carlo(integrand);
   if (!by_quadrature)
     integral.warnings.insert(integral.warnings.end(), sharp_peaks.begin(), sharp_peaks.end());
   if (integral.points == 0) integral.warnings.emplace_back("no point passed the cuts");

@@ -45,12 +45,17 @@ inline const Event& read_event(const PhaseSpace<double>& phase_space, Event& eve
   return event;
 }
 
+/// The relative error of |M|^2 in double at a few typical points; nothing if it is zero at all of
+/// them.
+std::optional<double> rounding_error(const Integrand& integrand);
+
 /// Refuses an integral that diverges. Gives a warning if it is finite but too sharp for double.
 std::vector<std::string> require_convergence(const Integrand& integrand);
 
 /// Whether at most two variables matter.
 bool suits_quadrature(const Integrand& integrand);
-Integral integrate_by_quadrature(const Integrand& integrand);
+/// With `precise`, |M|^2 is computed at the working precision.
+Integral integrate_by_quadrature(const Integrand& integrand, bool precise);
 Integral integrate_by_monte_carlo(const Integrand& integrand);
 
 }  // namespace helicheck

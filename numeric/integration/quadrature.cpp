@@ -55,9 +55,10 @@ int variables_of(const Integrand& integrand) {
 
 class Quadrature {
  public:
-  explicit Quadrature(const Integrand& integrand)
+  Quadrature(const Integrand& integrand, bool precise)
       : integrand_(integrand),
         phase_space_(integrand.phase_space<double>()),
+        fine_(precise ? std::optional(integrand.phase_space<Mp>()) : std::nullopt),
         evaluator_(integrand.matrix_element),
         has_axis_(needs_axis(integrand)),
         variables_(variables_of(integrand)),
@@ -77,24 +78,39 @@ class Quadrature {
 
  private:
   /// Each variable is sin^2(pi x/2) of its range: that smooths a threshold, and resolves both ends.
-  double generate(double outer, double inner) {
-    using Kind = Variable<double>::Kind;
-    double jacobian = 1;
+  template <class R>
+  R place(PhaseSpace<R>& phase_space, double outer, double inner) const {
+    using Kind = typename Variable<R>::Kind;
+    R jacobian = 1;
     int used = 0;
     bool orientation_fixed = has_axis_;
-    const double measure = phase_space_.generate(
-        integrand_.channels.list.front(), [&](const Variable<double>& v) -> Choice<double> {
+    const R measure = phase_space.generate(
+        integrand_.channels.list.front(), [&](const Variable<R>& v) -> Choice<R> {
           if (v.kind == Kind::azimuth ||
               (v.kind == Kind::polar && !std::exchange(orientation_fixed, true)))
             return {0.25, 0.75};
           const double x = ++used < variables_ ? outer : inner;
-          const double sine = std::sin(std::numbers::pi / 2 * x);
-          const double cosine = std::sin(std::numbers::pi / 2 * (1 - x));
+          const R sine = std::sin(std::numbers::pi / 2 * x);
+          const R cosine = std::sin(std::numbers::pi / 2 * (1 - x));
           jacobian *= std::numbers::pi * v.length * sine * cosine;
-          return {v.length * sine * sine, v.length * cosine * cosine};
+          // The two parts must add up to the length in R too.
+          const R unit = v.length / (sine * sine + cosine * cosine);
+          return {unit * sine * sine, unit * cosine * cosine};
         });
-    read_event(phase_space_, event_);
     return measure * jacobian * integrand_.normalisation;
+  }
+
+  /// Makes event_, and gives its weight without |M|^2.
+  double generate(double outer, double inner) {
+    const double weight = place(phase_space_, outer, inner);
+    read_event(phase_space_, event_);
+    return weight;
+  }
+
+  double precise_weight(double outer, double inner) {
+    const Mp weight = place(*fine_, outer, inner);
+    return to_double(weight *
+                     integrand_.matrix_element.precise(fine_->momenta(), fine_->tower_mass()));
   }
 
   Signature signature_at(double outer, double inner) {
@@ -113,12 +129,17 @@ class Quadrature {
     std::vector<Estimates> values(nodes);
     std::vector<int> waiting;
     for (int node = 0; node < nodes; ++node) {
-      const double weight = generate(outer, inner[node]);
+      double weight = generate(outer, inner[node]);
       if (weight > 0 && passes(integrand_.request.cuts, event_)) {
+        ++points_;
+        if (fine_) {
+          weight = precise_weight(outer, inner[node]);
+        } else {
+          evaluator_.set(waiting.size(), event_.momenta, phase_space_.tower_mass());
+          waiting.push_back(node);
+        }
         integrand_.for_each_result(
             event_, [&](std::size_t position) { values[node][position].value = weight; });
-        evaluator_.set(waiting.size(), event_.momenta, phase_space_.tower_mass());
-        waiting.push_back(node);
       }
       if (waiting.empty() || (waiting.size() < evaluator_.lanes() && node + 1 < nodes)) continue;
       const double* me2 = evaluator_.run();
@@ -126,7 +147,6 @@ class Quadrature {
         for (auto& [position, estimate] : values[done]) estimate.value *= *me2;
         ++me2;
       }
-      points_ += waiting.size();
       waiting.clear();
     }
     return values;
@@ -153,6 +173,7 @@ class Quadrature {
 
   const Integrand& integrand_;
   PhaseSpace<double> phase_space_;
+  std::optional<PhaseSpace<Mp>> fine_;
   Batch::Evaluator evaluator_;
   bool has_axis_;
   int variables_;
@@ -165,6 +186,8 @@ class Quadrature {
 
 bool suits_quadrature(const Integrand& integrand) { return variables_of(integrand) <= 2; }
 
-Integral integrate_by_quadrature(const Integrand& integrand) { return Quadrature(integrand).run(); }
+Integral integrate_by_quadrature(const Integrand& integrand, bool precise) {
+  return Quadrature(integrand, precise).run();
+}
 
 }  // namespace helicheck

@@ -48,7 +48,10 @@ Momenta<Mp> at_working_precision(const Momenta<Rational>& exact) {
   return momenta;
 }
 
-std::string gev(const Mp& value) { return fmt::format("{:.10g} GeV", to_double(value)); }
+std::string gev(const Mp& value) {
+  return std::isfinite(to_double(value)) ? fmt::format("{:.10g} GeV", to_double(value))
+                                         : to_decimal(value, 10) + " GeV";
+}
 
 }  // namespace
 
@@ -105,9 +108,9 @@ void Kinematics::require_above_threshold(const Rational& sqrts) const {
 
 Rational Kinematics::typical_energy() const {
   const std::vector<Mp> mass = masses();
-  const double heavy = to_double(std::accumulate(mass.begin(), mass.end(), Mp(0)));
+  const Mp heavy = std::accumulate(mass.begin(), mass.end(), Mp(0));
   // An odd factor keeps clear of resonances at round masses.
-  return 317 * Rational(std::max(3.0, std::ceil(heavy / 150)));
+  return 317 * to_rational(std::max<Mp>(3, ceil(heavy / 150)));
 }
 
 Point Kinematics::at_angle(const Rational& sqrts, const Rational& cosine) const {

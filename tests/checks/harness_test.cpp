@@ -75,6 +75,10 @@ TEST_CASE("an amplitude that vanishes is neither a failure nor a silent pass") {
   CHECK(result_named(report, "traces against currents").detail == "both are zero");
 }
 
+TEST_CASE("a mass beyond the range of double is no obstacle") {
+  CHECK(report_on(built_in_model("sm mh=1e400"), "e+ e- > z h").passed());
+}
+
 TEST_CASE("a wrong wave function fails its completeness relation") {
   for (const CheckResult& result : check_completeness({})) CHECK(result.status == Status::pass);
   const auto spoilt = [](const Particle& particle, const Parameters& parameters, bool incoming,

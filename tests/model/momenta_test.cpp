@@ -34,6 +34,11 @@ std::string as_utf16(const std::string& ascii, bool little_endian) {
 
 TEST_CASE("momenta are read as people save them") {
   const std::string plain = plain_momenta;
+  const std::string les_houches =
+      "<LesHouchesEvents>\n<event>\n5 1 1 1 0 0\n11 -1 0 0 0 0 0 0 -2.5 2.5 0\n-11 -1 0 0 0 0 0 0 "
+      "2.5 2.5 0\n"
+      "23 2 1 2 0 0 0 0 0 5 5\n13 1 3 3 0 0 -1.5 0 -2 2.5 0\n-13 1 3 3 0 0 1.5 0 2 2.5 "
+      "0\n</event>\n</LesHouchesEvents>\n";
   const std::vector<std::string> forms{
       plain,
       "\xEF\xBB\xBF" + plain,
@@ -52,10 +57,7 @@ TEST_CASE("momenta are read as people save them") {
       "1 2.5 0 0 2.5\n2 2.5 0 0 -2.5\n3 2.5 1.5 0 2\n4 2.5 -1.5 0 -2\n",
       "id px py pz E [GeV]\n-11 0 0 2.5 2.5\n11 0 0 -2.5 2.5\n-13 1.5 0 2 2.5\n13 -1.5 0 -2 2.5\n",
       R"({"points": [{"momenta": [[2.5,0,0,2.5], [2.5,0,0,"-2.5"], [2.5,1.5,0,2], [2.5,-1.5,0,-2]]}]})",
-      "<LesHouchesEvents>\n<event>\n5 1 1 1 0 0\n11 -1 0 0 0 0 0 0 -2.5 2.5 0\n-11 -1 0 0 0 0 0 0 "
-      "2.5 2.5 0\n"
-      "23 2 1 2 0 0 0 0 0 5 5\n13 1 3 3 0 0 -1.5 0 -2 2.5 0\n-13 1 3 3 0 0 1.5 0 2 2.5 "
-      "0\n</event>\n</LesHouchesEvents>\n"};
+      les_houches};
   for (const std::string& form : forms) {
     INFO(form);
     const auto points = points_in(form);

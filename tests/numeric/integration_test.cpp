@@ -41,6 +41,20 @@ TEST_CASE("an electron mass makes the collinear peak finite, and it is resolved"
         doctest::Approx(1.5 * point_cross_section * (logarithm - 1)).epsilon(1e-5));
 }
 
+TEST_CASE("rounding is neither integrated as a signal nor left in the result") {
+  CHECK(integral_of("add", "e+ e- > a phi", {1000}).value == 0);
+  // At a fixed angle the cross section of the Standard Model falls as 1/s.
+  const auto scaled = [](int sqrts) {
+    return integral_of("sm wh=0", "w+ w- > z z", {sqrts}, {"abs(cos(3))<0.5"}).value * sqrts *
+           sqrts;
+  };
+  CHECK(scaled(1'000'000'000) / scaled(10'000'000) == doctest::Approx(1).epsilon(1e-7));
+  check_refused({"xsec", "w+ w- > z z h", "--model", "sm", "--set", "wh=0", "--set", "wz=0",
+                 "--set", "ww=0", "--sqrts", "1e7"},
+                "cancellations");
+  check_refused({"xsec", "e+ e- > z h", "--sqrts", "1e400"}, "limits");
+}
+
 TEST_CASE("decays give widths") {
   const Model model = built_in_model("sm");
   const auto width = [&](const char* text) {
