@@ -1,14 +1,21 @@
 public_headers = include_directories('../include')
 
-# Only the interface is exported, so that the rest is free to change.
-library = shared_library(
-  'helicheck',
+# The tests link this, since the shared library would bring a second copy of the core.
+interface = static_library(
+  'interface',
   'helicheck.cpp',
   include_directories: public_headers,
   dependencies: core_dep,
+  override_options: own_options,
+)
+
+# Only the interface is exported, so that the rest is free to change.
+library = shared_library(
+  'helicheck',
+  link_whole: interface,
+  dependencies: core_dep,
   link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
   link_depends: 'exports.map',
-  override_options: own_options,
   soversion: 1,
   install: true,
 )

@@ -43,8 +43,9 @@ doctest_main = static_library(
 unit_tests = executable(
   'helicheck_tests',
   test_sources,
-  link_with: doctest_main,
-  dependencies: [core_dep, helicheck_dep],
+  include_directories: public_headers,
+  link_with: [doctest_main, interface],
+  dependencies: core_dep,
   override_options: own_options + ['optimization=0', 'unity_size=8'],
   build_by_default: false,
 )

@@ -20,10 +20,8 @@ int ranks = 1;
 
 /// Starting MPI takes a good part of a second, so a run that is alone does without it.
 bool has_other_ranks() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* value = std::getenv(name)) return std::string_view(value) != "1";
-  }
-  return false;
+  const char* size = std::getenv("OMPI_COMM_WORLD_SIZE");
+  return size != nullptr && std::string_view(size) != "1";
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "helicheck_config.h"
+#include "model/multiprecision.h"
 
 namespace helicheck {
 namespace {
@@ -14,15 +15,21 @@ std::string dumped(const Json& value, int indent = 1) {
 }  // namespace
 
 Json result_of(const Model& model) {
-  Json parameters = Json::object();
+  constexpr int digits_of_fraction = 60;
+  const WorkingPrecision precision(2 * digits_of_fraction);
+  Json result{{"version", HELICHECK_VERSION},
+              {"model", model.request.name},
+              {"parameters", Json::object()}};
   for (const Parameter& parameter : model.parameters.all()) {
     if (!parameter.input) continue;
-    const Expr& value = parameter.value;
-    parameters[parameter.name] = value.is_number() ? to_string(value.number()) : to_string(value);
+    const std::string exact = to_string(parameter.value.number());
+    const bool is_fraction = exact.find('/') != std::string::npos;
+    result["parameters"][parameter.name] =
+        is_fraction ? to_decimal(to_mp(parameter.value.number()), digits_of_fraction) : exact;
+    if (is_fraction) result["fractions"][parameter.name] = exact;
   }
-  if (model.tower) parameters["kk_sum"] = to_string(*model.tower);
-  return {
-      {"version", HELICHECK_VERSION}, {"model", model.request.name}, {"parameters", parameters}};
+  if (model.tower) result["parameters"]["kk_sum"] = to_string(*model.tower);
+  return result;
 }
 
 std::string json_line(const Json& value) { return dumped(value, -1); }

@@ -8,6 +8,8 @@ shift
 corpus=$(mktemp -d)
 trap 'rm -rf "$corpus"' EXIT
 cd "$corpus"
+export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
+export LSAN_OPTIONS=suppressions=$root/.ci/leaks.txt:print_suppressions=0
 
 seed() { mkdir -p "$1" && cat >"$(mktemp "$1/XXXXXX")"; }
 seed process <<<'u u~ > t t~ grav QED<=2 / w+ 25'

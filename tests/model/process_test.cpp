@@ -1,11 +1,10 @@
 #include <doctest/doctest.h>
 
 #include "model/diagrams.h"
-#include "model/json_document.h"
 #include "model/text_file.h"
 #include "model/values.h"
+#include "tests/support/json_output.h"
 #include "tests/support/physics.h"
-#include "tests/support/program.h"
 
 namespace helicheck::test {
 namespace {
@@ -42,6 +41,14 @@ TEST_CASE("any scale of the tower gives the others") {
   CHECK(digits_of_agreement(value("n=2 md=1000", "ms"), 4) > 15);
   CHECK(digits_of_agreement(value("n=6 ms=1000", "lambda_t"), 2) > 15);
   CHECK(digits_of_agreement(value("m_hewett=1000", "lambda_t"), mp_pi() / 2) > 15);
+}
+
+TEST_CASE("JSON gives each parameter as a decimal, and a fraction also as it is") {
+  const JsonValue output = json_output({"model", "--set", "alpha=1/137", "--set", "mt=1.725e2"});
+  CHECK(member(member(output, "parameters"), "mt").text == "172.5");
+  CHECK(number_at(member(output, "parameters"), "alpha") ==
+        doctest::Approx(1.0 / 137).epsilon(1e-15));
+  CHECK(member(member(output, "fractions"), "alpha").text == "1/137");
 }
 
 TEST_CASE("each kind of bad input has its own message") {
