@@ -21,6 +21,8 @@ add_project_arguments(cpp.get_supported_arguments('-Wno-restrict'), language: 'c
 add_project_arguments(cpp.get_supported_arguments('-Wno-subobject-linkage'), language: 'cpp')
 # Nothing reads errno or the floating-point flags, and keeping them would stop the vectoriser.
 add_project_arguments('-fno-math-errno', '-fno-trapping-math', language: 'cpp')
+# The core is also linked into the shared library, which exports none of it.
+add_project_arguments('-fno-semantic-interposition', language: 'cpp')
 
 mpi = dependency('ompi-c', required: get_option('mpi'), include_type: 'system')
 
@@ -72,7 +74,6 @@ foreach folder, folder_sources : folders
     folder_sources,
     include_directories: root,
     dependencies: dependencies + (folder == 'numeric_parallel' ? [mpi] : []),
-    cpp_args: cpp.get_supported_arguments('-fno-semantic-interposition'),
     override_options: own_options + ['unity_size=100'],
   )
 endforeach

@@ -17,6 +17,17 @@ std::string without_trailing_zeros(std::string number) {
   return number.erase(end, exponent - end);
 }
 
+double highest_energy(const std::vector<GivenPoint>& points, const Process& process) {
+  Rational highest = 0;
+  for (const GivenPoint& point : points) {
+    FourVector<Rational> total;
+    for (int leg = 0; leg < process.incoming && leg < std::ssize(point.momenta); ++leg)
+      total += point.momenta[leg];
+    highest = std::max(highest, dot(total, total));
+  }
+  return to_double(sqrt(to_mp(highest)));
+}
+
 }  // namespace
 
 Option method_option() {
@@ -65,19 +76,22 @@ Sample sample_of(const Arguments& arguments, const Model& model, const Process& 
     const auto point = [=](std::size_t i) {
       return kinematics.nearest((*given)[i].momenta, (*given)[i].place);
     };
-    return {given->size(), point, given};
+    return {given->size(), point, given, false, highest_energy(*given, process)};
   }
   if (process.incoming == 2 && !arguments.has("--sqrts"))
     throw InputError("give the points by --sqrts or by --momenta");
   const Rational sqrts = energy_of(arguments, process);
   if (arguments.has("--cos")) {
     const Point point = kinematics.at_angle(sqrts, arguments.number("--cos"));
-    return {1, [=](std::size_t) { return ProjectedPoint{point}; }};
+    return {.count = 1,
+            .point = [=](std::size_t) { return ProjectedPoint{point}; },
+            .sqrts = to_double(to_mp(sqrts))};
   }
   const std::uint64_t seed = arguments.seed();
   return {.count = static_cast<std::size_t>(arguments.integer("--points", otherwise, 1, most)),
           .point = [=](std::size_t i) { return ProjectedPoint{kinematics.random(sqrts, seed, i)}; },
-          .random = true};
+          .random = true,
+          .sqrts = to_double(to_mp(sqrts))};
 }
 
 std::vector<std::string> momenta_text(const Point& point, int digits) {
@@ -99,13 +113,6 @@ void report_move(double move) {
   fmt::print(stderr,
              "helicheck: moved the momenta on shell, by at most {:.1e} of the total energy\n",
              move);
-}
-
-Mp energy_at(const Point& point, const Process& process) {
-  const WorkingPrecision precision(2 * point.input_digits + 20);
-  const Momenta<Mp> p = point.momenta();
-  const FourVector<Mp> total = process.incoming == 1 ? p[0] : p[0] + p[1];
-  return sqrt(dot(total, total));
 }
 
 void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts,

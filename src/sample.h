@@ -26,6 +26,8 @@ struct Sample {
   /// As read, if they come from a file.
   std::shared_ptr<const std::vector<GivenPoint>> given = {};
   bool random = false;
+  /// The highest of any point, roughly; 0 for a decay that is not from a file.
+  double sqrts = 0;
 
   /// Where a message should point to.
   std::string place(std::size_t index) const;
@@ -44,6 +46,5 @@ void report_move(double move);
 /// Warns if the energy of a point lies beyond the range of the tower sums.
 void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts,
                         bool emits_tower = false);
-Mp energy_at(const Point& point, const Process& process);
 
 }  // namespace helicheck

@@ -73,8 +73,8 @@ std::string Lines::place() const { return fmt::format("{}:{}", name_, number_); 
 void Lines::count_values(std::size_t count) {
   values_ += count;
   if (values_ > limits::values_in_a_file) {
-    throw InputError(place(), fmt::format("the file holds more than the limit of {} values",
-                                          limits::values_in_a_file));
+    throw InputError(
+        name_, fmt::format("holds more than the limit of {} values", limits::values_in_a_file));
   }
 }
 

@@ -69,10 +69,23 @@ std::optional<Columns> header_of(Cells names) {
   return columns;
 }
 
+/// In one quick pass, so that a file that is too long is refused before it is read.
+std::size_t numbers_in_table(std::string_view text) {
+  const auto in_number = [](char letter) {
+    return in_name(letter) || letter == '.' || letter == '-' || letter == '+';
+  };
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < text.size(); ++i)
+    count += in_number(text[i]) && (i == 0 || !in_number(text[i - 1])) ? 1 : 0;
+  return count;
+}
+
 class TableReader {
  public:
   TableReader(std::string_view text, const std::string& name, int legs)
-      : lines_(text, name), legs_(legs) {}
+      : lines_(text, name), legs_(legs) {
+    lines_.count_values(numbers_in_table(text));
+  }
 
   std::vector<GivenPoint> read() {
     while (lines_.next()) {
@@ -90,10 +103,7 @@ class TableReader {
  private:
   bool whole() const { return points_.empty() || points_.back().momenta.size() == legs_; }
 
-  Rational number(const std::string& cell) {
-    lines_.count_values(1);
-    return require_decimal(cell, lines_.place());
-  }
+  Rational number(const std::string& cell) const { return require_decimal(cell, lines_.place()); }
 
   void read_row(const Cells& cells) {
     const std::size_t numbers = std::ranges::count_if(cells, is_number);

@@ -235,11 +235,9 @@ int run_eval(const Arguments& arguments) {
                         in_double,
                         arguments.has("--helicities"),
                         arguments.jobs()};
-  const std::size_t different_energies =
-      request.sample.given && model.tower ? request.sample.count : 1;
-  for (std::size_t i = 0; i < different_energies; ++i) {
-    warn_beyond_cutoff(model, process, energy_at(request.sample.point(i).point, process));
-  }
+  // The SIMD lanes make their own points, so the threshold is tested here.
+  request.sample.point(0);
+  warn_beyond_cutoff(model, process, request.sample.sqrts);
   summary ? print_summary(request, arguments) : print_points(request, arguments.json());
   return exit_done;
 }

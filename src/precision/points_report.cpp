@@ -195,7 +195,7 @@ Figure distribution_figure(const Survey& survey) {
 int report_points(const Arguments& arguments, const Model& model, const Process& process) {
   if (arguments.has("--worst")) require_writable(arguments.text("--worst"));
   const Sample sample = sample_of(arguments, model, process, 1000, limits::listed_points);
-  warn_beyond_cutoff(model, process, energy_at(sample.point(0).point, process));
+  warn_beyond_cutoff(model, process, sample.sqrts);
   const Survey survey =
       survey_of(model, process, sample, method_of(arguments), arguments.digits(), arguments.jobs());
   report_move(std::ranges::max(survey.entries, {}, &Survey::Entry::move).move);

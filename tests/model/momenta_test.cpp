@@ -101,6 +101,7 @@ TEST_CASE("bad momenta are refused with their place") {
   refused(replaced(plain, "-1.5 0", "0 -1.5"), "momentum is not conserved");
   refused(replaced(replaced(plain, " ", ","), ".", ","), "decimal commas");
   refused(plain + "and so on\n", "p.txt:5");
+  refused(replaced(std::string(1'300'000, '\n'), "\n", "1 0 0 1\n"), "limit of 5000000 values");
   refused(std::string(300, '[') + '{', "limit of 200");
   check_refused({"eval", "e+ e- > mu+ mu-", "--momenta", scratch.path("none")}, "cannot be read");
 }

@@ -142,6 +142,19 @@ TEST_CASE("the fast summary covers the same points as the verified one, for any 
         output_of(with({"--double", "--jobs", "3"})));
 }
 
+TEST_CASE(
+    "an energy above the cutoff of the tower draws a warning, and one below threshold is refused "
+    "in double too") {
+  const Scratch scratch;
+  const std::string file = scratch.write("p",
+                                         "5 0 0 5\n5 0 0 -5\n5 3 0 4\n5 -3 0 -4\n5e3 0 0 5e3\n5e3 "
+                                         "0 0 -5e3\n5e3 3e3 0 4e3\n5e3 -3e3 0 -4e3\n");
+  CHECK(contains(run_helicheck({"eval", "a a > a a", "--momenta", file}).err, "out of its range"));
+  CHECK(contains(run_helicheck({"eval", "a a > a a", "--sqrts", "2600"}).err, "out of its range"));
+  CHECK(run_helicheck({"eval", "a a > a a", "--sqrts", "2400"}).err.empty());
+  check_refused({"eval", "e+ e- > t t~", "--sqrts", "300", "--double", "--summary"}, "threshold");
+}
+
 TEST_CASE("only a left-handed electron makes a neutrino, and the shares add up") {
   const JsonValue output = json_output(
       {"eval", "e- u > ve d", "--model", "sm", "--sqrts", "300", "--cos", "0.2", "--helicities"});
