@@ -111,12 +111,15 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   };
   Tasks tasks{{"rules", "", check_rules, reproduce},
               {"completeness", "", [=] { return check_completeness(options); }, reproduce}};
+  // The longest tasks are among these: started last, they would leave the other cores idle.
+  add_bundled_references(tasks, model, options);
   append(tasks, block_checks(model, options));
   add_processes(tasks, model, coverage, options);
   add_soft_theorems(tasks, model, options);
   add_widths(tasks, model, options, reproduce);
-  add_bundled_references(tasks, model, options);
   CheckReport report = run_checks(tasks, options);
+  std::ranges::stable_partition(
+      report.groups, [](const CheckReport::Group& group) { return group.name != "reference"; });
   // A task hands back only its results, and suspects are needed only if one of them is a failure.
   if (worst_of(report.groups.front().results).status == Status::fail)
     report.suspects = check_model(model, options).suspects;
