@@ -11,6 +11,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstdint>
+#include <ctime>
 #include <utility>
 
 #include "model/error.h"
@@ -177,7 +178,22 @@ void exchange_with_other_ranks(std::vector<Outcome>& outcomes,
   }
 }
 
+/// The time of the first interrupt in milliseconds, or 0.
 const SharedCounter* interrupts = nullptr;
+
+/// One Ctrl-C can arrive twice, by process and by group, so only a later one ends the process.
+void on_interrupt(int number) {
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  const auto milliseconds =
+      static_cast<std::size_t>(now.tv_sec * 1000 + now.tv_nsec / 1'000'000 + 1);
+  std::size_t first = 0;
+  if ((*interrupts)->compare_exchange_strong(first, milliseconds) || milliseconds < first + 1000)
+    return;
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
 /// Tasks may map tasks of their own, which then stay in their process.
 thread_local bool inside_task = false;
 
@@ -229,8 +245,8 @@ void catch_interrupts() {
   static const SharedCounter counter;
   interrupts = &counter;
   struct sigaction action{};
-  action.sa_handler = [](int) { (*interrupts)->store(1); };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
 }
 
