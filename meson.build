@@ -53,9 +53,11 @@ install_data('README.md', install_dir: get_option('datadir') / 'doc' / 'helichec
 
 root = include_directories('.')
 sources = []
+subdir('base')
 subdir('model')
 subdir('symbolic')
 subdir('numeric')
+subdir('analysis')
 subdir('checks')
 
 # Most of the compiler's time goes into the headers of Boost and GiNaC, so each folder is compiled
@@ -73,7 +75,7 @@ foreach folder, folder_sources : folders
     folder,
     folder_sources,
     include_directories: root,
-    dependencies: dependencies + (folder == 'numeric_parallel' ? [mpi] : []),
+    dependencies: dependencies + (folder == 'base_parallel' ? [mpi] : []),
     override_options: own_options + ['unity_size=100'],
   )
 endforeach

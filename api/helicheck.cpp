@@ -2,20 +2,20 @@
 
 #include <fmt/core.h>
 
+#include "analysis/model_loader.h"
+#include "analysis/precision/constant_ratio.h"
+#include "analysis/routes.h"
+#include "base/certify.h"
+#include "base/error.h"
+#include "base/limits.h"
 #include "checks/compare.h"
-#include "checks/model_loader.h"
-#include "checks/precision/constant_ratio.h"
-#include "checks/routes.h"
 #include "checks/suite.h"
 #include "helicheck_config.h"
-#include "model/error.h"
 #include "model/formula_parser.h"
-#include "model/limits.h"
 #include "model/values.h"
-#include "numeric/certify.h"
 #include "numeric/kinematics/points.h"
-#include "symbolic/formula.h"
-#include "symbolic/printer.h"
+#include "symbolic/formula/formula.h"
+#include "symbolic/print/printer.h"
 
 namespace helicheck::v1 {
 namespace {

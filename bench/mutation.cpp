@@ -6,10 +6,10 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "checks/diagnosis/fit.h"
 #include "checks/model/examination.h"
-#include "checks/model/fit.h"
-#include "checks/model_loader.h"
-#include "model/error.h"
 
 namespace helicheck {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "model/error.h"
-#include "numeric/certify.h"
+#include "base/certify.h"
+#include "base/error.h"
 
 namespace helicheck {
 namespace {

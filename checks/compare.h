@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/multiprecision.h"
 #include "checks/result.h"
-#include "model/multiprecision.h"
 
 namespace helicheck {
 

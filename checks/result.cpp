@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "base/error.h"
+#include "base/parallel/packet.h"
+#include "base/parallel/workers.h"
 #include "checks/compare.h"
-#include "model/error.h"
-#include "numeric/parallel/packet.h"
-#include "numeric/parallel/workers.h"
 
 namespace helicheck {
 namespace {

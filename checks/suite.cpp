@@ -4,19 +4,19 @@
 
 #include <filesystem>
 
-#include "checks/blocks/block_checks.h"
+#include "analysis/widths.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "checks/compare.h"
-#include "checks/completeness.h"
-#include "checks/coverage.h"
 #include "checks/model/model_check.h"
-#include "checks/precision/soft_theorem.h"
-#include "checks/process_checks.h"
+#include "checks/paper/block_checks.h"
+#include "checks/process/completeness.h"
+#include "checks/process/coverage.h"
+#include "checks/process/process_checks.h"
+#include "checks/process/route_agreement.h"
+#include "checks/process/soft_theorem.h"
 #include "checks/reference/reference_checks.h"
-#include "checks/route_agreement.h"
-#include "checks/widths.h"
 #include "model/built_in.h"
-#include "model/error.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

@@ -7,10 +7,10 @@
 #include <map>
 #include <utility>
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/multiprecision.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/multiprecision.h"
+#include "base/text.h"
 
 namespace helicheck {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 
 namespace helicheck {
 

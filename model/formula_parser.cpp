@@ -4,9 +4,9 @@
 
 #include <cctype>
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 
 namespace helicheck {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "model/settings.h"
-#include "model/text.h"
-#include "model/text_file.h"
 #include "model/values.h"
 
 namespace helicheck {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "model/error.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/values.h"
 
 namespace helicheck {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/formula_parser.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
+#include "base/multiprecision.h"
 #include "model/expr.h"
-#include "model/multiprecision.h"
 #include "model/parameters.h"
 
 namespace helicheck {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "base/multiprecision.h"
 #include "model/four_vector.h"
-#include "model/multiprecision.h"
 #include "model/process.h"
 #include "numeric/arithmetic.h"
 

@@ -5,7 +5,7 @@
 #include <concepts>
 #include <limits>
 
-#include "model/multiprecision.h"
+#include "base/multiprecision.h"
 #include "numeric/arithmetic.h"
 
 namespace helicheck {

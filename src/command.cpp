@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <set>
 
-#include "checks/model_loader.h"
-#include "model/error.h"
-#include "model/limits.h"
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 #include "model/settings.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

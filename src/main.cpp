@@ -4,10 +4,10 @@
 #include <cstdio>
 #include <cstring>
 
+#include "base/error.h"
+#include "base/parallel/cluster.h"
+#include "base/text.h"
 #include "helicheck_config.h"
-#include "model/error.h"
-#include "model/text.h"
-#include "numeric/parallel/cluster.h"
 #include "src/commands/commands.h"
 #include "src/manual.h"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "helicheck_config.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

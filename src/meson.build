@@ -26,7 +26,6 @@ program_sources = files(
   'precision/survey.cpp',
   'sample.cpp',
   'xsec/figure.cpp',
-  'xsec/scan.cpp',
   'xsec/tables.cpp',
 )
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "model/error.h"
+#include "base/certify.h"
+#include "base/error.h"
 #include "model/values.h"
-#include "numeric/certify.h"
 
 namespace helicheck {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "checks/routes.h"
+#include "analysis/routes.h"
 #include "model/momenta/given_point.h"
 #include "numeric/kinematics/points.h"
 #include "src/command.h"

@@ -4,17 +4,17 @@ configure_file(
 )
 
 test_sources = files(
-  'blocks/amplitude_test.cpp',
-  'blocks/block_checks_test.cpp',
-  'blocks/explicit_rule_test.cpp',
+  'analysis/precision_test.cpp',
   'checks/harness_test.cpp',
-  'checks/precision_test.cpp',
   'model/formula_test.cpp',
   'model/momenta_test.cpp',
   'model/process_test.cpp',
   'numeric/currents_test.cpp',
   'numeric/digits_test.cpp',
   'numeric/integration_test.cpp',
+  'paper/amplitude_test.cpp',
+  'paper/block_checks_test.cpp',
+  'paper/explicit_rule_test.cpp',
   'program/layout_test.cpp',
   'program/library_test.cpp',
   'program/manual_test.cpp',

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "checks/compare.h"
+#include "checks/diagnosis/fit.h"
 #include "checks/model/examination.h"
-#include "checks/model/fit.h"
-#include "checks/model_loader.h"
-#include "model/error.h"
 #include "model/inputs.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

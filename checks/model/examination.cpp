@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "checks/model/suspects.h"
+#include "checks/diagnosis/suspects.h"
 
 namespace helicheck {
 namespace {

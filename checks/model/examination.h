@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "checks/model/relations.h"
+#include "checks/diagnosis/relations.h"
 #include "checks/model/trial.h"
 
 namespace helicheck {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "checks/gauge_identity.h"
+#include "base/limits.h"
+#include "checks/process/gauge_identity.h"
 #include "model/diagrams.h"
 #include "model/inputs.h"
-#include "model/limits.h"
 
 namespace helicheck {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "checks/gauge_identity.h"
+#include "analysis/widths.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "checks/diagnosis/hypotheses.h"
 #include "checks/model/examination.h"
-#include "checks/model/hypotheses.h"
-#include "checks/widths.h"
-#include "model/error.h"
-#include "model/text.h"
+#include "checks/process/gauge_identity.h"
 #include "model/ufo/formulas.h"
 
 namespace helicheck {

@@ -7,8 +7,8 @@
 #include <numbers>
 
 #include "checks/compare.h"
+#include "checks/diagnosis/fit.h"
 #include "checks/model/field_phases.h"
-#include "checks/model/fit.h"
 #include "checks/model/vertex_groups.h"
 
 namespace helicheck {

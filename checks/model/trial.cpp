@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.h"
+#include "base/text.h"
 #include "checks/compare.h"
-#include "checks/gauge_identity.h"
-#include "model/error.h"
-#include "model/text.h"
+#include "checks/process/gauge_identity.h"
 #include "model/ufo/formulas.h"
 #include "numeric/kinematics/points.h"
 

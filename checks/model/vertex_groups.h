@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "checks/explicit_rule.h"
+#include "analysis/explicit_rule.h"
 #include "model/model.h"
 
 /// A model may spread the rule for one set of particles over several vertices.

@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "analysis/model_loader.h"
+#include "analysis/routes.h"
+#include "analysis/widths.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "checks/compare.h"
-#include "checks/model_loader.h"
-#include "checks/routes.h"
-#include "checks/widths.h"
-#include "model/error.h"
-#include "model/text.h"
 #include "numeric/integration/cross_section.h"
 #include "numeric/kinematics/points.h"
-#include "symbolic/formula.h"
+#include "symbolic/formula/formula.h"
 
 namespace helicheck {
 namespace {

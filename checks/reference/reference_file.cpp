@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/error.h"
+#include "base/multiprecision.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "checks/data_paths.h"
 #include "model/built_in.h"
-#include "model/error.h"
 #include "model/formula_parser.h"
-#include "model/multiprecision.h"
-#include "model/text.h"
-#include "model/text_file.h"
 
 namespace helicheck {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "model/error.h"
-#include "model/limits.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 #include "model/momenta/formats.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

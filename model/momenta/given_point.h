@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/json_document.h"
 #include "model/four_vector.h"
-#include "model/json_document.h"
 #include "model/process.h"
 
 namespace helicheck {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/momenta/formats.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

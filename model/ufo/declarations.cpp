@@ -6,10 +6,10 @@
 #include <span>
 #include <utility>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 #include "model/expr.h"
-#include "model/limits.h"
-#include "model/text.h"
 #include "model/ufo/python_lines.h"
 
 namespace helicheck::ufo {

@@ -10,10 +10,10 @@
 #include <memory>
 #include <vector>
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/text.h"
-#include "model/text_file.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
+#include "base/text_file.h"
 
 namespace helicheck::ufo {
 namespace {

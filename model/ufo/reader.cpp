@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 #include "model/built_in.h"
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/text.h"
 #include "model/ufo/formulas.h"
 #include "model/ufo/vertices.h"
 #include "model/values.h"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "model/text.h"
+#include "base/text.h"
 
 namespace helicheck::ufo {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
 #include "model/formula_parser.h"
-#include "model/limits.h"
-#include "model/text.h"
 #include "model/values.h"
 
 namespace helicheck::ufo {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/rational.h"
+#include "base/rational.h"
 
 namespace helicheck::ufo {
 

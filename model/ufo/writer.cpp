@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/error.h"
+#include "base/text.h"
 #include "model/card.h"
-#include "model/error.h"
-#include "model/text.h"
 #include "model/ufo/python_sources.h"
 #include "model/ufo/structure_writer.h"
 #include "model/ufo/structures.h"

@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include "model/error.h"
+#include "base/error.h"
 #include "numeric/blocks/cut_diagrams.h"
 #include "numeric/blocks/recipe.h"
 #include "numeric/blocks/vertex_functions.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "numeric/random.h"
+#include "base/random.h"
 
 namespace helicheck::blocks {
 namespace {

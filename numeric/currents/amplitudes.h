@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/multiprecision.h"
 #include "model/four_vector.h"
-#include "model/multiprecision.h"
 #include "model/process.h"
 
 namespace helicheck {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "model/error.h"
-#include "model/limits.h"
+#include "base/error.h"
+#include "base/limits.h"
 
 namespace helicheck {
 namespace {

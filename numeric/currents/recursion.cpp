@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "model/limits.h"
+#include "base/limits.h"
 #include "numeric/currents/colour_plan.h"
 #include "numeric/currents/kernel.h"
 #include "numeric/currents/propagator.h"

@@ -1,9 +1,9 @@
 #include "numeric/currents/summary.h"
 
+#include "base/parallel/packet.h"
 #include "numeric/currents/batch.h"
 #include "numeric/kinematics/points.h"
 #include "numeric/kinematics/random_momenta.h"
-#include "numeric/parallel/packet.h"
 
 namespace helicheck {
 namespace {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <limits>
 
+#include "base/parallel/workers.h"
 #include "model/process.h"
-#include "numeric/parallel/workers.h"
 
 namespace helicheck {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "base/multiprecision.h"
 #include "model/four_vector.h"
 #include "model/model.h"
-#include "model/multiprecision.h"
 
 namespace helicheck {
 

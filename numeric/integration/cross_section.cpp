@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "model/error.h"
-#include "model/limits.h"
+#include "base/error.h"
+#include "base/limits.h"
 #include "model/values.h"
 #include "numeric/integration/integrand.h"
 #include "numeric/kinematics/points.h"

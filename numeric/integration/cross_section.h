@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "numeric/integration/estimate.h"
 #include "numeric/integration/observable.h"
-#include "numeric/quadrature/estimate.h"
 
 namespace helicheck {
 

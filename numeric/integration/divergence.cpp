@@ -4,10 +4,10 @@
 #include <bit>
 #include <set>
 
-#include "model/error.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/random.h"
+#include "base/text.h"
 #include "numeric/integration/integrand.h"
-#include "numeric/random.h"
 
 /// Every singularity of a tree amplitude lies at an end of some variable of some channel, or at a
 /// pole inside its range. The integral diverges there if each decade of the distance adds as much

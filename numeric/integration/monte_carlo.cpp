@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "model/limits.h"
+#include "base/limits.h"
+#include "base/parallel/packet.h"
+#include "base/parallel/workers.h"
 #include "numeric/integration/multichannel.h"
-#include "numeric/parallel/packet.h"
-#include "numeric/parallel/workers.h"
 
 /// The sampler learns first, and those points are thrown away. It is then held fixed, so the result
 /// is a plain mean of independent weights, and its error needs no combination of iterations.

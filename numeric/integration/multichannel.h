@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/random.h"
 #include "numeric/integration/integrand.h"
 #include "numeric/integration/mappings.h"
-#include "numeric/random.h"
 
 namespace helicheck {
 

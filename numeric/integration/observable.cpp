@@ -6,12 +6,12 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/multiprecision.h"
+#include "base/text.h"
 #include "model/formula_parser.h"
-#include "model/limits.h"
-#include "model/multiprecision.h"
 #include "model/settings.h"
-#include "model/text.h"
 
 namespace helicheck {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "model/multiprecision.h"
+#include "base/multiprecision.h"
 #include "numeric/kinematics/random_momenta.h"
 
 namespace helicheck {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "numeric/integration/gauss_kronrod.h"
 #include "numeric/integration/integrand.h"
-#include "numeric/quadrature/gauss_kronrod.h"
 
 /// Adaptive Gauss-Kronrod in one or two variables. The range is first cut wherever a cut, a bin or
 /// the side of a pole changes, so that the rule meets no jump and its error estimate holds.

@@ -1,7 +1,7 @@
-#include "numeric/certify.h"
+#include "base/certify.h"
+#include "base/random.h"
 #include "numeric/integration/integrand.h"
 #include "numeric/kinematics/points.h"
-#include "numeric/random.h"
 
 namespace helicheck {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/values.h"
 #include "numeric/kinematics/projection.h"
 #include "numeric/kinematics/random_momenta.h"

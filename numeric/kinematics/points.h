@@ -5,8 +5,8 @@
 #include <memory>
 #include <string>
 
+#include "base/multiprecision.h"
 #include "model/four_vector.h"
-#include "model/multiprecision.h"
 #include "model/process.h"
 
 namespace helicheck {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/multiprecision.h"
 #include "model/four_vector.h"
-#include "model/multiprecision.h"
 
 namespace helicheck {
 

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <span>
 
+#include "base/limits.h"
+#include "base/random.h"
 #include "model/four_vector.h"
-#include "model/limits.h"
-#include "numeric/random.h"
 
 /// Momenta from square roots alone, so that a point is the same in every number type.
 namespace helicheck {

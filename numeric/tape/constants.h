@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "model/multiprecision.h"
+#include "base/multiprecision.h"
 #include "model/parameters.h"
 
 namespace helicheck {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "model/error.h"
-#include "model/limits.h"
+#include "base/error.h"
+#include "base/limits.h"
 #include "model/values.h"
 
 namespace helicheck {

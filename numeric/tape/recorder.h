@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "model/complex.h"
+#include "base/complex.h"
 #include "numeric/tape/tape.h"
 
 namespace helicheck {

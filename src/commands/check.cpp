@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include "base/error.h"
+#include "base/parallel/cluster.h"
+#include "base/text_file.h"
 #include "checks/suite.h"
-#include "model/error.h"
-#include "model/text_file.h"
-#include "numeric/parallel/cluster.h"
 #include "src/commands/commands.h"
 #include "src/output/check_report.h"
 #include "src/output/progress.h"

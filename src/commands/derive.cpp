@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/formula_parser.h"
-#include "model/text.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
-#include "symbolic/formula.h"
-#include "symbolic/printer.h"
+#include "symbolic/formula/formula.h"
+#include "symbolic/print/printer.h"
 
 namespace helicheck {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "checks/model_loader.h"
-#include "model/error.h"
-#include "model/text.h"
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 

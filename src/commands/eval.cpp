@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/text.h"
-#include "numeric/certify.h"
+#include "base/certify.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/parallel/packet.h"
+#include "base/text.h"
 #include "numeric/currents/summary.h"
-#include "numeric/parallel/packet.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 #include "src/output/progress.h"

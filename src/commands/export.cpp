@@ -3,9 +3,9 @@
 
 #include <filesystem>
 
-#include "checks/model_loader.h"
-#include "model/error.h"
-#include "model/text_file.h"
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "base/text_file.h"
 #include "model/ufo/writer.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"

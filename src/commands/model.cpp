@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "base/certify.h"
 #include "model/values.h"
-#include "numeric/certify.h"
 #include "numeric/kinematics/points.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"

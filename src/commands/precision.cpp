@@ -1,4 +1,4 @@
-#include "model/error.h"
+#include "base/error.h"
 #include "src/commands/commands.h"
 #include "src/output/plot.h"
 #include "src/precision/reports.h"

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "model/error.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
-#include "symbolic/rule_printer.h"
+#include "symbolic/print/rule_printer.h"
 
 namespace helicheck {
 namespace {

@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 
-#include "checks/widths.h"
-#include "model/error.h"
+#include "analysis/widths.h"
+#include "base/certify.h"
+#include "base/error.h"
 #include "model/values.h"
-#include "numeric/certify.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
 #include "src/sample.h"
-#include "symbolic/formula.h"
-#include "symbolic/printer.h"
+#include "symbolic/formula/formula.h"
+#include "symbolic/print/printer.h"
 
 namespace helicheck {
 namespace {

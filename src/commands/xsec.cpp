@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
+#include "base/error.h"
+#include "base/parallel/cluster.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "model/diagrams.h"
-#include "model/error.h"
 #include "model/settings.h"
-#include "model/text.h"
-#include "model/text_file.h"
-#include "numeric/parallel/cluster.h"
 #include "src/commands/commands.h"
 #include "src/output/progress.h"
 #include "src/sample.h"

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/multiprecision.h"
 #include "helicheck_config.h"
-#include "model/multiprecision.h"
 
 namespace helicheck {
 namespace {

@@ -1,6 +1,6 @@
 #include "src/output/labels.h"
 
-#include "model/text.h"
+#include "base/text.h"
 
 namespace helicheck {
 

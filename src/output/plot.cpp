@@ -8,10 +8,10 @@
 #include <tuple>
 #include <utility>
 
-#include "model/error.h"
-#include "model/text.h"
-#include "model/text_file.h"
-#include "numeric/parallel/cluster.h"
+#include "base/error.h"
+#include "base/parallel/cluster.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "src/output/axis.h"
 #include "src/output/xml.h"
 

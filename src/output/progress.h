@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string>
 
-#include "numeric/parallel/workers.h"
+#include "base/parallel/workers.h"
 
 namespace helicheck {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/text.h"
-#include "model/text_file.h"
+#include "base/text.h"
+#include "base/text_file.h"
 
 namespace helicheck {
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "checks/precision/causes.h"
-#include "checks/precision/soft_theorem.h"
-#include "model/error.h"
-#include "numeric/certify.h"
+#include "analysis/precision/causes.h"
+#include "base/certify.h"
+#include "base/error.h"
+#include "checks/process/soft_theorem.h"
 #include "src/output/labels.h"
 #include "src/output/plot.h"
 #include "src/output/progress.h"

@@ -3,9 +3,9 @@
 #include <array>
 #include <string>
 
-#include "checks/precision/accuracy.h"
-#include "checks/precision/causes.h"
-#include "numeric/parallel/packet.h"
+#include "analysis/precision/accuracy.h"
+#include "analysis/precision/causes.h"
+#include "base/parallel/packet.h"
 #include "src/output/json.h"
 
 namespace helicheck {

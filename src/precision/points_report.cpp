@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "model/limits.h"
-#include "model/text.h"
-#include "model/text_file.h"
-#include "numeric/parallel/cluster.h"
+#include "base/limits.h"
+#include "base/parallel/cluster.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "src/output/labels.h"
 #include "src/output/plot.h"
 #include "src/output/table.h"

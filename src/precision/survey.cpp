@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/error.h"
+#include "base/error.h"
 #include "src/output/progress.h"
 
 namespace helicheck {

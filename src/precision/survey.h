@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "checks/precision/causes.h"
-#include "checks/precision/constant_ratio.h"
+#include "analysis/precision/causes.h"
+#include "analysis/precision/constant_ratio.h"
 #include "src/precision/measurement.h"
 #include "src/sample.h"
 

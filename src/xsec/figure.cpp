@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "model/text.h"
+#include "base/text.h"
 #include "src/output/labels.h"
 #include "src/xsec/study.h"
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "analysis/scan.h"
 #include "numeric/integration/cross_section.h"
 #include "src/output/plot.h"
-#include "src/xsec/scan.h"
 
 namespace helicheck {
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "base/multiprecision.h"
+#include "base/text.h"
 #include "model/formula_parser.h"
-#include "model/multiprecision.h"
-#include "model/text.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
 #include "src/xsec/study.h"

@@ -1,14 +1,14 @@
 #include <doctest/doctest.h>
 
-#include "checks/completeness.h"
-#include "checks/coverage.h"
-#include "checks/precision/soft_theorem.h"
-#include "checks/route_agreement.h"
+#include "base/error.h"
+#include "base/parallel/workers.h"
+#include "base/text.h"
+#include "base/text_file.h"
+#include "checks/process/completeness.h"
+#include "checks/process/coverage.h"
+#include "checks/process/route_agreement.h"
+#include "checks/process/soft_theorem.h"
 #include "checks/suite.h"
-#include "model/error.h"
-#include "model/text.h"
-#include "model/text_file.h"
-#include "numeric/parallel/workers.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 

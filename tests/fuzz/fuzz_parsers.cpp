@@ -6,13 +6,13 @@
 #include <filesystem>
 #include <map>
 
-#include "checks/model_loader.h"
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "checks/reference/reference_file.h"
 #include "model/card.h"
-#include "model/error.h"
 #include "model/formula_parser.h"
-#include "model/text.h"
-#include "model/text_file.h"
 #include "numeric/integration/observable.h"
 #include "numeric/kinematics/points.h"
 

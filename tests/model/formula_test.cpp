@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/formula_parser.h"
 #include "model/values.h"
 

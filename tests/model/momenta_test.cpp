@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
+#include "base/text.h"
 #include "model/momenta/given_point.h"
-#include "model/text.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
+#include "base/text_file.h"
 #include "model/diagrams.h"
-#include "model/text_file.h"
 #include "model/values.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"

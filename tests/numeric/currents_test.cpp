@@ -1,12 +1,12 @@
 #include <doctest/doctest.h>
 
+#include "base/error.h"
+#include "base/random.h"
+#include "base/text.h"
 #include "model/diagrams.h"
-#include "model/error.h"
-#include "model/text.h"
 #include "numeric/colour/colour_basis.h"
 #include "numeric/currents/batch.h"
 #include "numeric/currents/colour_correlation.h"
-#include "numeric/random.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 

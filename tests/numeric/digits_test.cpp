@@ -1,11 +1,11 @@
 #include <doctest/doctest.h>
 
-#include "checks/precision/accuracy.h"
+#include "analysis/precision/accuracy.h"
+#include "base/certify.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "checks/reference/reference_file.h"
-#include "model/error.h"
 #include "model/values.h"
-#include "numeric/certify.h"
-#include "numeric/random.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 

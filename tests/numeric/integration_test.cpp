@@ -3,9 +3,9 @@
 #include <cstdlib>
 #include <numbers>
 
-#include "checks/widths.h"
-#include "model/text.h"
-#include "model/text_file.h"
+#include "analysis/widths.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "numeric/integration/cross_section.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"

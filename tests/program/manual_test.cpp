@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <utility>
 
-#include "model/text.h"
-#include "model/text_file.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "tests/support/program.h"
 
 namespace helicheck::test {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/json_document.h"
+#include "base/json_document.h"
 #include "tests/support/program.h"
 
 namespace helicheck::test {

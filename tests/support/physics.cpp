@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <span>
 
+#include "base/certify.h"
+#include "base/text.h"
 #include "model/settings.h"
-#include "model/text.h"
-#include "numeric/certify.h"
 
 namespace helicheck::test {
 

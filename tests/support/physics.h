@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "checks/model_loader.h"
+#include "analysis/model_loader.h"
+#include "analysis/routes.h"
 #include "checks/result.h"
-#include "checks/routes.h"
 #include "numeric/kinematics/points.h"
 
 namespace helicheck::test {

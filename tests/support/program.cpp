@@ -5,8 +5,8 @@
 
 #include <cstdlib>
 
-#include "model/text.h"
-#include "model/text_file.h"
+#include "base/text.h"
+#include "base/text_file.h"
 #include "tests/test_config.h"
 
 namespace helicheck::test {

@@ -5,11 +5,11 @@
 #include <bit>
 #include <numeric>
 
-#include "numeric/random.h"
-#include "symbolic/colour_trace.h"
-#include "symbolic/determinant.h"
-#include "symbolic/dirac_trace.h"
-#include "symbolic/ginac_bridge.h"
+#include "base/random.h"
+#include "symbolic/algebra/determinant.h"
+#include "symbolic/lagrangian/ginac_bridge.h"
+#include "symbolic/traces/colour_trace.h"
+#include "symbolic/traces/dirac_trace.h"
 
 using namespace helicheck;
 using GiNaC::ex;

@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 
+#include "base/text.h"
 #include "model/formula_parser.h"
-#include "model/text.h"
-#include "symbolic/printer.h"
+#include "symbolic/print/printer.h"
 #include "tests/support/program.h"
 
 using namespace helicheck;

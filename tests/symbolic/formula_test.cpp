@@ -1,9 +1,9 @@
-#include "symbolic/formula.h"
+#include "symbolic/formula/formula.h"
 
 #include <doctest/doctest.h>
 
-#include "checks/model_loader.h"
-#include "model/error.h"
+#include "analysis/model_loader.h"
+#include "base/error.h"
 #include "model/formula_parser.h"
 #include "model/values.h"
 

@@ -1,21 +1,21 @@
-#include "symbolic/traces.h"
+#include "symbolic/traces/traces.h"
 
 #include <doctest/doctest.h>
 #include <qd/dd_real.h>
 
 #include <algorithm>
 
-#include "checks/exact_traces.h"
-#include "checks/model_loader.h"
-#include "checks/routes.h"
-#include "model/error.h"
+#include "analysis/model_loader.h"
+#include "analysis/routes.h"
+#include "base/error.h"
+#include "checks/process/exact_traces.h"
 #include "model/formula_parser.h"
 #include "model/values.h"
 #include "numeric/kinematics/points.h"
 #include "numeric/tower.h"
-#include "symbolic/formula.h"
-#include "symbolic/invariants.h"
-#include "symbolic/tower_sum.h"
+#include "symbolic/formula/formula.h"
+#include "symbolic/traces/invariants.h"
+#include "symbolic/traces/tower_sum.h"
 
 using namespace helicheck;
 

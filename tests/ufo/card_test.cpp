@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/values.h"
 #include "tests/ufo/models.h"
 

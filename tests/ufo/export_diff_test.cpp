@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "base/text_file.h"
 #include "checks/model/diff.h"
 #include "checks/model/model_check.h"
-#include "model/text_file.h"
 #include "tests/ufo/models.h"
 
 namespace helicheck::test {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "checks/model/relations.h"
+#include "checks/diagnosis/relations.h"
 #include "tests/ufo/models.h"
 
 namespace helicheck::test {

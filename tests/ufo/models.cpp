@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "model/error.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/ufo/writer.h"
 #include "numeric/currents/currents.h"
 #include "numeric/kinematics/points.h"

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "checks/model_loader.h"
+#include "analysis/model_loader.h"
 #include "checks/result.h"
 #include "tests/support/physics.h"
 #include "tests/support/program.h"

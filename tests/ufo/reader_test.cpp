@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "model/error.h"
-#include "model/text.h"
+#include "base/error.h"
+#include "base/text.h"
 #include "model/ufo/formulas.h"
 #include "numeric/currents/currents.h"
 #include "numeric/kinematics/points.h"

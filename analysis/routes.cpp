@@ -1,0 +1,56 @@
+#include "analysis/routes.h"
+
+#include "base/error.h"
+#include "numeric/blocks/blocks.h"
+#include "numeric/currents/currents.h"
+#include "numeric/real.h"
+#include "symbolic/traces/traces.h"
+
+namespace helicheck {
+namespace {
+
+class TracesElement final : public MatrixElement {
+ public:
+  TracesElement(const Model& model, const Process& process) : traces_(model, process) {}
+
+  Mp me2(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
+    return in_arithmetic(arithmetic, [&]<Real R>() { return traces_.me2_in<R>(momenta); });
+  }
+
+  std::vector<Mp> polarised(const Momenta<Mp>& /*momenta*/,
+                            Arithmetic /*arithmetic*/) const override {
+    throw Unsupported("traces sum over all helicities: use currents or blocks to list them");
+  }
+
+ private:
+  Traces traces_;
+};
+
+}  // namespace
+
+std::string to_string(Method method) {
+  return std::array{"currents", "traces", "blocks", "blocks-spinors"}[static_cast<int>(method)];
+}
+
+std::optional<std::string> postponed(Method method, const Process& process, bool full) {
+  const int most_legs = method == Method::traces ? 5 : 6;
+  if (full || method == Method::currents || process.legs() <= most_legs) return std::nullopt;
+  return to_string(method) + " are slow beyond " + std::to_string(most_legs) + " legs: add --full";
+}
+
+std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& model,
+                                                   const Process& process) {
+  switch (method) {
+    case Method::traces:
+      return std::make_unique<TracesElement>(model, process);
+    case Method::blocks:
+      return make_blocks(model, process, ExternalVectors::polarisation_vectors);
+    case Method::blocks_spinors:
+      return make_blocks(model, process, ExternalVectors::spinor_products);
+    case Method::currents:
+      break;
+  }
+  return make_currents(model, process);
+}
+
+}  // namespace helicheck

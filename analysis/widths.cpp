@@ -1,0 +1,49 @@
+#include "analysis/widths.h"
+
+#include <algorithm>
+
+#include "model/values.h"
+#include "numeric/currents/currents.h"
+#include "numeric/kinematics/points.h"
+
+namespace helicheck {
+
+std::vector<Process> two_body_channels(const Model& model, int parent) {
+  const WorkingPrecision precision(2 * input_digits_of(model.parameters) + 30);
+  Values values(model.parameters);
+  const auto mass = [&](int particle) { return abs(values.real(model.particles[particle].mass)); };
+  std::set<std::vector<int>> finals;
+  for (const Vertex& vertex : model.vertices) {
+    std::vector<int> products = vertex.particles;
+    const auto incoming = std::ranges::find(products, parent);
+    if (products.size() != 3 || incoming == products.end()) continue;
+    products.erase(incoming);
+    for (int& product : products) product = model.antiparticle(product);
+    // As users write it: "e+ e-" and "b w+", but "t t~".
+    std::ranges::sort(products, {}, [&](int product) {
+      const Particle& p = model.particles[product];
+      return std::tuple(p.spin != Spin::fermion, p.colour < 0, -p.charge.get_d(), p.pdg < 0,
+                        product);
+    });
+    const Mp excess = mass(parent) - mass(products[0]) - mass(products[1]);
+    if (excess > mass(parent) * power_of_ten(10 - WorkingPrecision::digits()))
+      finals.insert(products);
+  }
+  std::vector<Process> channels;
+  channels.reserve(finals.size());
+  for (const std::vector<int>& products : finals)
+    channels.push_back({{parent, products[0], products[1]}, 1});
+  return channels;
+}
+
+Mp two_body_width(const Model& model, const Process& decay, const MatrixElement& matrix_element) {
+  const Momenta<Mp> p = Kinematics(model, decay).at_angle(0, fraction(3, 5)).momenta();
+  return matrix_element.me2(p, Arithmetic::multiple) * sqrt(spatial_dot(p[1], p[1])) /
+         (8 * mp_pi() * p[0][0] * p[0][0]);
+}
+
+Mp two_body_width(const Model& model, const Process& decay) {
+  return two_body_width(model, decay, *make_currents(model, decay));
+}
+
+}  // namespace helicheck

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <boost/multiprecision/mpfr.hpp>
+#include <string>
+
+#include "base/complex.h"
+#include "base/rational.h"
+
+namespace helicheck {
+
+/// A real of any precision. A new one has the working precision of its thread; a copy keeps the
+/// precision of its source.
+using Mp = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
+                                         boost::multiprecision::et_off>;
+
+/// Sets the working precision of this thread, in decimal digits, for a scope.
+class WorkingPrecision {
+ public:
+  explicit WorkingPrecision(int digits);
+  ~WorkingPrecision();
+  WorkingPrecision(const WorkingPrecision&) = delete;
+  WorkingPrecision& operator=(const WorkingPrecision&) = delete;
+
+  static int digits();
+
+ private:
+  int outer_;
+};
+
+Mp to_mp(const Rational& number);
+Rational to_rational(const Mp& number);
+double to_double(const Mp& number);
+Mp mp_pi();
+Mp power_of_ten(long exponent);
+bool is_finite(const Mp& number);
+
+/// log10 |x|, for magnitudes beyond the range of double too; -infinity at zero.
+double decimal_exponent(const Mp& number);
+
+/// Rounded to `digits` significant digits, all of which are shown. Zero is "0".
+std::string to_decimal(const Mp& number, int digits);
+
+/// -log10(|a - b|/max(|a|, |b|)), between 0 and the working precision; 0 unless both are finite.
+double digits_of_agreement(const Mp& a, const Mp& b);
+
+}  // namespace helicheck

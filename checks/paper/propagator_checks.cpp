@@ -1,0 +1,89 @@
+#include "checks/compare.h"
+#include "checks/paper/explicit_waves.h"
+#include "checks/paper/kinds.h"
+
+namespace helicheck::blocks {
+namespace {
+
+/// The modes at one end times their weights times the modes at the other.
+Wave rejoined(const Line<Mp>& cut, const Trial& trial) {
+  const ExplicitWaves waves(trial.basis.frame());
+  return outer_sum(waves.of(cut.modes, Side::column), waves.states(cut, Side::row));
+}
+
+/// With those at which an angle is undefined, or the paper's modes are singular or vanish.
+std::vector<FourVector<Mp>> momenta_to_cut(const Mp& mass, Trial& trial) {
+  std::vector<FourVector<Mp>> momenta = trial.off_shell();
+  const Mp tiny = power_of_ten(-trial.digits);
+  momenta.insert(momenta.end(), {trial.on_shell(mass),
+                                 trial.on_shell(0),
+                                 -trial.on_shell(tiny),
+                                 trial.momentum(0),
+                                 {2, 0, 0, 0},
+                                 {2, 0, 0, -1},
+                                 {1, 0, 0, 2},
+                                 {}});
+  return momenta;
+}
+
+}  // namespace
+
+CheckResult check_fermion_cut(const Line<Mp>& cut, const FourVector<Mp>& p, const Mp& mass,
+                              const Trial& trial) {
+  return compare_lists(mass == 0 ? "massless fermion" : "massive fermion", "the cut",
+                       rejoined(cut, trial), "p-slash + m",
+                       matrix_of(slash_plus(complexified(p), mass)), trial.digits);
+}
+
+CheckResult check_boson_cut(std::string name, const Line<Mp>& cut, const FourVector<Mp>& p,
+                            const Number& inverse_mass2, const Trial& trial) {
+  const auto numerator = cut.modes.pairs.empty() ? vector_numerator : tensor_numerator;
+  return compare_lists(std::move(name), "the cut", rejoined(cut, trial), "the tensor",
+                       numerator(p, inverse_mass2), trial.digits);
+}
+
+CheckResult check_complex_mass(int sign, Trial& trial) {
+  const Mp m = trial.mass();
+  const Mp width = trial.mass();
+  const Number mass2(m * m, sign * m * width);
+  Comparison comparison;
+  for (const FourVector<Mp>& p : trial.off_shell()) {
+    const Wave numerator = rejoined(Lines(trial.basis).cut_vector(p, 1 / mass2), trial);
+    const Number denominator(dot(p, p) - m * m, m * width);
+    for (int mu = 0; mu < 4; ++mu) {
+      const ExplicitVector field = 1 / denominator * vector_of(numerator, 4 * mu);
+      const ExplicitVector source =
+          (mass2 - dot(p, p)) * field + dot(complexified(p), field) * complexified(p);
+      for (int nu = 0; nu < 4; ++nu) comparison.add(source[nu], mu == nu ? metric(mu) : 0);
+    }
+  }
+  return comparison.result("field equation with a width", "the propagator", "the metric",
+                           trial.digits);
+}
+
+Results check_cut_propagators(Trial& trial) {
+  Lines lines(trial.basis);
+  const Mp m = trial.mass();
+  const std::array<std::pair<std::string, Number>, 3> masses{{
+      {"with a mass", 1 / (m * m)},
+      {"with a width", 1 / Number(m * m, -m * trial.mass())},
+      {"without p p/m^2", 0},
+  }};
+  Results results;
+  for (const FourVector<Mp>& p : trial.off_shell()) {
+    results.push_back(check_fermion_cut(lines.cut_fermion(p, 0), p, 0, trial));
+  }
+  for (const FourVector<Mp>& p : momenta_to_cut(m, trial)) {
+    results.push_back(check_fermion_cut(lines.cut_fermion(p, m), p, m, trial));
+    for (const auto& [name, inverse] : masses) {
+      results.push_back(
+          check_boson_cut("vector " + name, lines.cut_vector(p, inverse), p, inverse, trial));
+      results.push_back(
+          check_boson_cut("spin 2 " + name, lines.cut_tensor(p, inverse), p, inverse, trial));
+    }
+  }
+  results.push_back(check_complex_mass(-1, trial));
+  return worst_by_name(results);
+}
+
+}  // namespace helicheck::blocks

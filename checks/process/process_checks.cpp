@@ -1,0 +1,99 @@
+#include "checks/process/process_checks.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "checks/compare.h"
+#include "checks/process/exact_traces.h"
+#include "checks/process/gauge_identity.h"
+#include "checks/process/route_agreement.h"
+#include "checks/process/symmetries.h"
+#include "numeric/currents/skeleton.h"
+
+namespace helicheck {
+namespace {
+
+using Results = std::vector<CheckResult>;
+
+Results check_routes(const Model& model, const Process& process, const std::vector<Point>& points,
+                     const CheckOptions& options) {
+  Results results;
+  for (const Method method : {Method::traces, Method::blocks}) {
+    const auto reason = postponed(method, process, options.full);
+    results.push_back(reason ? skipped(to_string(method) + " against currents", *reason)
+                             : check_route(method, model, process, points, options));
+  }
+  // Nothing more is learnt where blocks cannot run, or where all is zero.
+  if (results.back().status == Status::skip || results.back().detail == both_zero) return results;
+  results.push_back(check_helicities(model, process, points.front(), options));
+  if (std::ranges::any_of(process.particles, [&](int particle) {
+        return model.particles[particle].spin == Spin::vector;
+      })) {
+    // Spinor products are another gauge, which matters where a width breaks the Ward identity.
+    results.push_back(check_route(Method::blocks_spinors, without_widths(model), process,
+                                  {points.front()}, options));
+  }
+  return results;
+}
+
+/// An identity between couplings can hold no better than the decimals that they were written with.
+int digits_of_couplings(const Model& model, const Process& process, int wanted) {
+  for (const int vertex : vertices_used(model, process)) {
+    if (const int rounded = model.vertices[vertex].rounded_digits)
+      wanted = std::min(wanted, rounded - 2);
+  }
+  return wanted;
+}
+
+Results check_identities(const Model& with_widths, const Process& process, const Point& point,
+                         const CheckOptions& asked) {
+  const Model model = without_widths(with_widths);
+  CheckOptions options = asked;
+  options.digits = digits_of_couplings(model, process, asked.digits);
+  Results results;
+  for (const int leg : gauge_legs(model, process))
+    results.push_back(check_gauge_identity(model, process, leg, point, options));
+  results.push_back(check_lorentz_invariance(model, process, point, options));
+  std::ranges::move(check_exchange_symmetry(model, process, point, options),
+                    std::back_inserter(results));
+  // Rounded decimals cannot cancel exactly.
+  if (options.digits == asked.digits && (options.full || process.legs() <= 4))
+    std::ranges::move(check_exactly(model, process, options), std::back_inserter(results));
+  for (CheckResult& result : results) {
+    if (options.digits < asked.digits && result.detail.empty()) {
+      result.detail =
+          fmt::format("held to {} digits, since the model has rounded decimals", options.digits);
+    }
+  }
+  return results;
+}
+
+}  // namespace
+
+std::set<int> vertices_used(const Model& model, const Process& process) {
+  const std::vector<int> vertices = find_skeleton(model, process).vertices;
+  return {vertices.begin(), vertices.end()};
+}
+
+std::vector<CheckTask> process_checks(const Model& model, const Process& process,
+                                      const CheckOptions& options,
+                                      const std::optional<Rational>& sqrts) {
+  vertices_used(model, process);
+  const Kinematics kinematics(model, process);
+  const Rational energy = sqrts.value_or(kinematics.typical_energy());
+  std::vector<Point> points;
+  for (int i = 0; i < (options.full ? 4 : 2); ++i)
+    points.push_back(kinematics.random(energy, options.seed, i));
+
+  const std::string subject = to_string(model, process);
+  std::string reproduce = fmt::format("helicheck check {} {}{}", shell_word(subject),
+                                      command_line(model.request), command_line(options));
+  if (sqrts) reproduce += " --sqrts " + to_string(*sqrts);
+  return {{"processes", subject,
+           [=, &model] { return check_routes(model, process, points, options); }, reproduce},
+          {"processes", subject,
+           [=, &model] { return check_identities(model, process, points.front(), options); },
+           reproduce}};
+}
+
+}  // namespace helicheck

@@ -1,0 +1,94 @@
+#include "checks/process/symmetries.h"
+
+#include <fmt/core.h>
+
+#include "base/random.h"
+#include "checks/compare.h"
+#include "checks/process/gauge_identity.h"
+#include "numeric/currents/amplitudes.h"
+#include "numeric/currents/currents.h"
+
+namespace helicheck {
+namespace {
+
+Momenta<Mp> exchanged(Momenta<Mp> momenta, int first, int second) {
+  std::swap(momenta[first], momenta[second]);
+  return momenta;
+}
+
+/// A random linear combination of the amplitudes, which is blind to no sign. With `exchange`, the
+/// two legs trade their momenta and their spin states.
+Mp projected_amplitude(const Model& model, const Process& process, const Amplitudes& amplitudes,
+                       const Momenta<Mp>& momenta, std::array<int, 2> legs, bool exchange) {
+  const std::vector<Complex<Mp>> values =
+      amplitudes.evaluate(exchange ? exchanged(momenta, legs[0], legs[1]) : momenta);
+  const std::vector<Helicities> states = all_helicities(model, process);
+  const std::size_t colours = values.size() / states.size();
+  Mp sum = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    Helicities state = states[i / colours];
+    if (exchange) std::swap(state[legs[0]], state[legs[1]]);
+    Random random(std::ranges::lower_bound(states, state) - states.begin(), i % colours);
+    sum += values[i].re * random.uniform();
+    sum += values[i].im * random.uniform();
+  }
+  return sum;
+}
+
+CheckResult check_exchange(const Model& model, const Process& process, std::array<int, 2> legs,
+                           const Point& point, const CheckOptions& options) {
+  const Particle& particle = model.particles[process.particles[legs[0]]];
+  const std::string name =
+      fmt::format("exchange of legs {} and {} ({})", legs[0] + 1, legs[1] + 1, particle.name);
+  const auto momenta = [&] { return in_moving_frame(point.momenta()); };
+  if (particle.colour != 1) {
+    const auto currents = make_currents(model, process);
+    return compare_computations(
+        name, {"|M|^2", [&] { return currents->me2(momenta(), Arithmetic::multiple); }},
+        {"the exchange",
+         [&] {
+           return currents->me2(exchanged(momenta(), legs[0], legs[1]), Arithmetic::multiple);
+         }},
+        options.digits, point.input_digits);
+  }
+  const Amplitudes amplitudes(model, process);
+  const int sign = particle.spin == Spin::fermion ? -1 : 1;
+  return compare_computations(
+      name,
+      {"a sum of amplitudes",
+       [&] { return projected_amplitude(model, process, amplitudes, momenta(), legs, false); }},
+      {sign < 0 ? "minus the exchange" : "the exchange",
+       [&] {
+         return sign * projected_amplitude(model, process, amplitudes, momenta(), legs, true);
+       }},
+      options.digits, point.input_digits);
+}
+
+}  // namespace
+
+CheckResult check_lorentz_invariance(const Model& model, const Process& process, const Point& point,
+                                     const CheckOptions& options) {
+  const auto currents = make_currents(model, process);
+  return compare_computations(
+      "Lorentz invariance",
+      {"the centre-of-mass frame",
+       [&] { return currents->me2(point.momenta(), Arithmetic::multiple); }},
+      {"another frame",
+       [&] { return currents->me2(in_moving_frame(point.momenta()), Arithmetic::multiple); }},
+      options.digits, point.input_digits);
+}
+
+std::vector<CheckResult> check_exchange_symmetry(const Model& model, const Process& process,
+                                                 const Point& point, const CheckOptions& options) {
+  std::vector<CheckResult> results;
+  for (int first = 0; first < process.legs(); ++first) {
+    const int end = process.is_incoming(first) ? process.incoming : process.legs();
+    int second = first + 1;
+    while (second < end && process.particles[second] != process.particles[first]) ++second;
+    if (second < end)
+      results.push_back(check_exchange(model, process, {first, second}, point, options));
+  }
+  return results;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,252 @@
+#include "symbolic/algebra/polynomial.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <new>
+
+#include "base/error.h"
+#include "base/limits.h"
+
+// After GMP's header, which FLINT looks for.
+#include <flint/fmpq_mpoly.h>
+#include <flint/fmpq_mpoly_factor.h>
+
+namespace helicheck {
+namespace {
+
+struct Ring {
+  fmpq_mpoly_ctx_struct context;
+  std::size_t work;
+};
+
+thread_local std::deque<Ring> rings;
+
+fmpq_mpoly_ctx_struct* ring() { return &rings.back().context; }
+
+std::size_t variable_count() { return fmpq_mpoly_ctx_nvars(ring()); }
+
+[[noreturn]] void refuse(const std::string& limit) {
+  throw Unsupported(fmt::format(
+      "the formula is too large: it goes beyond the limit of {}; eval gives numbers", limit));
+}
+
+/// Counts operations on terms, so that what is refused does not depend on the machine.
+void spend(std::size_t operations) {
+  rings.back().work += operations;
+  if (rings.back().work > limits::formula_work) {
+    refuse(fmt::format("{} operations", limits::formula_work));
+  }
+}
+
+void require_moderate(const fmpq_mpoly_struct* polynomial) {
+  if (static_cast<std::size_t>(fmpq_mpoly_length(polynomial, ring())) > limits::formula_terms) {
+    refuse(fmt::format("{} terms", limits::formula_terms));
+  }
+  if (fmpq_height_bits(polynomial->content) > limits::number_bits) {
+    refuse(fmt::format("{} bits in a number", limits::number_bits));
+  }
+}
+
+class FlintNumber {
+ public:
+  explicit FlintNumber(const Rational& value = 0) {
+    fmpq_init(&number_);
+    fmpq_set_mpq(&number_, value.get_mpq_t());
+  }
+  ~FlintNumber() { fmpq_clear(&number_); }
+  FlintNumber(const FlintNumber&) = delete;
+  FlintNumber& operator=(const FlintNumber&) = delete;
+
+  fmpq* get() { return &number_; }
+  Rational value() const {
+    Rational result;
+    fmpq_get_mpq(result.get_mpq_t(), &number_);
+    return result;
+  }
+
+ private:
+  fmpq number_;
+};
+
+}  // namespace
+
+void require_moderate_degree(long degree) {
+  if (degree > limits::formula_degree) refuse(fmt::format("degree {}", limits::formula_degree));
+}
+
+PolynomialRing::PolynomialRing(int variables) {
+  fmpq_mpoly_ctx_init(&rings.emplace_back().context, variables, ORD_LEX);
+}
+
+PolynomialRing::~PolynomialRing() {
+  fmpq_mpoly_ctx_clear(ring());
+  rings.pop_back();
+}
+
+struct Polynomial::Flint : fmpq_mpoly_struct {};
+
+Polynomial::Flint* Polynomial::flint() {
+  return std::launder(reinterpret_cast<Flint*>(storage_.data()));
+}
+const Polynomial::Flint* Polynomial::flint() const {
+  return std::launder(reinterpret_cast<const Flint*>(storage_.data()));
+}
+
+Polynomial::Polynomial() {
+  static_assert(sizeof(Flint) <= sizeof(storage_));
+  fmpq_mpoly_init(new (storage_.data()) Flint, ring());
+}
+
+Polynomial::Polynomial(const Rational& number) : Polynomial() {
+  fmpq_mpoly_set_fmpq(flint(), FlintNumber(number).get(), ring());
+}
+
+Polynomial::Polynomial(const std::vector<Monomial>& terms) : Polynomial() {
+  std::vector<ulong> powers(variable_count());
+  for (const Monomial& term : terms) {
+    std::ranges::copy(term.powers, powers.begin());
+    fmpq_mpoly_push_term_fmpq_ui(flint(), FlintNumber(term.coefficient).get(), powers.data(),
+                                 ring());
+  }
+  fmpq_mpoly_sort_terms(flint(), ring());
+  fmpq_mpoly_combine_like_terms(flint(), ring());
+}
+
+Polynomial Polynomial::variable(int which) {
+  Polynomial result;
+  fmpq_mpoly_gen(result.flint(), which, ring());
+  return result;
+}
+
+Polynomial::Polynomial(const Polynomial& other) : Polynomial() {
+  fmpq_mpoly_set(flint(), other.flint(), ring());
+}
+
+Polynomial::Polynomial(Polynomial&& other) noexcept : Polynomial() {
+  fmpq_mpoly_swap(flint(), other.flint(), ring());
+}
+
+Polynomial& Polynomial::operator=(Polynomial other) noexcept {
+  fmpq_mpoly_swap(flint(), other.flint(), ring());
+  return *this;
+}
+
+Polynomial::~Polynomial() { fmpq_mpoly_clear(flint(), ring()); }
+
+std::size_t Polynomial::size() const { return flint()->zpoly->length; }
+
+std::optional<Rational> Polynomial::number() const {
+  if (fmpq_mpoly_is_fmpq(flint(), ring()) == 0) return std::nullopt;
+  return content();
+}
+
+Rational Polynomial::content() const {
+  Rational result;
+  fmpq_get_mpq(result.get_mpq_t(), flint()->content);
+  return result;
+}
+
+std::vector<Monomial> Polynomial::terms() const {
+  std::vector<Monomial> result;
+  std::vector<ulong> powers(variable_count());
+  FlintNumber coefficient;
+  for (std::size_t term = 0; term < size(); ++term) {
+    fmpq_mpoly_get_term_coeff_fmpq(coefficient.get(), flint(), term, ring());
+    fmpq_mpoly_get_term_exp_ui(powers.data(), flint(), term, ring());
+    result.push_back({coefficient.value(), {powers.begin(), powers.end()}});
+  }
+  return result;
+}
+
+std::vector<int> Polynomial::degrees() const {
+  std::vector<slong> degrees(variable_count());
+  if (!is_zero()) fmpq_mpoly_degrees_si(degrees.data(), flint(), ring());
+  return {degrees.begin(), degrees.end()};
+}
+
+Polynomial Polynomial::coefficient(int variable, int power) const {
+  spend(size());
+  const slong which = variable;
+  const ulong exponent = power;
+  Polynomial result;
+  fmpq_mpoly_get_coeff_vars_ui(result.flint(), flint(), &which, &exponent, 1, ring());
+  return result;
+}
+
+Polynomial Polynomial::reflected(int variable) const {
+  Polynomial result = *this;
+  fmpz_mpoly_struct* integral = result.flint()->zpoly;
+  for (slong term = 0; term < integral->length; ++term) {
+    if (fmpq_mpoly_get_term_var_exp_ui(flint(), term, variable, ring()) % 2 == 0) continue;
+    fmpz_neg(integral->coeffs + term, integral->coeffs + term);
+  }
+  fmpq_mpoly_reduce(result.flint(), ring());
+  return result;
+}
+
+std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) const {
+  spend(size() * divisor.size());
+  Polynomial quotient;
+  if (fmpq_mpoly_divides(quotient.flint(), flint(), divisor.flint(), ring()) == 0) return {};
+  return quotient;
+}
+
+std::vector<std::pair<Polynomial, int>> Polynomial::factors() const {
+  require_moderate_degree(fmpq_mpoly_total_degree_si(flint(), ring()));
+  fmpq_mpoly_factor_t found;
+  fmpq_mpoly_factor_init(found, ring());
+  const bool done = fmpq_mpoly_factor(found, flint(), ring()) != 0 &&
+                    fmpq_mpoly_factor_make_integral(found, ring()) != 0;
+  std::vector<std::pair<Polynomial, int>> result(done ? found->num : 0);
+  for (slong k = 0; auto& [factor, multiplicity] : result) {
+    fmpq_mpoly_factor_swap_base(factor.flint(), found, k, ring());
+    multiplicity = static_cast<int>(fmpq_mpoly_factor_get_exp_si(found, k++, ring()));
+  }
+  fmpq_mpoly_factor_clear(found, ring());
+  if (!done) refuse("what can be factorised");
+  return result;
+}
+
+Polynomial operator+(const Polynomial& a, const Polynomial& b) {
+  spend(a.size() + b.size());
+  Polynomial sum;
+  fmpq_mpoly_add(sum.flint(), a.flint(), b.flint(), ring());
+  require_moderate(sum.flint());
+  return sum;
+}
+
+Polynomial operator-(const Polynomial& a, const Polynomial& b) {
+  spend(a.size() + b.size());
+  Polynomial difference;
+  fmpq_mpoly_sub(difference.flint(), a.flint(), b.flint(), ring());
+  return difference;
+}
+
+Polynomial operator-(const Polynomial& a) {
+  Polynomial negative;
+  fmpq_mpoly_neg(negative.flint(), a.flint(), ring());
+  return negative;
+}
+
+Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  spend(a.size() * b.size());
+  Polynomial product;
+  fmpq_mpoly_mul(product.flint(), a.flint(), b.flint(), ring());
+  require_moderate(product.flint());
+  return product;
+}
+
+bool operator==(const Polynomial& a, const Polynomial& b) {
+  return fmpq_mpoly_equal(a.flint(), b.flint(), ring()) != 0;
+}
+
+Polynomial pow(const Polynomial& base, int exponent) {
+  if (!base.number()) require_moderate_degree(exponent);
+  Polynomial power = Rational(1);
+  for (int k = 0; k < exponent; ++k) power = power * base;
+  return power;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,188 @@
+#include "symbolic/formula/formula.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "model/diagrams.h"
+#include "symbolic/formula/bracket_writer.h"
+#include "symbolic/formula/readable.h"
+#include "symbolic/traces/squared_amplitude.h"
+#include "symbolic/traces/tower_sum.h"
+
+namespace helicheck {
+namespace {
+
+/// The leaves of a program as fractions.
+class Symbols {
+ public:
+  explicit Symbols(ProcessField& field) : field_(field) {}
+
+  Fraction leaf(const Leaf& leaf) {
+    const Complex<Fraction> value = field_.of(field_.invariants().formula_of(leaf));
+    const Fraction& part = leaf.kind == Leaf::Kind::imaginary_part ? value.im : value.re;
+    // Factorised couplings stay outside of the polynomials.
+    return leaf.legs.empty() ? field_.fractions().factored(part) : part;
+  }
+
+  Fraction reciprocal(const Fraction& x) {
+    if (x.is_zero()) throw PoleError("|M|^2 has a pole for all momenta of this process");
+    return field_.deferred_reciprocal(x);
+  }
+
+  Complex<Fraction> tower(const Fraction& p2) { return field_.tower(p2); }
+
+ private:
+  ProcessField& field_;
+};
+
+/// Calls `write` with |M|^2 as a fraction.
+Expr from_me2(const Model& model, const Process& process, bool with_widths,
+              const std::function<Expr(ProcessField&, const Fraction&)>& write) {
+  std::optional<SquaredAmplitude> squared;
+  Expr formula;
+  ProcessField::open(model, process, Expansion::readable, [&](ProcessField& field) {
+    if (!squared) squared.emplace(model, process, with_widths);
+    Symbols symbols(field);
+    const bool conserved =
+        std::ranges::all_of(squared->ward_identities().run(symbols),
+                            [&](const Fraction& rest) { return field.resolved(rest).is_zero(); });
+    const Program me2 = squared->me2(conserved ? squared->short_sums() : squared->physical_sums());
+    formula = write(field, me2.run(symbols)[0]);
+  });
+  return formula;
+}
+
+/// 2 |p|/M of the products of a decay, squared.
+Expr velocity_squared(const Expr& parent, const Expr& m1, const Expr& m2) {
+  const auto gap = [&](const Expr& mass) { return 1 - pow(mass, 2) / pow(parent, 2); };
+  return m1 == m2 ? gap(2 * m1) : gap(m1 + m2) * gap(m1 - m2);
+}
+
+void collect_calls(const Expr& formula, std::set<std::string>& names) {
+  if (formula.kind() == Expr::Kind::call) names.insert(formula.name());
+  for (const Expr& operand : formula.operands()) collect_calls(operand, names);
+}
+
+std::string explain_tower(const Model& model, bool complex) {
+  const std::string start =
+      fmt::format("D(x) = {}the sum of 1/(x - m^2 + i0) over the masses m of a KK tower",
+                  complex ? "ReD(x) + I*ImD(x) = " : "");
+  const auto formula = approximate_tower_sum(*model.tower, model.parameters, Expr::symbol("x"));
+  if (formula) return fmt::format("{}, taken as {}", start, to_string(*formula));
+  return start +
+         ": the integral of 8*pi*mpl^2*m^(n - 1)/(ms^(n + 2)*(x - m^2 + i0)) over 0 < m < ms";
+}
+
+/// a/b, unless that would take the factors of large polynomials.
+std::optional<Fraction> ratio_of(const FractionField& fractions, Fraction a, Fraction b) {
+  constexpr std::size_t most_terms = 2000;
+  a = fractions.cancelled(a);
+  b = fractions.cancelled(b);
+  if (const auto quotient = a.polynomial.divided_by(b.polynomial)) {
+    return Fraction(*quotient, a.halves) / Fraction(Rational(1), b.halves);
+  }
+  return b.polynomial.size() <= most_terms ? std::optional(a / b) : std::nullopt;
+}
+
+Comparison compare_in(ProcessField& field, const Expr& derived, const Expr& given) {
+  constexpr std::size_t longest_simple_ratio = 40;
+  const Complex<Fraction> ours = field.of(derived);
+  const Complex<Fraction> theirs = field.of(given);
+  const Complex<Fraction> difference = ours - theirs;
+  if (difference == 0) return {};
+  if (ours != 0 && theirs != 0 && difference.im.is_zero() && ours.im.is_zero()) {
+    if (const auto quotient = ratio_of(field.fractions(), ours.re, theirs.re)) {
+      const Expr ratio = readable(field, *quotient);
+      if (ratio.is_number() || printed_length(ratio) <= longest_simple_ratio) {
+        return {Comparison::Verdict::ratio, ratio};
+      }
+    }
+  }
+  const Expr real = readable(field, difference.re);
+  return {Comparison::Verdict::difference, real + Expr::i() * readable(field, difference.im)};
+}
+
+}  // namespace
+
+Expr me2_formula(const Model& model, const Process& process, bool with_widths) {
+  return from_me2(model, process, with_widths, readable);
+}
+
+Expr width_formula(const Model& model, const Process& process) {
+  if (process.incoming != 1 || process.legs() != 3) {
+    throw Unsupported("only a two-body decay has a formula for its width");
+  }
+  if (find_diagrams(model, model.vertices, process, 0).list.empty()) return 0;
+  const auto mass = [&](int leg) { return model.particles[process.particles[leg]].mass; };
+  const Expr flux = 16 * Expr::pi() * mass(0);
+  return from_me2(model, process, false, [&](ProcessField& field, const Fraction& me2) {
+    // With a massless product the velocity is rational.
+    const bool rational = mass(1).is_zero() || mass(2).is_zero();
+    const Expr base = velocity_squared(mass(0), mass(1), mass(2));
+    const Fraction step = field.of(base).re;
+    Fraction rest = me2 / field.of(flux).re;
+    if (rational)
+      return readable(field, rest * field.of(1 - pow((mass(1) + mass(2)) / mass(0), 2)).re);
+    Expr best = readable(field, rest);
+    int power = 1;
+    for (;; power += 2) {
+      rest = rest / step;
+      const Expr shorter = readable(field, rest);
+      if (printed_length(shorter) >= printed_length(best)) break;
+      best = shorter;
+    }
+    return best * pow(base, fraction(power, 2));
+  });
+}
+
+std::vector<std::string> explain_names(const Model& model, const Process& process,
+                                       const Expr& formula) {
+  const Invariants invariants(model, process);
+  const std::set<std::string> used = symbols_of(formula);
+  std::vector<std::string> lines;
+  for (const Invariants::Invariant& invariant : invariants.all()) {
+    if (!used.contains(invariant.name)) continue;
+    lines.push_back(invariant.name + " = " + invariants.definition(invariant));
+  }
+  std::ranges::sort(lines);
+  if (used.contains(invariants.epsilon_name())) {
+    lines.push_back(invariants.epsilon_name() +
+                    " = epsilon(p1, p2, p3, p4), with epsilon_0123 = 1");
+  }
+  std::set<std::string> calls;
+  collect_calls(formula, calls);
+  const bool complex = calls.contains("ReD") || calls.contains("ImD");
+  if (model.tower && (complex || calls.contains("D")))
+    lines.push_back(explain_tower(model, complex));
+  for (const Parameter& parameter : model.parameters.all()) {
+    if (parameter.input || !used.contains(parameter.name)) continue;
+    lines.push_back(parameter.name + " = " + to_string(parameter.value));
+  }
+  return lines;
+}
+
+Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
+                            const Expr& given) {
+  // One denominator for a long formula may be beyond the limits, and equal text needs none.
+  if (to_string(derived) == to_string(given)) return {};
+  const auto compare = [&](Expansion expansion) {
+    Comparison result;
+    ProcessField::open(model, process, expansion,
+                       [&](ProcessField& field) { result = compare_in(field, derived, given); });
+    return result;
+  };
+  const Comparison readable = compare(Expansion::with_towers);
+  if (readable.identical() || readable.formula.is_number()) return readable;
+  const Comparison full = compare(Expansion::full);
+  return full.verdict < readable.verdict || full.formula.is_number() ? full : readable;
+}
+
+std::string to_string(const Comparison& comparison) {
+  if (comparison.identical()) return "identical";
+  const bool ratio = comparison.verdict == Comparison::Verdict::ratio;
+  return (ratio ? "derived/given = " : "derived - given = ") + to_string(comparison.formula);
+}
+
+}  // namespace helicheck

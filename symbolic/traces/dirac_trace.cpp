@@ -1,0 +1,148 @@
+#include "symbolic/traces/dirac_trace.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "symbolic/traces/epsilon_identities.h"
+
+namespace helicheck {
+namespace {
+
+std::string reversed(std::string gammas) {
+  std::ranges::reverse(gammas);
+  return gammas;
+}
+
+/// Where an index stands twice in one loop.
+struct Pair {
+  std::size_t loop;
+  std::size_t from;
+  std::size_t to;
+};
+
+/// The closest pair gives the fewest terms.
+std::optional<Pair> closest_pair(const Chains& loops) {
+  std::optional<Pair> best;
+  for (std::size_t loop = 0; loop < loops.size(); ++loop) {
+    const std::string& gammas = loops[loop].gammas;
+    for (std::size_t from = 0; from < gammas.size(); ++from) {
+      if (labels::is_momentum(gammas[from])) continue;
+      const std::size_t to = gammas.find(gammas[from], from + 1);
+      if (to == std::string::npos || (best && to - from >= best->to - best->from)) continue;
+      best = {loop, from, to};
+    }
+  }
+  return best;
+}
+
+Chain with_gammas(const Chain& loop, std::string gammas) {
+  return {.gamma5 = loop.gamma5, .gammas = std::move(gammas)};
+}
+
+}  // namespace
+
+Scalar DiracTraces::of(Chains loops) {
+  const auto vanishes = [](const Chain& loop) {
+    return loop.gammas.size() % 2 == 1 || (loop.gamma5 && loop.gammas.size() < 4);
+  };
+  if (std::ranges::any_of(loops, vanishes)) return 0;
+  name_dummies(loops);
+  if (const auto found = known_.find(loops); found != known_.end()) return found->second;
+  const Scalar value = computed(loops);
+  return known_[std::move(loops)] = value;
+}
+
+Scalar DiracTraces::computed(const Chains& loops) {
+  if (known_.size() > limits::dirac_traces) refuse_large_process();
+  if (const auto sum = with_epsilons_paired(loops, *algebra_)) return of_sum(*sum);
+  if (const auto pair = closest_pair(loops)) {
+    return contracted_within(loops, pair->loop, pair->from, pair->to);
+  }
+  if (const auto sum = with_loop_opened(loops, *algebra_)) return of_sum(*sum);
+  if (loops.size() == 1) return of_momenta(loops[0]);
+  Scalar product = algebra_->number(1);
+  for (const Chain& loop : loops) product *= of({loop});
+  return product;
+}
+
+Scalar DiracTraces::of_sum(const Tensor& sum) {
+  Scalar total;
+  for (const auto& [term, coefficient] : sum) total += coefficient * of(term.chains);
+  return total;
+}
+
+/// g^mu g_mu = 4; for S of odd length, g^mu S g_mu = -2 S^R and g^mu S a g_mu = 2 (a S + S^R a).
+Scalar DiracTraces::contracted_within(const Chains& loops, std::size_t which, std::size_t from,
+                                      std::size_t to) {
+  const auto with = [&](const std::string& middle) {
+    Chains shorter = loops;
+    shorter[which].gammas.replace(from, to + 1 - from, middle);
+    return of(std::move(shorter));
+  };
+  std::string inner = loops[which].gammas.substr(from + 1, to - from - 1);
+  if (inner.empty()) return algebra_->number(4) * with("");
+  if (inner.size() % 2 == 1) return algebra_->number(-2) * with(reversed(inner));
+  const Label a = inner.back();
+  inner.pop_back();
+  const Scalar first = with(a + inner);
+  return algebra_->number(2) * (first + with(reversed(inner) + a));
+}
+
+/// Anticommutes the closest two equal momenta towards each other.
+Scalar DiracTraces::of_momenta(const Chain& loop) {
+  const std::size_t length = loop.gammas.size();
+  for (std::size_t distance = 1; 2 * distance <= length; ++distance) {
+    for (std::size_t start = 0; start < length; ++start) {
+      const Label p = loop.gammas[start];
+      if (p != loop.gammas[(start + distance) % length]) continue;
+      Chain rotated = loop;
+      const Wire sign(rotate(rotated, start));
+      Scalar sum;
+      for (std::size_t k = 1; k <= distance; ++k) {
+        const Wire weight = algebra_->number((k % 2 == 1 ? 1 : -1) * (k == distance ? 1 : 2)) *
+                            algebra_->dot(p, rotated.gammas[k]);
+        if (weight.is_zero()) continue;
+        sum += weight * of({with_gammas(loop, rotated.gammas.substr(1).erase(k - 1, 1))});
+      }
+      return sign * sum;
+    }
+  }
+  return of_distinct_momenta(loop);
+}
+
+Scalar DiracTraces::of_distinct_momenta(const Chain& loop) {
+  const std::string& p = loop.gammas;
+  if (p.empty()) return algebra_->number(4);
+  Scalar sum;
+  if (!loop.gamma5) {
+    for (std::size_t k = 1; k < p.size(); ++k) {
+      sum += Wire(k % 2 == 1 ? 1 : -1) * algebra_->dot(p[0], p[k]) *
+             of({with_gammas(loop, p.substr(1).erase(k - 1, 1))});
+    }
+    return sum;
+  }
+  for (std::size_t k = 0; k < p.size(); ++k) {
+    const std::vector<Label> parts = basis_momenta(p[k]);
+    if (parts.size() == 1) continue;
+    for (const Label part : parts) {
+      sum += of({with_gammas(loop, std::string(p).replace(k, 1, 1, part))});
+    }
+    return sum;
+  }
+  static_assert(limits::trace_legs <= 6, "six distinct momenta would need a longer formula");
+  return {Wire(0), algebra_->number(4) * epsilon(p)};
+}
+
+Wire DiracTraces::epsilon(std::string momenta) {
+  const int sign = permutation_sign(momenta);
+  std::ranges::sort(momenta);
+  const auto [entry, is_new] = epsilons_.try_emplace(momenta);
+  if (is_new) {
+    Leaf leaf{.kind = Leaf::Kind::epsilon};
+    for (const Label p : momenta) leaf.legs.push_back(std::countr_zero(static_cast<LegSet>(p)));
+    entry->second = algebra_->circuit().leaf(leaf);
+  }
+  return Wire(sign) * entry->second;
+}
+
+}  // namespace helicheck
