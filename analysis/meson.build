@@ -6,6 +6,8 @@ sources += files(
   'precision/constant_ratio.cpp',
   'precision/limit.cpp',
   'precision/limit_momenta.cpp',
+  'precision/measurement.cpp',
+  'precision/survey.cpp',
   'routes.cpp',
   'scan.cpp',
   'widths.cpp',

@@ -9,7 +9,7 @@
 #include "src/commands/commands.h"
 #include "src/output/progress.h"
 #include "src/sample.h"
-#include "src/xsec/study.h"
+#include "analysis/study.h"
 
 namespace helicheck {
 namespace {

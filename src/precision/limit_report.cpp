@@ -8,7 +8,7 @@
 #include "src/output/plot.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"
-#include "src/precision/measurement.h"
+#include "analysis/precision/measurement.h"
 #include "src/precision/reports.h"
 #include "src/sample.h"
 

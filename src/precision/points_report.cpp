@@ -8,7 +8,7 @@
 #include "src/output/plot.h"
 #include "src/output/table.h"
 #include "src/precision/reports.h"
-#include "src/precision/survey.h"
+#include "analysis/precision/survey.h"
 
 namespace helicheck {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "src/output/labels.h"
-#include "src/xsec/study.h"
+#include "analysis/study.h"
 
 namespace helicheck {
 namespace {

@@ -1,4 +1,4 @@
-#include "src/precision/survey.h"
+#include "analysis/precision/survey.h"
 
 #include <numeric>
 

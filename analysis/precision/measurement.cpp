@@ -1,4 +1,4 @@
-#include "src/precision/measurement.h"
+#include "analysis/precision/measurement.h"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 
 #include "analysis/precision/causes.h"
 #include "analysis/precision/constant_ratio.h"
-#include "src/precision/measurement.h"
+#include "analysis/precision/measurement.h"
 #include "src/sample.h"
 
 namespace helicheck {
