@@ -60,23 +60,30 @@ subdir('numeric')
 subdir('analysis')
 subdir('checks')
 
-# Most of the compiler's time goes into the headers of Boost and GiNaC, so each folder is compiled
-# as one unit. The options stand here because a subproject cannot set them as defaults.
+# Most of the compiler's time goes into templates that every file uses, so many files are compiled
+# as one unit. Only the folders that do the arithmetic gain from -O2; the others only call them.
+# The options stand here because a subproject cannot set them as defaults.
+fs = import('fs')
 merged = get_option('merge_sources') ? 'unity=on' : 'unity=off'
-own_options = ['cpp_std=c++20', merged]
-folders = {}
+own_options = ['cpp_std=c++20', merged, 'unity_size=200']
+light_options = own_options + (get_option('optimization') in ['2', '3'] ? ['optimization=1'] : [])
+# MPI and GiNaC each reach one unit only, and Boost.Math cannot follow the standalone Multiprecision.
+apart = ['base/parallel', 'numeric/blocks', 'numeric/integration/adaptive', 'symbolic/lagrangian']
+light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/lagrangian']
+units = {}
 foreach source : sources
-  folder = import('fs').parent(source).underscorify()
-  folders += {folder: folders.get(folder, []) + [source]}
+  folder = fs.parent(source)
+  unit = folder in apart or get_option('small_units') ? folder : folder.split('/')[0]
+  units += {unit: units.get(unit, []) + [source]}
 endforeach
 parts = []
-foreach folder, folder_sources : folders
+foreach unit, unit_sources : units
   parts += static_library(
-    folder,
-    folder_sources,
+    unit.underscorify(),
+    unit_sources,
     include_directories: root,
-    dependencies: dependencies + (folder == 'base_parallel' ? [mpi] : []),
-    override_options: own_options + ['unity_size=100'],
+    dependencies: dependencies + (unit == 'base/parallel' ? [mpi] : []),
+    override_options: unit in light ? light_options : own_options,
   )
 endforeach
 core_dep = declare_dependency(link_with: parts, include_directories: root, dependencies: dependencies)

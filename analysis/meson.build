@@ -1,4 +1,7 @@
 sources += files(
+  'cutoff.cpp',
+  'decay_table.cpp',
+  'evaluation.cpp',
   'explicit_rule.cpp',
   'model_loader.cpp',
   'precision/accuracy.cpp',
@@ -7,8 +10,12 @@ sources += files(
   'precision/limit.cpp',
   'precision/limit_momenta.cpp',
   'precision/measurement.cpp',
+  'precision/soft_approximation.cpp',
   'precision/survey.cpp',
+  'precision/walk.cpp',
   'routes.cpp',
+  'sample.cpp',
   'scan.cpp',
+  'study.cpp',
   'widths.cpp',
 )

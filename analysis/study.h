@@ -5,11 +5,10 @@
 
 #include "analysis/scan.h"
 #include "numeric/integration/cross_section.h"
-#include "src/output/plot.h"
 
 namespace helicheck {
 
-/// All that one `xsec` command has computed.
+/// Cross sections or widths of one process, along some scans.
 struct Study {
   struct Run {
     /// Of each scan.
@@ -32,15 +31,25 @@ struct Study {
   bool scans_energy() const { return std::ranges::any_of(scans, &Scan::is_energy); }
 };
 
-std::string text_of(const Study& study);
-std::string csv_of(const Study& study);
-void print_as_json(const Study& study);
-Figure figure_of(const Study& study);
+/// The model and the energy at one point of the scans.
+struct Conditions {
+  Model model;
+  Rational sqrts;
+};
 
-/// "0.36129 +- 0.00015", to the digits that the error allows.
-std::string estimate_text(const Estimate& estimate);
+/// `request` and `sqrts` give what is not scanned.
+Conditions conditions_at(ModelRequest request, Rational sqrts, const std::vector<Scan>& scans,
+                         const std::vector<std::string>& values);
 
-/// A scanned value as a number, if it is one.
-std::optional<double> numeric_value(const std::string& value);
+/// What the caller hears while a study runs.
+struct StudyObserver {
+  /// The estimate so far, at the point `done` + 1 of `all`.
+  std::function<void(const Estimate&, std::size_t done, std::size_t all)> progress;
+  std::function<void(const std::string&)> warn;
+};
+
+/// Integrates at every point of the scans, in the model of `request`. Ctrl-C ends it early.
+void run_scans(Study& study, const ModelRequest& request, bool with_standard_model,
+               const StudyObserver& observer);
 
 }  // namespace helicheck

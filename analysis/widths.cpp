@@ -36,10 +36,13 @@ std::vector<Process> two_body_channels(const Model& model, int parent) {
   return channels;
 }
 
+Mp two_body_phase_space(const Momenta<Mp>& p) {
+  return sqrt(spatial_dot(p[1], p[1])) / (8 * mp_pi() * p[0][0] * p[0][0]);
+}
+
 Mp two_body_width(const Model& model, const Process& decay, const MatrixElement& matrix_element) {
   const Momenta<Mp> p = Kinematics(model, decay).at_angle(0, fraction(3, 5)).momenta();
-  return matrix_element.me2(p, Arithmetic::multiple) * sqrt(spatial_dot(p[1], p[1])) /
-         (8 * mp_pi() * p[0][0] * p[0][0]);
+  return matrix_element.me2(p, Arithmetic::multiple) * two_body_phase_space(p);
 }
 
 Mp two_body_width(const Model& model, const Process& decay) {

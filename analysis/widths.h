@@ -11,6 +11,9 @@ namespace helicheck {
 /// particles.
 std::vector<Process> two_body_channels(const Model& model, int parent);
 
+/// |p|/(8 pi M^2), which turns |M|^2 into a width. The momenta are those of a decay at rest.
+Mp two_body_phase_space(const Momenta<Mp>& p);
+
 /// The partial width in GeV at the working precision, from the given |M|^2.
 Mp two_body_width(const Model& model, const Process& decay, const MatrixElement& matrix_element);
 

@@ -6,7 +6,7 @@ interface = static_library(
   'helicheck.cpp',
   include_directories: public_headers,
   dependencies: core_dep,
-  override_options: own_options,
+  override_options: light_options,
 )
 
 # Only the interface is exported, so that the rest is free to change.

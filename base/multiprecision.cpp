@@ -42,6 +42,12 @@ Mp power_of_ten(long exponent) {
 
 bool is_finite(const Mp& number) { return mpfr_number_p(number.backend().data()) != 0; }
 
+Mp length_of(const std::vector<Complex<Mp>>& list) {
+  Mp sum = 0;
+  for (const Complex<Mp>& entry : list) sum += norm(entry);
+  return sqrt(sum);
+}
+
 double decimal_exponent(const Mp& number) {
   if (!is_finite(number)) return std::numeric_limits<double>::infinity();
   long exponent = 0;

@@ -2,6 +2,7 @@
 
 #include <boost/multiprecision/mpfr.hpp>
 #include <string>
+#include <vector>
 
 #include "base/complex.h"
 #include "base/rational.h"
@@ -33,6 +34,9 @@ double to_double(const Mp& number);
 Mp mp_pi();
 Mp power_of_ten(long exponent);
 bool is_finite(const Mp& number);
+
+/// The Euclidean length of a list of complex numbers.
+Mp length_of(const std::vector<Complex<Mp>>& list);
 
 /// log10 |x|, for magnitudes beyond the range of double too; -infinity at zero.
 double decimal_exponent(const Mp& number);

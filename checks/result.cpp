@@ -10,13 +10,14 @@
 namespace helicheck {
 namespace {
 
-std::vector<CheckResult> results_of(const CheckTask& task) {
+Findings findings_of(const CheckTask& task) {
   try {
-    std::vector<CheckResult> results = task.run();
-    if (results.empty()) results.push_back(skipped(task.group, "there was nothing to check"));
-    return results;
+    Findings findings = task.run();
+    if (findings.results.empty())
+      findings.results.push_back(skipped(task.group, "there was nothing to check"));
+    return findings;
   } catch (const Unsupported& error) {
-    return {skipped(task.group, error.what())};
+    return std::vector{skipped(task.group, error.what())};
   }
 }
 
@@ -50,8 +51,12 @@ int CheckReport::count(Status status) const {
 CheckReport run_checks(const std::vector<CheckTask>& tasks, const CheckOptions& options) {
   const auto run = [&](std::size_t index) {
     const WorkingPrecision precision(options.digits + guard_digits);
+    const Findings findings = findings_of(tasks[index]);
     Packet packet;
-    for (const CheckResult& r : results_of(tasks[index])) {
+    packet.put(findings.suspects.size());
+    for (const Suspect& s : findings.suspects)
+      packet.put(s.vertex).put(s.particles).put(s.factor).put(s.detail);
+    for (const CheckResult& r : findings.results) {
       packet.put(r.name).put(r.subject).put(r.status).put(r.digits).put(r.exact).put(r.detail).put(
           r.reproduce);
     }
@@ -64,7 +69,13 @@ CheckReport run_checks(const std::vector<CheckTask>& tasks, const CheckOptions& 
     const CheckTask& task = tasks[index];
     auto group = std::ranges::find(report.groups, task.group, &CheckReport::Group::name);
     if (group == report.groups.end()) group = report.groups.insert(group, {task.group, {}});
-    for (PacketReader reader(answers[index]); !reader.done();) {
+    PacketReader reader(answers[index]);
+    std::size_t suspects = 0;
+    for (reader.get(suspects); suspects > 0; --suspects) {
+      Suspect& s = report.suspects.emplace_back();
+      reader.get(s.vertex).get(s.particles).get(s.factor).get(s.detail);
+    }
+    while (!reader.done()) {
       CheckResult& r = group->results.emplace_back();
       reader.get(r.name).get(r.subject).get(r.status).get(r.digits).get(r.exact).get(r.detail).get(
           r.reproduce);

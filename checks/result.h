@@ -30,17 +30,6 @@ std::string to_string(Status status);
 /// The subject and the name.
 std::string full_name(const CheckResult& result);
 
-/// Checks that run together. Tasks run in separate processes, so they hand back only their results.
-/// One that throws Unsupported is reported as skipped, under its own name.
-struct CheckTask {
-  /// A row of the table sums up the results of one group and subject.
-  std::string group;
-  std::string subject;
-  std::function<std::vector<CheckResult>()> run;
-  /// For those of its results that have no command of their own.
-  std::string reproduce = {};
-};
-
 /// A change to the model that would mend failing checks.
 struct Suspect {
   /// "V_109", a coupling, or "gluon sector".
@@ -51,6 +40,26 @@ struct Suspect {
   std::string factor = {};
   /// The whole finding as a sentence.
   std::string detail = {};
+};
+
+/// What a task hands back.
+struct Findings {
+  std::vector<CheckResult> results;
+  std::vector<Suspect> suspects;
+
+  Findings(std::vector<CheckResult> found, std::vector<Suspect> blamed = {})
+      : results(std::move(found)), suspects(std::move(blamed)) {}
+};
+
+/// Checks that run together. Tasks run in separate processes, so they hand back only their
+/// findings. One that throws Unsupported is reported as skipped, under its own name.
+struct CheckTask {
+  /// A row of the table sums up the results of one group and subject.
+  std::string group;
+  std::string subject;
+  std::function<Findings()> run;
+  /// For those of its results that have no command of their own.
+  std::string reproduce = {};
 };
 
 struct CheckReport {

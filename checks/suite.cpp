@@ -17,6 +17,7 @@
 #include "checks/process/soft_theorem.h"
 #include "checks/reference/reference_checks.h"
 #include "model/built_in.h"
+#include "model/inputs.h"
 
 namespace helicheck {
 namespace {
@@ -34,7 +35,7 @@ void add_processes(Tasks& tasks, const Model& model, const Coverage& coverage,
   for (const Process& process : coverage.further) {
     for (const CheckTask& task : process_checks(model, process, options)) {
       const auto run = [task] {
-        std::vector<CheckResult> results = task.run();
+        std::vector<CheckResult> results = task.run().results;
         for (CheckResult& result : results) result.name.insert(0, task.subject + ", ");
         return results;
       };
@@ -91,7 +92,7 @@ void add_bundled_references(Tasks& tasks, const Model& model, const CheckOptions
       task.subject = std::filesystem::path(file).filename().string();
       if (options.full) continue;
       task.run = [reference, run = task.run] {
-        if (!is_slow(reference)) return run();
+        if (!is_slow(reference)) return run().results;
         return std::vector{skipped(fmt::format("case {}: {}", reference.number, reference.process),
                                    "a slow cross section: add --full")};
       };
@@ -104,10 +105,11 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
       "helicheck check " + command_line(model.request) + command_line(options);
   const Coverage coverage = covering_processes(model);
   const auto check_rules = [&] {
-    std::vector<CheckResult> results;
-    for (const CheckReport::Group& group : check_model(model, options).groups)
-      results.insert(results.end(), group.results.begin(), group.results.end());
-    return results;
+    const CheckReport rules = check_model(model, options);
+    Findings findings({}, rules.suspects);
+    for (const CheckReport::Group& group : rules.groups)
+      findings.results.insert(findings.results.end(), group.results.begin(), group.results.end());
+    return findings;
   };
   Tasks tasks{{"rules", "", check_rules, reproduce},
               {"completeness", "", [=] { return check_completeness(options); }, reproduce}};
@@ -120,9 +122,6 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   CheckReport report = run_checks(tasks, options);
   std::ranges::stable_partition(
       report.groups, [](const CheckReport::Group& group) { return group.name != "reference"; });
-  // A task hands back only its results, and suspects are needed only if one of them is a failure.
-  if (worst_of(report.groups.front().results).status == Status::fail)
-    report.suspects = check_model(model, options).suspects;
   report.notes.push_back(fmt::format("coverage: the {} processes use {} of the {} vertices",
                                      coverage.featured.size() + coverage.further.size(),
                                      model.vertices.size() - coverage.unused.size(),
@@ -143,11 +142,14 @@ ModelRequest transferred(const ModelRequest& of_case, const Model& model) {
       is_built_in(of_case.name) ? built_in_fields(of_case).parameters : Parameters();
   for (const Setting& setting : of_case.settings) {
     const Parameter* original = own.find(lowercase(setting.name));
-    const auto same = std::ranges::find_if(model.parameters.all(), [&](const Parameter& other) {
-      if (original == nullptr) return lowercase(other.name) == lowercase(setting.name);
-      return other.input && lowercase(other.block) == lowercase(original->block) &&
-             other.code == original->code;
-    });
+    if (original != nullptr) {
+      if (const Parameter* same = find_input(model, original->block, original->code))
+        request.settings.push_back({same->name, setting.value});
+      continue;
+    }
+    const auto same =
+        std::ranges::find(model.parameters.all(), lowercase(setting.name),
+                          [](const Parameter& other) { return lowercase(other.name); });
     if (same != model.parameters.all().end())
       request.settings.push_back({same->name, setting.value});
   }

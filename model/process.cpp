@@ -156,6 +156,13 @@ std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) 
   return std::nullopt;
 }
 
+Process without_kaluza_klein_lines(const Model& model, Process process) {
+  for (int particle = 0; particle < std::ssize(model.particles); ++particle) {
+    if (model.particles[particle].kaluza_klein) process.excluded.insert(particle);
+  }
+  return process;
+}
+
 long identical_particle_factor(const Process& process) {
   std::map<int, int> count;
   long factor = 1;

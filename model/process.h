@@ -44,6 +44,9 @@ int crossed_particle(const Model& model, const Process& process, int leg);
 
 std::optional<int> kaluza_klein_leg(const Model& model, const Process& process);
 
+/// The process with every KK particle excluded from its internal lines.
+Process without_kaluza_klein_lines(const Model& model, Process process);
+
 /// What turns the sum over spins and colours into |M|^2: the average over the initial states, and
 /// 1/k! for k identical final particles.
 Rational averaging_factor(const Model& model, const Process& process);

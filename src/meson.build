@@ -14,12 +14,14 @@ program_sources = files(
   'manual.cpp',
   'output/axis.cpp',
   'output/check_report.cpp',
+  'output/file.cpp',
   'output/json.cpp',
   'output/labels.cpp',
   'output/plot.cpp',
   'output/progress.cpp',
   'output/table.cpp',
   'output/xml.cpp',
+  'precision/digits.cpp',
   'precision/limit_report.cpp',
   'precision/points_report.cpp',
   'sample.cpp',
@@ -31,7 +33,7 @@ program = executable(
   'helicheck',
   program_sources,
   dependencies: [core_dep, dependency('CLI11')],
-  override_options: own_options + ['unity_size=12'],
+  override_options: light_options + (get_option('small_units') ? ['unity_size=10'] : []),
   install: true,
 )
 

@@ -8,7 +8,6 @@
 #include "analysis/precision/accuracy.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "checks/process/gauge_identity.h"
 #include "model/values.h"
 #include "numeric/currents/amplitudes.h"
 

@@ -4,9 +4,7 @@
 #include <string>
 
 #include "analysis/precision/accuracy.h"
-#include "analysis/precision/causes.h"
 #include "base/parallel/packet.h"
-#include "src/output/json.h"
 
 namespace helicheck {
 
@@ -22,13 +20,6 @@ struct Measurement {
   void read(PacketReader& reader);
 
   Mp true_value() const;
-  Json as_json(int digits) const;
 };
-
-Json as_json(const Cause& cause);
-
-/// Rounded down to one decimal, so that no digit is claimed that is not there.
-double shown_digits(double digits);
-std::string digits_text(double digits);
 
 }  // namespace helicheck

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "base/error.h"
-#include "src/output/progress.h"
 
 namespace helicheck {
 namespace {
@@ -24,7 +23,8 @@ int significant_digits(const Momenta<Rational>& momenta) {
   return static_cast<int>(most);
 }
 
-void measure(Survey& survey, const MatrixElement& element, int jobs) {
+void measure(Survey& survey, const MatrixElement& element, int jobs,
+             const StageProgress& progress) {
   const Chunks chunks(survey.sample.count, 1);
   const auto task = [&](std::size_t chunk) {
     Packet packet;
@@ -39,8 +39,7 @@ void measure(Survey& survey, const MatrixElement& element, int jobs) {
     }
     return packet.take();
   };
-  for (const std::string& answer :
-       map_tasks(chunks.size(), jobs, task, ProgressLine().counter("measuring"))) {
+  for (const std::string& answer : map_tasks(chunks.size(), jobs, task, progress("measuring"))) {
     for (PacketReader reader(answer); !reader.done();) {
       Survey::Entry& entry = survey.entries.emplace_back();
       entry.measurement.read(reader.get(entry.move));
@@ -72,7 +71,8 @@ void judge(Survey& survey) {
   }
 }
 
-void diagnose(Survey& survey, const MatrixElement& element, int jobs) {
+void diagnose(Survey& survey, const MatrixElement& element, int jobs,
+              const StageProgress& progress) {
   const std::size_t count = survey.entries.size() <= most_diagnosed ? survey.entries.size() : 1;
   const auto task = [&](std::size_t rank) {
     const Survey::Entry& entry = survey.entries[survey.worst_first[rank]];
@@ -90,8 +90,7 @@ void diagnose(Survey& survey, const MatrixElement& element, int jobs) {
     return packet.take();
   };
   std::size_t rank = 0;
-  for (const std::string& answer :
-       map_tasks(count, jobs, task, ProgressLine().counter("looking for causes"))) {
+  for (const std::string& answer : map_tasks(count, jobs, task, progress("looking for causes"))) {
     Survey::Diagnosis diagnosis;
     PacketReader reader(answer);
     reader.get(diagnosis.condition_number).get(diagnosis.helicity);
@@ -106,10 +105,10 @@ void diagnose(Survey& survey, const MatrixElement& element, int jobs) {
 }  // namespace
 
 Survey survey_of(const Model& model, const Process& process, const Sample& sample, Method method,
-                 int digits, int jobs) {
+                 int digits, int jobs, const StageProgress& progress) {
   Survey survey{model, process, sample, method, digits};
   const auto element = make_matrix_element(method, model, process);
-  measure(survey, *element, jobs);
+  measure(survey, *element, jobs, progress);
   if (sample.given) judge(survey);
   survey.worst_first.resize(sample.count);
   std::iota(survey.worst_first.begin(), survey.worst_first.end(), 0);
@@ -118,7 +117,7 @@ Survey survey_of(const Model& model, const Process& process, const Sample& sampl
     return entry.their_digits ? std::pair(0, entry.their_rescaled_digits)
                               : std::pair(1, entry.measurement.digits[double_type]);
   });
-  diagnose(survey, *element, jobs);
+  diagnose(survey, *element, jobs, progress);
   return survey;
 }
 

@@ -5,7 +5,8 @@
 #include "analysis/precision/causes.h"
 #include "analysis/precision/constant_ratio.h"
 #include "analysis/precision/measurement.h"
-#include "src/sample.h"
+#include "analysis/sample.h"
+#include "base/parallel/workers.h"
 
 namespace helicheck {
 
@@ -41,6 +42,6 @@ struct Survey {
 };
 
 Survey survey_of(const Model& model, const Process& process, const Sample& sample, Method method,
-                 int digits, int jobs);
+                 int digits, int jobs, const StageProgress& progress);
 
 }  // namespace helicheck

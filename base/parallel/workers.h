@@ -10,6 +10,9 @@ namespace helicheck {
 /// Told how many tasks of how many are done.
 using Progress = std::function<void(std::size_t, std::size_t)>;
 
+/// Gives the Progress of each stage of a longer work, by its name.
+using StageProgress = std::function<Progress(const std::string& stage)>;
+
 /// The results of task(0) ... task(count - 1), whoever computed them: up to `jobs` processes on
 /// each rank of the cluster. They are processes because GiNaC and CLN are not safe in threads, so a
 /// task can hand back nothing but its result. Of the tasks that throw, the first throws here.

@@ -31,11 +31,6 @@ Legs without(Legs legs, int particle) {
   return legs;
 }
 
-Rational round_energy_above(const Mp& mass) {
-  // An odd factor keeps clear of resonances at round masses.
-  return 317 * to_rational(ceil(mass / 100) + 1);
-}
-
 class Planner {
  public:
   Planner(const Model& model, const CheckOptions& options)
@@ -190,10 +185,8 @@ class Planner {
       process.particles[leg] = model_.antiparticle(process.particles[leg]);
     }
     if (process.incoming == 1 && !is_open(process)) return std::nullopt;
-    for (int line = 0; line < std::ssize(model_.particles) && !kaluza_klein_leg(model_, process);
-         ++line) {
-      if (particle(line).kaluza_klein && process.incoming == 2) process.excluded.insert(line);
-    }
+    if (process.incoming == 2 && !kaluza_klein_leg(model_, process))
+      return without_kaluza_klein_lines(model_, process);
     return process;
   }
 
@@ -255,21 +248,17 @@ std::vector<Identity> plan_identities(const Model& model, const CheckOptions& op
 
 std::vector<Identity> gauge_identities(const Model& model, const Process& process) {
   const WorkingPrecision precision(60);
-  Values values(model.parameters);
-  Mp masses = 0;
-  for (const int particle : process.particles)
-    masses += abs(values.real(model.particles[particle].mass));
   std::vector<Identity> identities;
   std::set<int> probed;
   for (const int leg : gauge_legs(model, process)) {
     const int index = process.particles[leg];
-    const Particle& particle = model.particles[index];
-    const bool is_tensor = particle.spin == Spin::tensor;
-    // No conserved tensor carries charge or colour.
-    if (is_tensor && (particle.antiparticle != index || particle.colour != 1)) continue;
+    const bool is_tensor = model.particles[index].spin == Spin::tensor;
     if (!probed.insert(index).second) continue;
-    identities.push_back(
-        {is_tensor ? Law::spin_two : Law::ward, {}, process, leg, round_energy_above(masses)});
+    identities.push_back({is_tensor ? Law::spin_two : Law::ward,
+                          {},
+                          process,
+                          leg,
+                          Kinematics(model, process).typical_energy()});
   }
   return identities;
 }

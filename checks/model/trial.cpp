@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/widths.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
@@ -253,8 +254,7 @@ Balance width_balance(const Model& model, const Identity& identity, const CheckO
   if (vertices_by_legs(model).contains(sorted(legs))) {
     const Amplitudes amplitudes(model, decay);
     const Momenta<Mp> p = momenta_at(model, decay, 0, options.seed);
-    const Mp factor = to_mp(averaging_factor(model, decay)) * sqrt(spatial_dot(p[1], p[1])) /
-                      (8 * mp_pi() * p[0][0] * p[0][0]);
+    const Mp factor = to_mp(averaging_factor(model, decay)) * two_body_phase_space(p);
     width = [=](const Rescaling& rescaling) {
       return factor * pow(length_of(amplitudes.evaluate(p, {}, rescaling)), 2);
     };

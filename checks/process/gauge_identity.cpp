@@ -55,12 +55,6 @@ Momenta<Mp> in_moving_frame(Momenta<Mp> momenta) {
   return momenta;
 }
 
-Mp length_of(const std::vector<Complex<Mp>>& amplitudes) {
-  Mp sum = 0;
-  for (const Complex<Mp>& amplitude : amplitudes) sum += norm(amplitude);
-  return sqrt(sum);
-}
-
 CheckResult check_gauge_identity(const Model& model, const Process& process, int leg,
                                  const Point& point, const CheckOptions& options) {
   const Amplitudes amplitudes(model, process, leg);

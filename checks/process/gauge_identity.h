@@ -29,9 +29,6 @@ GaugeProbes gauge_probes(Spin spin, const FourVector<Mp>& p, std::uint64_t seed)
 /// polarisations of the other, which would hide their contact term from the Ward identity.
 Momenta<Mp> in_moving_frame(Momenta<Mp> momenta);
 
-/// The root of the sum of the norms.
-Mp length_of(const std::vector<Complex<Mp>>& amplitudes);
-
 /// The model must have no widths.
 CheckResult check_gauge_identity(const Model& model, const Process& process, int leg,
                                  const Point& point, const CheckOptions& options);

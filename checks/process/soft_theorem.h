@@ -5,11 +5,8 @@
 
 namespace helicheck {
 
-/// |M|^2 along a soft limit as the soft theorem of the photon, gluon or graviton gives it: an
-/// eikonal factor times the process without that leg. Unsupported for any other soft particle.
-Mp soft_approximation(const Limit& limit, const Limit::Step& step);
-
-/// Goes so deep into the limit that the two must agree to `options.digits`.
+/// Goes so deep into a soft limit that |M|^2 and soft_approximation() must agree to
+/// `options.digits`.
 CheckResult check_soft_theorem(const Limit& limit, const CheckOptions& options);
 
 }  // namespace helicheck

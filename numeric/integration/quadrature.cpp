@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "numeric/integration/gauss_kronrod.h"
+#include "numeric/integration/adaptive/gauss_kronrod.h"
 #include "numeric/integration/integrand.h"
 
 /// Adaptive Gauss-Kronrod in one or two variables. The range is first cut wherever a cut, a bin or

@@ -108,9 +108,7 @@ void Kinematics::require_above_threshold(const Rational& sqrts) const {
 
 Rational Kinematics::typical_energy() const {
   const std::vector<Mp> mass = masses();
-  const Mp heavy = std::accumulate(mass.begin(), mass.end(), Mp(0));
-  // An odd factor keeps clear of resonances at round masses.
-  return 317 * to_rational(std::max<Mp>(3, ceil(heavy / 150)));
+  return round_energy_above(std::accumulate(mass.begin(), mass.end(), Mp(0)));
 }
 
 Point Kinematics::at_angle(const Rational& sqrts, const Rational& cosine) const {
@@ -211,6 +209,10 @@ ProjectedPoint Kinematics::nearest(const Momenta<Rational>& given, const std::st
   if (move > 5 * largest_move)
     throw InputError(place, "the momenta are off shell, and no on-shell point is near them");
   return {{momenta, span.digits()}, move < std::pow(10.0, -span.digits() - 15) ? 0 : move};
+}
+
+Rational round_energy_above(const Mp& mass) {
+  return 317 * to_rational(std::max<Mp>(3, ceil(mass / 150)));
 }
 
 int input_digits_of(const Parameters& parameters) {

@@ -55,6 +55,10 @@ class Kinematics {
   std::shared_ptr<const Legs> legs_;
 };
 
+/// A round energy of more than twice `mass`, in GeV. It is a multiple of the prime 317, so it does
+/// not hit a resonance at a round mass.
+Rational round_energy_above(const Mp& mass);
+
 /// The digits that the input parameters of a model span.
 int input_digits_of(const Parameters& parameters);
 

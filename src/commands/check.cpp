@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include "base/error.h"
-#include "base/parallel/cluster.h"
 #include "base/text_file.h"
 #include "checks/suite.h"
 #include "src/commands/commands.h"
 #include "src/output/check_report.h"
+#include "src/output/file.h"
 #include "src/output/progress.h"
 
 namespace helicheck {
@@ -44,8 +44,7 @@ int run_check(const Arguments& arguments) {
   const CheckReport report = check(model, selection, options);
   progress.wipe();
 
-  if (arguments.has("--junit") && Cluster::rank() == 0)
-    write_file(arguments.text("--junit"), report_junit(report));
+  if (arguments.has("--junit")) write_output(arguments.text("--junit"), report_junit(report));
   if (arguments.json()) {
     print_report_as_json(report, model, options);
   } else {

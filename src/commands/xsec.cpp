@@ -1,35 +1,19 @@
 #include <fmt/core.h>
 
 #include "base/error.h"
-#include "base/parallel/cluster.h"
 #include "base/text.h"
 #include "base/text_file.h"
-#include "model/diagrams.h"
 #include "model/settings.h"
 #include "src/commands/commands.h"
+#include "src/output/file.h"
 #include "src/output/progress.h"
 #include "src/sample.h"
-#include "analysis/study.h"
+#include "src/xsec/report.h"
 
 namespace helicheck {
 namespace {
 
 constexpr int exit_interrupted = 130;
-
-/// The model and the energy at one point of the scans.
-std::pair<Model, Rational> conditions_at(const Arguments& arguments, const std::vector<Scan>& scans,
-                                         const std::vector<std::string>& values) {
-  ModelRequest request = arguments.model_request();
-  Rational sqrts = arguments.has("--sqrts") ? arguments.number("--sqrts") : 0;
-  for (std::size_t i = 0; i < scans.size(); ++i) {
-    if (scans[i].is_energy()) {
-      sqrts = parse_exact_value(values[i], "--scan sqrts");
-    } else {
-      request.settings.push_back({scans[i].name, values[i]});
-    }
-  }
-  return {load_requested_model(request), sqrts};
-}
 
 IntegrationRequest request_of(const Arguments& arguments, const Process& process) {
   IntegrationRequest request{.seed = arguments.seed(), .jobs = arguments.jobs()};
@@ -59,67 +43,6 @@ IntegrationRequest request_of(const Arguments& arguments, const Process& process
   return request;
 }
 
-/// The process without KK lines, if that is another one and has diagrams.
-std::optional<Process> standard_part(const Model& model, Process process) {
-  const std::size_t before = process.excluded.size();
-  for (int particle = 0; particle < std::ssize(model.particles); ++particle) {
-    if (model.particles[particle].kaluza_klein) process.excluded.insert(particle);
-  }
-  if (process.excluded.size() == before || kaluza_klein_leg(model, process)) return std::nullopt;
-  return find_diagrams(model, model.vertices, process, 0).list.empty() ? std::nullopt
-                                                                       : std::optional(process);
-}
-
-/// A scan may well start below a threshold, or where a coupling is zero.
-Integral integral_or_zero(const Model& model, const Process& process,
-                          const IntegrationRequest& request, bool in_scan) {
-  try {
-    if (!in_scan || is_open(model, process, request.sqrts))
-      return integrate(model, process, request);
-    warn("some points of the scan are below the threshold");
-  } catch (const NoDiagram& error) {
-    if (!in_scan) throw;
-    warn(error.what());
-  }
-  Integral zero;
-  for (const Binning& binning : request.histograms) zero.histograms.emplace_back(binning.bins + 2);
-  return zero;
-}
-
-bool interrupted_anywhere() {
-  return std::ranges::count(Cluster::exchange(interrupted() ? "yes" : "no"), "yes") > 0;
-}
-
-void run_scans(Study& study, const Arguments& arguments) {
-  const auto points = combinations_of(study.scans);
-  // A bad value at the end of a scan should not wait for the points before it.
-  conditions_at(arguments, study.scans, points.back());
-  const auto standard =
-      arguments.has("--plot") ? standard_part(study.model, study.process) : std::nullopt;
-  ProgressLine progress;
-  catch_interrupts();
-  for (const std::vector<std::string>& values : points) {
-    const auto [model, sqrts] = conditions_at(arguments, study.scans, values);
-    const std::string count =
-        points.size() > 1 ? fmt::format("{}/{}: ", study.runs.size() + 1, points.size()) : "";
-    IntegrationRequest request = study.request;
-    request.sqrts = sqrts;
-    request.progress = [&](const Estimate& estimate) {
-      progress.show(count + estimate_text(estimate) + ' ' + study.unit());
-    };
-    Study::Run run{values, integral_or_zero(model, study.process, request, !study.scans.empty())};
-    if (standard) run.standard_model = integral_or_zero(model, *standard, request, true);
-    request.progress(run.integral.total);
-    if (!run.integral.warnings.empty()) progress.wipe();
-    for (const std::string& warning : run.integral.warnings) warn(warning);
-    warn_beyond_cutoff(model, study.process, to_mp(sqrts),
-                       tower_leg(model, study.process).has_value());
-    study.runs.push_back(std::move(run));
-    study.interrupted = interrupted_anywhere();
-    if (study.interrupted) break;
-  }
-}
-
 void require_outputs(const Study& study, const Arguments& arguments) {
   if (arguments.has("--csv")) require_writable(arguments.text("--csv"));
   if (!arguments.has("--plot")) return;
@@ -137,7 +60,10 @@ void require_outputs(const Study& study, const Arguments& arguments) {
 int run_xsec(const Arguments& arguments) {
   std::vector<Scan> scans;
   for (const std::string& spec : arguments.all("--scan")) scans.push_back(parse_scan(spec));
-  const auto [model, sqrts] = conditions_at(arguments, scans, combinations_of(scans).front());
+  const auto [model, sqrts] = conditions_at(
+      arguments.model_request(), arguments.has("--sqrts") ? arguments.number("--sqrts") : 0, scans,
+      combinations_of(scans).front());
+  for (const std::string& warning : model.warnings) warn(warning);
   const Process process = parse_process(model, arguments.text("PROCESS"));
   Study study{model, process, request_of(arguments, process), scans};
   if (study.scans_energy() && study.is_decay())
@@ -145,10 +71,19 @@ int run_xsec(const Arguments& arguments) {
   study.request.sqrts = study.scans_energy() ? sqrts : energy_of(arguments, process);
   require_outputs(study, arguments);
 
-  run_scans(study, arguments);
+  ProgressLine line;
+  const auto show = [&](const Estimate& estimate, std::size_t done, std::size_t all) {
+    line.show(fmt::format("{}{} {}", all > 1 ? fmt::format("{}/{}: ", done + 1, all) : "",
+                          estimate_text(estimate), study.unit()));
+  };
+  const auto tell = [&](const std::string& warning) {
+    line.wipe();
+    warn(warning);
+  };
+  run_scans(study, arguments.model_request(), arguments.has("--plot"), {show, tell});
+  line.wipe();
   if (study.interrupted) warn("interrupted: this is the estimate so far");
-  if (arguments.has("--csv") && Cluster::rank() == 0)
-    write_file(arguments.text("--csv"), csv_of(study));
+  if (arguments.has("--csv")) write_output(arguments.text("--csv"), csv_of(study));
   if (arguments.has("--plot")) write_plot(arguments.text("--plot"), figure_of(study));
   arguments.json() ? print_as_json(study) : fmt::print("{}", text_of(study));
   return study.interrupted ? exit_interrupted : exit_done;

@@ -9,10 +9,10 @@
 #include <utility>
 
 #include "base/error.h"
-#include "base/parallel/cluster.h"
 #include "base/text.h"
 #include "base/text_file.h"
 #include "src/output/axis.h"
+#include "src/output/file.h"
 #include "src/output/xml.h"
 
 namespace helicheck {
@@ -216,7 +216,7 @@ void require_plot_file(const std::string& path) {
 }
 
 void write_plot(const std::string& path, const Figure& figure) {
-  if (Cluster::rank() == 0) write_file(path, to_svg(figure));
+  write_output(path, to_svg(figure));
 }
 
 }  // namespace helicheck

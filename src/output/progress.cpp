@@ -33,4 +33,8 @@ Progress ProgressLine::counter(std::string activity) {
   };
 }
 
+StageProgress ProgressLine::counters() {
+  return [this](const std::string& stage) { return counter(stage); };
+}
+
 }  // namespace helicheck

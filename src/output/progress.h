@@ -20,6 +20,7 @@ class ProgressLine {
   void wipe();
   /// Shows "checking: 12/80".
   Progress counter(std::string activity);
+  StageProgress counters();
 
  private:
   std::chrono::steady_clock::time_point next_;

@@ -1,14 +1,17 @@
 #include <fmt/core.h>
 
+#include "analysis/precision/survey.h"
 #include "base/limits.h"
-#include "base/parallel/cluster.h"
 #include "base/text.h"
 #include "base/text_file.h"
+#include "src/output/file.h"
 #include "src/output/labels.h"
 #include "src/output/plot.h"
+#include "src/output/progress.h"
 #include "src/output/table.h"
+#include "src/precision/digits.h"
 #include "src/precision/reports.h"
-#include "analysis/precision/survey.h"
+#include "src/sample.h"
 
 namespace helicheck {
 namespace {
@@ -120,7 +123,7 @@ std::string diagnosis_text(const Survey& survey, std::size_t index) {
 
 Json entry_as_json(const Survey& survey, std::size_t index) {
   const Survey::Entry& entry = survey.entries[index];
-  Json point = entry.measurement.as_json(survey.digits);
+  Json point = as_json(entry.measurement, survey.digits);
   if (entry.move > 0) point["moved"] = entry.move;
   if (entry.their_digits) {
     point["me2_given"] =
@@ -196,11 +199,10 @@ int report_points(const Arguments& arguments, const Model& model, const Process&
   if (arguments.has("--worst")) require_writable(arguments.text("--worst"));
   const Sample sample = sample_of(arguments, model, process, 1000, limits::listed_points);
   warn_beyond_cutoff(model, process, sample.sqrts);
-  const Survey survey =
-      survey_of(model, process, sample, method_of(arguments), arguments.digits(), arguments.jobs());
+  const Survey survey = survey_of(model, process, sample, method_of(arguments), arguments.digits(),
+                                  arguments.jobs(), ProgressLine().counters());
   report_move(std::ranges::max(survey.entries, {}, &Survey::Entry::move).move);
-  if (arguments.has("--worst") && Cluster::rank() == 0)
-    write_file(arguments.text("--worst"), worst_points_file(survey));
+  if (arguments.has("--worst")) write_output(arguments.text("--worst"), worst_points_file(survey));
   if (arguments.has("--plot")) write_plot(arguments.text("--plot"), distribution_figure(survey));
   if (arguments.json()) {
     print_survey_as_json(survey);

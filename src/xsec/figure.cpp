@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "src/output/labels.h"
-#include "analysis/study.h"
+#include "src/xsec/report.h"
 
 namespace helicheck {
 namespace {

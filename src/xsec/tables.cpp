@@ -5,7 +5,7 @@
 #include "model/formula_parser.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
-#include "analysis/study.h"
+#include "src/xsec/report.h"
 
 namespace helicheck {
 namespace {

@@ -35,7 +35,7 @@ bool has_failure(const Results& results, const std::string& name) {
 Results results_of(const std::vector<CheckTask>& tasks) {
   Results all;
   for (const CheckTask& task : tasks) {
-    const Results results = task.run();
+    const Results results = task.run().results;
     CHECK(!results.empty());
     all.insert(all.end(), results.begin(), results.end());
   }

@@ -1,4 +1,4 @@
-#include "numeric/integration/gauss_kronrod.h"
+#include "numeric/integration/adaptive/gauss_kronrod.h"
 
 #include <algorithm>
 #include <boost/math/quadrature/gauss_kronrod.hpp>

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analysis/routes.h"
+
+namespace helicheck {
+
+struct DecayChannel {
+  std::string products;
+  Mp width;
+  /// Empty where traces cannot give one.
+  std::string formula;
+};
+
+struct DecayTable {
+  /// The widest first.
+  std::vector<DecayChannel> channels;
+  Mp total = 0;
+  std::vector<std::string> warnings = {};
+};
+
+/// The partial widths of a massive particle in GeV, good for branching ratios of `digits` digits.
+DecayTable decay_table(const Model& model, int parent, Method method, int digits);
+
+}  // namespace helicheck

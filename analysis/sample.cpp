@@ -1,0 +1,79 @@
+#include "analysis/sample.h"
+
+#include <fmt/core.h>
+
+#include "base/certify.h"
+
+namespace helicheck {
+namespace {
+
+std::string without_trailing_zeros(std::string number) {
+  if (number.find('.') == std::string::npos) return number;
+  const std::size_t exponent = std::min(number.find('e'), number.size());
+  std::size_t end = number.find_last_not_of('0', exponent - 1);
+  if (number[end] != '.') ++end;
+  return number.erase(end, exponent - end);
+}
+
+double highest_energy(const std::vector<GivenPoint>& points, const Process& process) {
+  Rational highest = 0;
+  for (const GivenPoint& point : points) {
+    FourVector<Rational> total;
+    for (int leg = 0; leg < process.incoming && leg < std::ssize(point.momenta); ++leg)
+      total += point.momenta[leg];
+    highest = std::max(highest, dot(total, total));
+  }
+  return to_double(sqrt(to_mp(highest)));
+}
+
+}  // namespace
+
+std::string Sample::place(std::size_t index) const {
+  return given ? (*given)[index].place : fmt::format("point {}", index + 1);
+}
+
+Sample sample_from_file(const Model& model, const Process& process, const std::string& path) {
+  const Kinematics kinematics(model, process);
+  const auto given =
+      std::make_shared<const std::vector<GivenPoint>>(read_momenta_file(path, model, process));
+  const auto point = [=](std::size_t i) {
+    return kinematics.nearest((*given)[i].momenta, (*given)[i].place);
+  };
+  return {.count = given->size(),
+          .point = point,
+          .given = given,
+          .sqrts = highest_energy(*given, process)};
+}
+
+Sample sample_at_angle(const Model& model, const Process& process, const Rational& sqrts,
+                       const Rational& cosine) {
+  const Point point = Kinematics(model, process).at_angle(sqrts, cosine);
+  return {.count = 1,
+          .point = [=](std::size_t) { return ProjectedPoint{point}; },
+          .sqrts = to_double(to_mp(sqrts))};
+}
+
+Sample random_sample(const Model& model, const Process& process, const Rational& sqrts,
+                     std::uint64_t seed, std::size_t count) {
+  const Kinematics kinematics(model, process);
+  return {.count = count,
+          .point = [=](std::size_t i) { return ProjectedPoint{kinematics.random(sqrts, seed, i)}; },
+          .random = Sample::Seeded{sqrts, seed},
+          .sqrts = to_double(to_mp(sqrts))};
+}
+
+std::vector<std::string> momenta_text(const Point& point, int digits) {
+  const auto components = [&] {
+    std::vector<Mp> all;
+    for (const FourVector<Mp>& p : point.momenta())
+      all.insert(all.end(), p.components.begin(), p.components.end());
+    return all;
+  };
+  std::vector<std::string> text;
+  for (const Mp& component : certified(components, digits, point.input_digits)) {
+    text.push_back(without_trailing_zeros(to_decimal(component, digits)));
+  }
+  return text;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,89 @@
+#include "analysis/study.h"
+
+#include "analysis/cutoff.h"
+#include "analysis/model_loader.h"
+#include "base/error.h"
+#include "base/parallel/cluster.h"
+#include "base/parallel/workers.h"
+#include "model/diagrams.h"
+#include "model/settings.h"
+
+namespace helicheck {
+namespace {
+
+/// The process without KK lines, if that is another one and has diagrams.
+std::optional<Process> standard_part(const Model& model, const Process& process) {
+  Process standard = without_kaluza_klein_lines(model, process);
+  if (standard.excluded == process.excluded || kaluza_klein_leg(model, process) ||
+      find_diagrams(model, model.vertices, standard, 0).list.empty())
+    return std::nullopt;
+  return standard;
+}
+
+/// A scan may well start below a threshold, or where a coupling is zero.
+Integral integral_or_zero(const Model& model, const Process& process,
+                          const IntegrationRequest& request, bool in_scan,
+                          const StudyObserver& observer) {
+  try {
+    if (!in_scan || is_open(model, process, request.sqrts))
+      return integrate(model, process, request);
+    observer.warn("some points of the scan are below the threshold");
+  } catch (const NoDiagram& error) {
+    if (!in_scan) throw;
+    observer.warn(error.what());
+  }
+  Integral zero;
+  for (const Binning& binning : request.histograms) zero.histograms.emplace_back(binning.bins + 2);
+  return zero;
+}
+
+bool interrupted_anywhere() {
+  return std::ranges::count(Cluster::exchange(interrupted() ? "yes" : "no"), "yes") > 0;
+}
+
+}  // namespace
+
+Conditions conditions_at(ModelRequest request, Rational sqrts, const std::vector<Scan>& scans,
+                         const std::vector<std::string>& values) {
+  for (std::size_t i = 0; i < scans.size(); ++i) {
+    if (scans[i].is_energy()) {
+      sqrts = parse_exact_value(values[i], "--scan sqrts");
+    } else {
+      request.settings.push_back({scans[i].name, values[i]});
+    }
+  }
+  return {load_model(request), sqrts};
+}
+
+void run_scans(Study& study, const ModelRequest& request, bool with_standard_model,
+               const StudyObserver& observer) {
+  const auto points = combinations_of(study.scans);
+  // A bad value at the end of a scan should not wait for the points before it.
+  conditions_at(request, study.request.sqrts, study.scans, points.back());
+  const auto standard =
+      with_standard_model ? standard_part(study.model, study.process) : std::nullopt;
+  catch_interrupts();
+  for (const std::vector<std::string>& values : points) {
+    const auto [model, sqrts] = conditions_at(request, study.request.sqrts, study.scans, values);
+    for (const std::string& warning : model.warnings) observer.warn(warning);
+    IntegrationRequest integration = study.request;
+    integration.sqrts = sqrts;
+    integration.progress = [&](const Estimate& estimate) {
+      observer.progress(estimate, study.runs.size(), points.size());
+    };
+    Study::Run run{values, integral_or_zero(model, study.process, integration, !study.scans.empty(),
+                                            observer)};
+    if (standard)
+      run.standard_model = integral_or_zero(model, *standard, integration, true, observer);
+    integration.progress(run.integral.total);
+    for (const std::string& warning : run.integral.warnings) observer.warn(warning);
+    if (const auto warning = cutoff_warning(model, study.process, to_mp(sqrts),
+                                            tower_leg(model, study.process).has_value()))
+      observer.warn(*warning);
+    study.runs.push_back(std::move(run));
+    study.interrupted = interrupted_anywhere();
+    if (study.interrupted) break;
+  }
+}
+
+}  // namespace helicheck
