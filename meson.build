@@ -68,7 +68,7 @@ merged = get_option('merge_sources') ? 'unity=on' : 'unity=off'
 own_options = ['cpp_std=c++20', merged, 'unity_size=200']
 light_options = own_options + (get_option('optimization') in ['2', '3'] ? ['optimization=1'] : [])
 # MPI and GiNaC each reach one unit only, and Boost.Math cannot follow the standalone Multiprecision.
-apart = ['base/parallel', 'numeric/blocks', 'numeric/integration/adaptive', 'symbolic/lagrangian']
+apart = ['base/parallel', 'numeric/blocks', 'numeric/integration/adaptive', 'numeric/tape', 'symbolic/lagrangian']
 light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/lagrangian']
 units = {}
 foreach source : sources

@@ -145,7 +145,7 @@ class LorentzContraction {
         if (slot.kind == Slot::Kind::dummy) sums.insert(slot);
       }
     };
-    note_dummies(term.gammas);
+    for (const DiracChain& chain : term.chains) note_dummies(chain.gammas);
     std::ranges::for_each(term.epsilons, note_dummies);
     return to_mp(term.coefficient) * scalars_ * summed(term, std::vector(sums.begin(), sums.end()));
   }
@@ -173,8 +173,9 @@ class LorentzContraction {
       value *= levi_civita({vectors_.at(a), vectors_.at(b), vectors_.at(c), vectors_.at(d)});
     }
     if (!has_fermions_ || value == 0) return value;
-    ExplicitSpinor column = projected(term.chirality, column_);
-    for (auto slot = term.gammas.rbegin(); slot != term.gammas.rend(); ++slot) {
+    const DiracChain& chain = term.chains.front();
+    ExplicitSpinor column = projected(chain.chirality, column_);
+    for (auto slot = chain.gammas.rbegin(); slot != chain.gammas.rend(); ++slot) {
       column = slash_times(vectors_.at(*slot), column);
     }
     return value * row_times(row_, column);

@@ -198,6 +198,7 @@ Model built_in_fields(const ModelRequest& request) {
   model.request = request;
   model.request.name = lowercase(request.name);
   model.built_in = true;
+  model.linear_in_kaluza_klein = true;
   add_standard_model_parameters(model);
   add_standard_model_particles(model);
   if (model.request.name == "add") add_towers(model);

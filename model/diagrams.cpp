@@ -19,7 +19,7 @@ class DiagramFinder {
       : model_(model), vertices_(vertices), process_(process), of_legs_(process.all_legs() + 1) {
     found_.root = root;
     trunk_ = process.all_legs() & ~(LegSet{1} << root);
-    has_external_kk_ = kaluza_klein_leg(model, process).has_value();
+    most_kk_lines_ = kaluza_klein_lines_allowed(model, process);
     for (std::size_t vertex = 0; vertex < vertices.size(); ++vertex) index_vertex(vertex);
     for (int leg = 0; leg < process.legs(); ++leg) {
       keep({LegSet{1} << leg, crossed_particle(model, process, leg)}, {});
@@ -104,7 +104,7 @@ class DiagramFinder {
   }
 
   bool allowed(LegSet legs, int particle, Budget& budget) const {
-    if (budget.kk_lines > (has_external_kk_ ? 0 : 1)) return false;
+    if (budget.kk_lines > most_kk_lines_) return false;
     if (legs != trunk_) return !process_.excluded.contains(particle);
     // Orders may be negative, so only a whole diagram can be judged.
     return model_.antiparticle(particle) == found_.branches[found_.root].particle &&
@@ -164,7 +164,7 @@ class DiagramFinder {
   const std::vector<Vertex>& vertices_;
   const Process& process_;
   LegSet trunk_ = 0;
-  bool has_external_kk_ = false;
+  int most_kk_lines_ = 0;
   std::size_t most_children_ = 0;
   std::map<std::vector<int>, std::vector<Ending>> endings_;
   std::vector<std::vector<int>> of_legs_;

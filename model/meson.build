@@ -23,4 +23,5 @@ sources += files(
   'ufo/vertices.cpp',
   'ufo/writer.cpp',
   'values.cpp',
+  'vertex.cpp',
 )

@@ -24,11 +24,13 @@ std::optional<int> first_particle(const Model& model, const Predicate& matches) 
 
 }  // namespace
 
+std::string to_string(Spin spin) { return fraction(twice(spin), 2).get_str(); }
+
 std::vector<int> Particle::helicities() const {
-  const int highest = spin == Spin::tensor ? 4 : static_cast<int>(spin);
+  const int highest = twice(spin);
   std::vector<int> result;
-  for (int twice = -highest; twice <= highest; twice += 2) {
-    if (!massless() || std::abs(twice) == highest) result.push_back(twice);
+  for (int state = -highest; state <= highest; state += 2) {
+    if (!massless() || std::abs(state) == highest) result.push_back(state);
   }
   return result;
 }
@@ -40,6 +42,7 @@ std::string to_string(TowerSum sum) {
 std::string command_line(const ModelRequest& request) {
   std::string text = "--model " + shell_word(request.name);
   if (!request.card.empty()) text += " --card " + shell_word(request.card);
+  if (request.gauge == Gauge::feynman) text += " --gauge feynman";
   for (const Setting& setting : request.settings) {
     text += " --set " + shell_word(setting.name + '=' + setting.value);
   }

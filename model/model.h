@@ -11,29 +11,44 @@
 
 namespace helicheck {
 
-enum class Spin : std::uint8_t { scalar, fermion, vector, tensor };
+enum class Spin : std::uint8_t { scalar, fermion, vector, rarita_schwinger, tensor };
+
+constexpr int twice(Spin spin) { return static_cast<int>(spin); }
+constexpr bool is_half_integer(Spin spin) { return twice(spin) % 2 != 0; }
+/// "3/2"
+std::string to_string(Spin spin);
 
 /// Particles refer to each other, and vertices to them, by their position in Model::particles.
 struct Particle {
   std::string name;
-  /// Of a fermion and its antiparticle, the fermion has the positive code.
   int pdg = 0;
   int antiparticle = 0;
   Spin spin = Spin::scalar;
-  /// 1, 3, -3 or 8.
+  /// 1, 3, -3, 6, -6 or 8.
   int colour = 1;
   Rational charge = 0;
-  /// The symbol of a parameter, or the number 0 once drop_zeros() has run.
+  /// The symbol of a parameter, or the number 0 once drop_zeros() has run. The mass of a fermion
+  /// may be negative: spinors and numerators take it with its sign, and kinematics and m Gamma its
+  /// size.
   Expr mass = 0;
   Expr width = 0;
-  /// The theory is linear in such fields: a diagram has at most one, external or internal.
+  /// A field of gravity, of which kaluza_klein_lines_allowed() limits the number in a diagram.
   bool kaluza_klein = false;
   std::vector<std::string> aliases = {};
-  /// Why no route can evaluate it ("Majorana fermion"); empty if they can.
+  /// Why no route can evaluate it ("spin 5/2"); empty if they can.
   std::string unsupported = {};
+  /// In the place of the usual one.
+  std::optional<CustomPropagator> propagator = {};
+  /// In Feynman gauge: the Goldstone boson of a massive vector, which then propagates as -i g/(q^2
+  /// - m^2).
+  std::optional<int> goldstone = {};
+  /// It has the mass and the width of its vector.
+  bool is_goldstone = false;
 
   bool massless() const { return mass.is_zero(); }
-  bool is_antifermion() const { return spin == Spin::fermion && pdg < 0; }
+  bool is_fermion() const { return is_half_integer(spin); }
+  /// Only a matter of naming: no chain takes its direction from it.
+  bool is_antifermion() const { return is_fermion() && pdg < 0; }
   /// Twice the physical helicities, in rising order.
   std::vector<int> helicities() const;
   int colour_states() const { return std::abs(colour); }
@@ -49,6 +64,9 @@ struct Setting {
   std::string value;
 };
 
+/// Of the massive vectors. Goldstone bosons and their vertices are there only in Feynman gauge.
+enum class Gauge : std::uint8_t { unitary, feynman };
+
 /// A model as the user asked for it.
 struct ModelRequest {
   /// "sm", "rs", "add" or the path of a UFO.
@@ -56,6 +74,7 @@ struct ModelRequest {
   /// Applied after the card, in order.
   std::vector<Setting> settings = {};
   std::string card = {};
+  Gauge gauge = Gauge::unitary;
 };
 
 /// "--model rs --set mt=170"
@@ -79,6 +98,11 @@ struct Model {
   /// m_hewett, sign and mpl, and a spin-2 numerator without its p p/m^2 terms.
   std::optional<TowerSum> tower;
   std::vector<StatedWidth> stated_widths;
+  /// The coupling orders that the model declares, each with the bound that a process has unless it
+  /// gives its own.
+  std::map<std::string, std::optional<int>> expansion_orders = {};
+  /// It has no terms beyond the first order in the KK fields, so no process may ask for them.
+  bool linear_in_kaluza_klein = false;
   /// What the user should know about the model's files or settings.
   std::vector<std::string> warnings;
 

@@ -156,6 +156,10 @@ std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) 
   return std::nullopt;
 }
 
+int kaluza_klein_lines_allowed(const Model& model, const Process& process) {
+  return kaluza_klein_leg(model, process) ? 0 : 1;
+}
+
 Process without_kaluza_klein_lines(const Model& model, Process process) {
   for (int particle = 0; particle < std::ssize(model.particles); ++particle) {
     if (model.particles[particle].kaluza_klein) process.excluded.insert(particle);

@@ -17,7 +17,7 @@ int momenta_in(const LorentzTerm& term) {
   };
   std::ranges::for_each(term.dots, add);
   std::ranges::for_each(term.epsilons, add);
-  add(term.gammas);
+  for (const DiracChain& chain : term.chains) add(chain.gammas);
   return count;
 }
 

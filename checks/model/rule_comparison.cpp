@@ -97,8 +97,7 @@ class RuleComparer {
  private:
   std::string quantum_numbers(int side, int index) const {
     const Particle& p = sides_[side].model.particles[index];
-    return fmt::format("spin {}, colour {}, charge {}{}",
-                       std::array{"0", "1/2", "1", "2"}[static_cast<int>(p.spin)], p.colour,
+    return fmt::format("spin {}, colour {}, charge {}{}", to_string(p.spin), p.colour,
                        p.charge.get_str(), p.antiparticle == index ? ", self-conjugate" : "");
   }
 

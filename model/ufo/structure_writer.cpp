@@ -23,7 +23,7 @@ StructureWriter::StructureWriter(const Model& model, const Vertex& vertex)
   for (const int particle : vertex.particles) legs_.push_back(&model.particles[particle]);
   std::iota(order_.begin(), order_.end(), 0);
   std::ranges::stable_sort(order_, {}, [&](int leg) {
-    return std::pair(std::array{2, 0, 1, 3}[static_cast<int>(legs_[leg]->spin)],
+    return std::pair(std::array{2, 0, 1, 0, 3}[twice(legs_[leg]->spin)],
                      legs_[leg]->is_antifermion());
   });
 }
@@ -78,18 +78,19 @@ int StructureWriter::index_of(const Slot& slot, Product& product) const {
 }
 
 void StructureWriter::add_fermion_line(const LorentzTerm& term, Product& product) const {
-  const bool projects = term.chirality != Chirality::both;
+  const DiracChain& chain = term.chains.front();
+  const bool projects = chain.chirality != Chirality::both;
   int row = 2;
-  for (const Slot& gamma : term.gammas) {
+  for (const Slot& gamma : chain.gammas) {
     const int index = index_of(gamma, product);
-    const int column = &gamma == &term.gammas.back() && !projects ? 1 : --product.last_summed;
+    const int column = &gamma == &chain.gammas.back() && !projects ? 1 : --product.last_summed;
     product.factors.push_back(call("Gamma", {index, row, column}));
     row = column;
   }
   if (row == 1) return;
-  product.factors.push_back(call(!projects                           ? "Identity"
-                                 : term.chirality == Chirality::left ? "ProjM"
-                                                                     : "ProjP",
+  product.factors.push_back(call(!projects                            ? "Identity"
+                                 : chain.chirality == Chirality::left ? "ProjM"
+                                                                      : "ProjP",
                                  {row, 1}));
 }
 

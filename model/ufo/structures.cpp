@@ -140,8 +140,13 @@ class TermBuilder {
     for (const Tensor& tensor : tensors) sort_in(tensor);
     require_paired(lorentz_indices_, open_indices(false), "Lorentz");
     require_paired(spinor_indices_, open_indices(true), "spinor");
-    if (!matrices_.empty()) follow_fermion_line();
+    const bool has_chain = !matrices_.empty();
+    if (has_chain) follow_fermion_line();
     contract();
+    for (int leg = 0; leg < std::ssize(legs); ++leg) {
+      if (legs[leg]->is_fermion()) (legs[leg]->is_antifermion() ? chain_.row : chain_.column) = leg;
+    }
+    if (has_chain) term_.chains.push_back(chain_);
   }
 
   const LorentzTerm& term() const { return term_; }
@@ -207,25 +212,26 @@ class TermBuilder {
     if (!matrices_.empty()) throw UnsupportedStructure("a transposed or traced Dirac matrix");
     if (!against_flow) return;
     // C Gamma^T C^-1: the file's field is the conjugate of the one with the positive code.
-    std::ranges::reverse(term_.gammas);
-    if (term_.gammas.size() % 2 == 0) return;
+    std::ranges::reverse(chain_.gammas);
+    if (chain_.gammas.size() % 2 == 0) return;
     term_.coefficient *= -1;
     flip_chirality();
   }
 
   void flip_chirality() {
-    if (term_.chirality == Chirality::both) return;
-    term_.chirality = term_.chirality == Chirality::left ? Chirality::right : Chirality::left;
+    if (chain_.chirality == Chirality::both) return;
+    chain_.chirality = chain_.chirality == Chirality::left ? Chirality::right : Chirality::left;
   }
 
   void multiply(const Tensor& matrix) {
     if (matrix.name == "Gamma") {
-      term_.gammas.push_back(slot(matrix.indices[0]));
+      chain_.gammas.push_back(slot(matrix.indices[0]));
       flip_chirality();
     } else if (matrix.name != "Identity") {
       const Chirality projector = matrix.name == "ProjM" ? Chirality::left : Chirality::right;
-      if (term_.chirality != Chirality::both && term_.chirality != projector) term_.coefficient = 0;
-      term_.chirality = projector;
+      if (chain_.chirality != Chirality::both && chain_.chirality != projector)
+        term_.coefficient = 0;
+      chain_.chirality = projector;
     }
   }
 
@@ -243,18 +249,19 @@ class TermBuilder {
       if (summed == other) term_.coefficient *= 4;
       for (auto& dot : term_.dots) std::ranges::replace(dot, summed, other);
       for (auto& epsilon : term_.epsilons) std::ranges::replace(epsilon, summed, other);
-      std::ranges::replace(term_.gammas, summed, other);
+      std::ranges::replace(chain_.gammas, summed, other);
     }
     std::map<int, int> numbers;
     const auto renumber = [&](Slot& slot) {
       if (is_dummy(slot)) slot.number = numbers.emplace(slot.number, numbers.size()).first->second;
     };
     for (auto& epsilon : term_.epsilons) std::ranges::for_each(epsilon, renumber);
-    std::ranges::for_each(term_.gammas, renumber);
+    std::ranges::for_each(chain_.gammas, renumber);
   }
 
   const Legs& legs_;
   LorentzTerm term_;
+  DiracChain chain_;
   std::vector<Tensor> matrices_;
   std::vector<int> lorentz_indices_;
   std::vector<int> spinor_indices_;

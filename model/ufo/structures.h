@@ -14,7 +14,7 @@
 namespace helicheck::ufo {
 
 /// 2S + 1, as a UFO gives a spin.
-inline int spin_states(Spin spin) { return spin == Spin::tensor ? 5 : static_cast<int>(spin) + 1; }
+inline int spin_states(Spin spin) { return twice(spin) + 1; }
 
 /// The structure is valid, but no route can evaluate it.
 struct UnsupportedStructure : std::runtime_error {

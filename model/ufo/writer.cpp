@@ -211,7 +211,7 @@ class ModelWriter {
     std::vector<std::string> spins;
     for (const int leg : writer.order()) {
       const Spin spin = model_.particles[vertex.particles[leg]].spin;
-      letters += "SFVT"[static_cast<int>(spin)];
+      letters += "SFVRT"[twice(spin)];
       spins.push_back(std::to_string(spin_states(spin)));
     }
     const std::string text = writer.lorentz(structure);

@@ -185,6 +185,7 @@ std::vector<Components> external_waves(Recorder& recorder, const Particle& parti
     case Spin::tensor:
       return boson_waves(recorder, linear_tensors(recorder, momentum, basis.without_gauge_terms),
                          basis.helicity, incoming);
+    case Spin::rarita_schwinger:
     case Spin::fermion:
       break;
   }

@@ -68,15 +68,18 @@ class Planner {
     Monomial monomial{term.coefficient};
     for (int leg = 0; leg < std::ssize(spins_); ++leg) {
       if (spins_[leg] == Spin::scalar && leg != own_leg_) monomial.scalars.push_back(leg);
-      if (spins_[leg] == Spin::fermion) monomial.chain = term.chirality;
+      if (spins_[leg] == Spin::fermion) monomial.chain = term.chains.front().chirality;
     }
     for (const auto& [a, b] : term.dots) monomial.dots.push_back({index_of(a), index_of(b)});
     for (const auto& [a, b, c, d] : term.epsilons)
       monomial.epsilons.push_back({index_of(a), index_of(b), index_of(c), index_of(d)});
-    for (const Slot& slot : term.gammas) monomial.gammas.push_back(index_of(slot));
+    for (const DiracChain& chain : term.chains) {
+      for (const Slot& slot : chain.gammas) monomial.gammas.push_back(index_of(slot));
+    }
     if (monomial.gammas.size() == 1 && spins_[own_leg_] != Spin::fermion) {
-      monomial.dots.push_back({operand({Operand::Kind::current, static_cast<int>(term.chirality)}),
-                               monomial.gammas[0]});
+      monomial.dots.push_back(
+          {operand({Operand::Kind::current, static_cast<int>(term.chains.front().chirality)}),
+           monomial.gammas[0]});
       monomial.gammas.clear();
       monomial.chain.reset();
     }

@@ -17,7 +17,7 @@ class SkeletonFinder {
  public:
   SkeletonFinder(const Model& model, const Process& process)
       : model_(model), process_(process), light_lines_(process.all_legs() + 1) {
-    bounds_.push_back(kaluza_klein_leg(model, process) ? 0 : 1);
+    bounds_.push_back(kaluza_klein_lines_allowed(model, process));
     for (const auto& [name, bound] : process.max_orders) bounds_.push_back(bound);
     for (int vertex = 0; vertex < std::ssize(model.vertices); ++vertex) {
       std::vector<int> content = model.vertices[vertex].particles;

@@ -5,10 +5,10 @@
 namespace helicheck {
 namespace {
 
-using Matrix = std::array<FourVector<Mp>, 4>;
+using Matrix4 = std::array<FourVector<Mp>, 4>;
 
 /// For a symmetric positive matrix, which needs no pivoting.
-FourVector<Mp> solved(Matrix matrix, FourVector<Mp> right) {
+FourVector<Mp> solved(Matrix4 matrix, FourVector<Mp> right) {
   for (int pivot = 0; pivot < 4; ++pivot) {
     for (int row = 0; row < 4; ++row) {
       if (row == pivot) continue;
@@ -40,7 +40,7 @@ std::optional<Momenta<Mp>> conserved(Momenta<Mp> p, const std::vector<Mp>& masse
     if (miss <= 2 * scale * power_of_ten(-WorkingPrecision::digits())) return p;
 
     // The gradient of a leg's four-momentum by its three-momentum has the rows v, x, y, z.
-    Matrix normal;
+    Matrix4 normal;
     for (int leg = first_moved; leg < legs; ++leg) {
       const Mp weight = spatial_dot(p[leg], p[leg]);
       normal[0][0] += weight * weight / (p[leg][0] * p[leg][0]);

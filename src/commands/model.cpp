@@ -27,17 +27,13 @@ std::string value_text(const Model& model, const Expr& expr, int digits) {
                      to_decimal(abs(parts[1]), digits));
 }
 
-const char* spin_text(Spin spin) {
-  return std::array{"0", "1/2", "1", "2"}[static_cast<int>(spin)];
-}
-
 void print_model_as_json(const Model& model, int digits) {
   Json result = result_of(model);
   for (const Particle& particle : model.particles) {
     result["particles"].push_back({{"name", particle.name},
                                    {"pdg", particle.pdg},
                                    {"antiparticle", model.particles[particle.antiparticle].name},
-                                   {"spin", spin_text(particle.spin)},
+                                   {"spin", to_string(particle.spin)},
                                    {"colour", particle.colour},
                                    {"charge", particle.charge.get_str()},
                                    {"mass", value_text(model, particle.mass, digits)},
@@ -59,7 +55,7 @@ Table particle_table(const Model& model, int digits) {
   for (const Particle& particle : model.particles) {
     const Particle& anti = model.particles[particle.antiparticle];
     if (particle.pdg < anti.pdg) continue;
-    table.add({particle.name, anti.name, std::to_string(particle.pdg), spin_text(particle.spin),
+    table.add({particle.name, anti.name, std::to_string(particle.pdg), to_string(particle.spin),
                std::to_string(particle.colour), particle.charge.get_str(),
                value_text(model, particle.mass, digits), value_text(model, particle.width, digits),
                particle.unsupported.empty() ? "" : "not supported: " + particle.unsupported});

@@ -74,7 +74,7 @@ void move_content_to_coupling(VertexTerm& term) {
 
 class VertexBuilder {
  public:
-  Vertex build(const std::vector<int>& particles, const RawRule& rule) {
+  Vertex build(const std::vector<int>& particles, const RawRule& rule, bool has_fermions) {
     std::map<TensorProduct, Coefficient> products;
     for (const auto& [product, raw] : rule) {
       const Coefficient& coefficient = remembered(raw);
@@ -84,9 +84,9 @@ class VertexBuilder {
     Vertex vertex{.name = "", .particles = particles};
     for (const auto& [product, coefficient] : products) {
       vertex.orders = coefficient.orders;
-      term_for(vertex, product.colour, coefficient.coupling)
-          .lorentz.push_back(
-              {coefficient.number, product.dots, {}, product.gammas, product.chirality});
+      LorentzTerm lorentz{coefficient.number, product.dots};
+      if (has_fermions) lorentz.chains.push_back({0, 1, product.gammas, product.chirality});
+      term_for(vertex, product.colour, coefficient.coupling).lorentz.push_back(std::move(lorentz));
     }
     std::ranges::for_each(vertex.terms, move_content_to_coupling);
     return vertex;
@@ -129,7 +129,7 @@ std::vector<Vertex> derive_vertices(const Model& model) {
   VertexBuilder builder;
   std::vector<Vertex> vertices;
   for (const auto& [particles, rule] : differentiate(model, standard_model_lagrangian(model))) {
-    Vertex vertex = builder.build(particles, rule);
+    Vertex vertex = builder.build(particles, rule, model.particles[particles[0]].is_fermion());
     if (!vertex.terms.empty()) vertices.push_back(std::move(vertex));
   }
   // The Standard Model first, then the partners of its vertices for each KK field in turn.

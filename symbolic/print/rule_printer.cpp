@@ -95,11 +95,12 @@ std::string lorentz_text(const LorentzTerm& term, const Notation& notation) {
     factors.push_back(filled(notation.epsilon, {text(a), text(b), text(c), text(d)}));
   }
   std::vector<std::string> matrices;
-  for (const Slot& slot : term.gammas) {
+  const DiracChain chain = term.chains.empty() ? DiracChain() : term.chains.front();
+  for (const Slot& slot : chain.gammas) {
     matrices.push_back(filled(is_momentum(slot) ? notation.slash : notation.gamma, {text(slot)}));
   }
-  if (term.chirality != Chirality::both) {
-    matrices.emplace_back(term.chirality == Chirality::left ? notation.left : notation.right);
+  if (chain.chirality != Chirality::both) {
+    matrices.emplace_back(chain.chirality == Chirality::left ? notation.left : notation.right);
   }
   if (!matrices.empty()) factors.push_back(joined(matrices, notation.matrix_times));
   return (term.coefficient < 0 ? "-" : "") +

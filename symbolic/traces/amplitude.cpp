@@ -142,13 +142,13 @@ class DiagramSum {
       (particle.is_antifermion() ? chain.row : chain.column) = sockets[leg].line;
     }
     if (chain.row == Chain::closed) return add_term(sum, term, factor);
-    for (const Slot& slot : lorentz.gammas) chain.gammas += label(slot);
+    for (const Slot& slot : lorentz.chains.front().gammas) chain.gammas += label(slot);
     term.chains.push_back(chain);
-    if (lorentz.chirality == Chirality::both) return add_term(sum, term, factor);
+    if (lorentz.chains.front().chirality == Chirality::both) return add_term(sum, term, factor);
     factor *= algebra_.number(1, 2);
     add_term(sum, term, factor);
     term.chains.back().gamma5 = true;
-    add_term(sum, term, lorentz.chirality == Chirality::left ? -factor : factor);
+    add_term(sum, term, lorentz.chains.front().chirality == Chirality::left ? -factor : factor);
   }
 
   bool is_tower(const Particle& particle) const { return particle.kaluza_klein && model_.tower; }
@@ -195,6 +195,7 @@ class DiagramSum {
       case Spin::scalar:
         add_term(sum, {}, algebra_.number(1));
         break;
+      case Spin::rarita_schwinger:
       case Spin::fermion: {
         const bool against = particle.is_antifermion();
         Chain chain = against ? Chain{stem, end.line} : Chain{end.line, stem};

@@ -31,15 +31,17 @@ TEST_CASE_FIXTURE(Fields, "explicit rules: three gammas reduce with epsilon and 
   const Slot c = Slot::momentum(0);
   const Slot summed = Slot::dummy(1);
   const auto value = [&](LorentzTerm term) {
-    term.chirality = Chirality::right;
+    term.chains[0].chirality = Chirality::right;
     return lorentz_value(model, particles, {term}, legs);
   };
-  CHECK(nearly_equal(
-      value({.gammas = {a, b, c}}),
-      value({.dots = {{a, b}}, .gammas = {c}}) - value({.dots = {{a, c}}, .gammas = {b}}) +
-          value({.dots = {{b, c}}, .gammas = {a}}) +
-          Complex<Mp>::i() * value({.epsilons = {{summed, a, b, c}}, .gammas = {summed}})));
-  CHECK(nearly_equal(value({.gammas = {summed, a, summed}}), -2 * value({.gammas = {a}})));
+  CHECK(nearly_equal(value({.chains = {{.gammas = {a, b, c}}}}),
+                     value({.dots = {{a, b}}, .chains = {{.gammas = {c}}}}) -
+                         value({.dots = {{a, c}}, .chains = {{.gammas = {b}}}}) +
+                         value({.dots = {{b, c}}, .chains = {{.gammas = {a}}}}) +
+                         Complex<Mp>::i() * value({.epsilons = {{summed, a, b, c}},
+                                                   .chains = {{.gammas = {summed}}}})));
+  CHECK(nearly_equal(value({.chains = {{.gammas = {summed, a, summed}}}}),
+                     -2 * value({.chains = {{.gammas = {a}}}})));
 }
 
 TEST_CASE_FIXTURE(Fields, "explicit rules: two generators reduce with delta, d and f") {

@@ -100,15 +100,16 @@ Model exotic_model() {
              {{.epsilons = {{mu(0), mu(1), p(0), p(1)}}}});
   add_vertex(
       model, {"e+", "e-", "z"}, "(3 - I)/mz^2", {},
-      {{.epsilons = {{mu(2), p(0), p(1), rho}}, .gammas = {rho}, .chirality = Chirality::right},
-       {.coefficient = 50, .gammas = {mu(2), p(2)}, .chirality = Chirality::left}});
+      {{.epsilons = {{mu(2), p(0), p(1), rho}},
+        .chains = {{.gammas = {rho}, .chirality = Chirality::right}}},
+       {.coefficient = 50, .chains = {{.gammas = {mu(2), p(2)}, .chirality = Chirality::left}}}});
   add_vertex(model, {"z", "h", "grav"}, "I", {}, {{.dots = {{mu(0), mu(2, 0)}, {p(1), mu(2, 1)}}}});
   add_vertex(model, {"g", "g", "g", "z"}, "gs", {{Kind::d, {0, 1, 2}}},
              {{.dots = {{mu(0), mu(1)}, {mu(2), mu(3)}}},
               {.dots = {{mu(0), mu(2)}, {mu(1), mu(3)}}},
               {.dots = {{mu(0), mu(3)}, {mu(1), mu(2)}}}});
   add_vertex(model, {"u~", "u", "z", "h", "h", "h"}, "I/mz^3", {{Kind::triplet_delta, {0, 1}}},
-             {{.gammas = {mu(2)}}});
+             {{.chains = {{.gammas = {mu(2)}}}}});
   return model;
 }
 

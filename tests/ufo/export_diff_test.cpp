@@ -77,7 +77,7 @@ TEST_CASE("diff finds a slight factor, another structure and a missing vertex") 
   Model model = sound;
   rescale(vertex_of(model, "b b~ h"), fraction(1000001, 1000000));
   for (LorentzTerm& term : vertex_of(model, "ve ve~ grav").terms[0].lorentz)
-    term.chirality = Chirality::both;
+    term.chains[0].chirality = Chirality::both;
   vertex_of(model, "h h h h").terms.clear();
   std::vector<std::string> details;
   for (const Difference& difference : differences(sound, model))

@@ -108,7 +108,7 @@ TEST_CASE("where no one factor helps, the faults still come first" * doctest::te
   Model model = exported_rs();
   Vertex& vertex = vertex_of(model, "mu+ mu- a grav");
   SUBCASE("a wrong structure") {
-    for (LorentzTerm& term : vertex.terms[0].lorentz) term.chirality = Chirality::right;
+    for (LorentzTerm& term : vertex.terms[0].lorentz) term.chains[0].chirality = Chirality::right;
     CHECK(first_suspect(check_model(model, {})).vertex == vertex.name);
   }
   SUBCASE("a missing vertex") {
