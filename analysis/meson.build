@@ -17,5 +17,6 @@ sources += files(
   'sample.cpp',
   'scan.cpp',
   'study.cpp',
+  'total_widths.cpp',
   'widths.cpp',
 )
