@@ -14,16 +14,16 @@
 namespace helicheck {
 namespace {
 
-/// The leaves of a program as fractions.
+/// The inputs of a program as fractions.
 class Symbols {
  public:
   explicit Symbols(ProcessField& field) : field_(field) {}
 
-  Fraction leaf(const Leaf& leaf) {
-    const Complex<Fraction> value = field_.of(field_.invariants().formula_of(leaf));
-    const Fraction& part = leaf.kind == Leaf::Kind::imaginary_part ? value.im : value.re;
+  Fraction input(const ScalarInput& input) {
+    const Complex<Fraction> value = field_.of(field_.invariants().formula_of(input));
+    const Fraction& part = input.kind == ScalarInput::Kind::imaginary_part ? value.im : value.re;
     // Factorised couplings stay outside of the polynomials.
-    return leaf.legs.empty() ? field_.fractions().factored(part) : part;
+    return input.legs.empty() ? field_.fractions().factored(part) : part;
   }
 
   Fraction reciprocal(const Fraction& x) {
@@ -48,7 +48,8 @@ Expr from_me2(const Model& model, const Process& process, bool with_widths,
     const bool conserved =
         std::ranges::all_of(squared->ward_identities().run(symbols),
                             [&](const Fraction& rest) { return field.resolved(rest).is_zero(); });
-    const Program me2 = squared->me2(conserved ? squared->short_sums() : squared->physical_sums());
+    const ScalarProgram me2 =
+        squared->me2(conserved ? squared->short_sums() : squared->physical_sums());
     formula = write(field, me2.run(symbols)[0]);
   });
   return formula;

@@ -14,7 +14,7 @@ using labels::index;
 constexpr int stem = 2 * limits::trace_legs;
 
 /// What is attached to one leg of a vertex.
-struct Socket {
+struct AttachedLine {
   /// It names the Lorentz and spinor indices.
   int line;
   int colour;
@@ -24,7 +24,7 @@ struct Socket {
 };
 
 /// The far end of a branch. Branches that meet have no leg in common, and so differ in this.
-Socket socket_of(const Branch& branch) {
+AttachedLine far_end(const Branch& branch) {
   const int lowest = std::countr_zero(branch.legs);
   const Label momentum = labels::momentum(branch.legs);
   if (branch.vertex == Branch::none) return {lowest, lowest, momentum, 1};
@@ -57,7 +57,7 @@ class DiagramSum {
   const Amplitude& subdiagram(int position) {
     if (const auto found = known_.find(position); found != known_.end()) return found->second;
     const Branch& branch = diagrams_.branches[position];
-    Amplitude result = joined(branch, stem, socket_of(branch).colour);
+    Amplitude result = joined(branch, stem, far_end(branch).colour);
     const Tensor line = propagator(branch);
     for (auto& [colour, tensor] : result) tensor = algebra_.product(tensor, line);
     return known_[position] = std::move(result);
@@ -65,13 +65,13 @@ class DiagramSum {
 
   /// The vertex of a branch, times its children.
   Amplitude joined(const Branch& branch, int own_line, int own_colour) {
-    std::vector<Socket> sockets;
+    std::vector<AttachedLine> lines;
     for (const int child : branch.children) {
-      sockets.push_back(child == Branch::none
-                            ? Socket{own_line, own_colour, labels::momentum(branch.legs), -1}
-                            : socket_of(diagrams_.branches[child]));
+      lines.push_back(child == Branch::none
+                          ? AttachedLine{own_line, own_colour, labels::momentum(branch.legs), -1}
+                          : far_end(diagrams_.branches[child]));
     }
-    Amplitude result = rule(model_.vertices[branch.vertex], sockets, branch.legs);
+    Amplitude result = rule(model_.vertices[branch.vertex], lines, branch.legs);
     for (const int child : branch.children) {
       if (child >= process_.legs()) result = product(result, subdiagram(child));
     }
@@ -92,56 +92,56 @@ class DiagramSum {
   }
 
   /// `legs` keeps the summed colours of this vertex apart from those of the others.
-  Amplitude rule(const Vertex& vertex, const std::vector<Socket>& sockets, LegSet legs) {
+  Amplitude rule(const Vertex& vertex, const std::vector<AttachedLine>& lines, LegSet legs) {
     Amplitude result;
     for (const VertexTerm& term : vertex.terms) {
-      Scalar coupling = algebra_.circuit().constant(term.coupling);
+      Scalar coupling = algebra_.recorder().constant(term.coupling);
       ColourStructure colour = term.colour;
       for (ColourFactor& factor : colour) {
         if (factor.kind == ColourFactor::Kind::f) coupling *= -Scalar::i();
         for (int& k : factor.indices) {
-          k = k >= 0 ? sockets[k].colour : (k << limits::trace_legs) - static_cast<int>(legs);
+          k = k >= 0 ? lines[k].colour : (k << limits::trace_legs) - static_cast<int>(legs);
         }
       }
       Tensor structure;
       for (const LorentzTerm& lorentz : term.lorentz)
-        add_lorentz(structure, lorentz, vertex, sockets);
+        add_lorentz(structure, lorentz, vertex, lines);
       add_multiple(result[colour], structure, coupling);
     }
     return result;
   }
 
   void add_lorentz(Tensor& sum, const LorentzTerm& lorentz, const Vertex& vertex,
-                   const std::vector<Socket>& sockets) {
-    Scalar factor = algebra_.circuit().number(lorentz.coefficient);
+                   const std::vector<AttachedLine>& lines) {
+    Scalar factor = algebra_.recorder().number(lorentz.coefficient);
     std::map<int, Label> dummies;
     const auto label = [&](const Slot& slot) -> Label {
       if (slot.kind == Slot::Kind::dummy) {
         return dummies.try_emplace(slot.number, labels::first_dummy + dummies.size()).first->second;
       }
-      const Socket& socket = sockets[slot.number];
-      if (slot.kind == Slot::Kind::index) return index(socket.line, slot.which);
-      factor *= socket.sign;
-      return socket.momentum;
+      const AttachedLine& line = lines[slot.number];
+      if (slot.kind == Slot::Kind::index) return index(line.line, slot.which);
+      factor *= line.sign;
+      return line.momentum;
     };
     Term term;
     for (const auto& [a, b] : lorentz.dots) {
       const Label first = label(a);
-      const Wire dot = algebra_.join(term, first, label(b));
+      const RealScalar dot = algebra_.join(term, first, label(b));
       factor *= dot;
     }
     for (const auto& epsilon : lorentz.epsilons) {
-      Chain& loop = term.chains.emplace_back(Chain{.gamma5 = true});
+      GammaString& loop = term.chains.emplace_back(GammaString{.gamma5 = true});
       for (const Slot& slot : epsilon) loop.gammas += label(slot);
-      factor *= Scalar(Wire(0), algebra_.number(-1, 4));
+      factor *= Scalar(RealScalar(0), algebra_.number(-1, 4));
     }
-    Chain chain;
-    for (std::size_t leg = 0; leg < sockets.size(); ++leg) {
+    GammaString chain;
+    for (std::size_t leg = 0; leg < lines.size(); ++leg) {
       const Particle& particle = model_.particles[vertex.particles[leg]];
       if (particle.spin != Spin::fermion) continue;
-      (particle.is_antifermion() ? chain.row : chain.column) = sockets[leg].line;
+      (particle.is_antifermion() ? chain.row : chain.column) = lines[leg].line;
     }
-    if (chain.row == Chain::closed) return add_term(sum, term, factor);
+    if (chain.row == GammaString::closed) return add_term(sum, term, factor);
     for (const Slot& slot : lorentz.chains.front().gammas) chain.gammas += label(slot);
     term.chains.push_back(chain);
     if (lorentz.chains.front().chirality == Chirality::both) return add_term(sum, term, factor);
@@ -156,34 +156,34 @@ class DiagramSum {
   Tensor propagator(const Branch& branch) {
     const Particle& particle = model_.particles[branch.particle];
     Tensor result;
-    add_multiple(result, numerator(particle, socket_of(branch)),
+    add_multiple(result, numerator(particle, far_end(branch)),
                  Scalar::i() * scalar_propagator(particle, branch.legs));
     return result;
   }
 
   /// 1/(p^2 - m^2 + i m Gamma), or its sum over a tower.
   Scalar scalar_propagator(const Particle& particle, LegSet legs) {
-    Circuit& circuit = algebra_.circuit();
-    const Wire p2 = algebra_.dot(labels::momentum(legs), labels::momentum(legs));
-    if (is_tower(particle)) return circuit.tower(p2);
-    const Wire m = circuit.constant(particle.mass).re;
-    const Wire off_shell = p2 - m * m;
+    ScalarRecorder& recorder = algebra_.recorder();
+    const RealScalar p2 = algebra_.dot(labels::momentum(legs), labels::momentum(legs));
+    if (is_tower(particle)) return recorder.tower(p2);
+    const RealScalar m = recorder.constant(particle.mass).re;
+    const RealScalar off_shell = p2 - m * m;
     if (!with_widths_ || particle.width.is_zero() || process_.is_t_channel(legs)) {
-      return circuit.reciprocal(off_shell);
+      return recorder.reciprocal(off_shell);
     }
-    const Scalar denominator(off_shell, m * circuit.constant(particle.width).re);
-    return conj(denominator) * circuit.reciprocal(norm(denominator));
+    const Scalar denominator(off_shell, m * recorder.constant(particle.width).re);
+    return conj(denominator) * recorder.reciprocal(norm(denominator));
   }
 
   /// From the stem to the far end of a branch.
-  Tensor numerator(const Particle& particle, const Socket& end) {
-    const Wire m = algebra_.circuit().constant(particle.mass).re;
+  Tensor numerator(const Particle& particle, const AttachedLine& end) {
+    const RealScalar m = algebra_.recorder().constant(particle.mass).re;
     const auto transverse = [&](Label mu, Label nu) {
       Tensor tensor = algebra_.metric(mu, nu, algebra_.number(1));
       if (m.is_zero() || is_tower(particle)) return tensor;
       Term pp;
       pp.partner(mu) = pp.partner(nu) = end.momentum;
-      add_term(tensor, pp, -algebra_.circuit().reciprocal(m * m));
+      add_term(tensor, pp, -algebra_.recorder().reciprocal(m * m));
       return tensor;
     };
     const Label mu = index(stem, 0);
@@ -198,7 +198,7 @@ class DiagramSum {
       case Spin::rarita_schwinger:
       case Spin::fermion: {
         const bool against = particle.is_antifermion();
-        Chain chain = against ? Chain{stem, end.line} : Chain{end.line, stem};
+        GammaString chain = against ? GammaString{stem, end.line} : GammaString{end.line, stem};
         add_term(sum, {.chains = {chain}}, m);
         chain.gammas = {end.momentum};
         add_term(sum, {.chains = {chain}}, algebra_.number(against ? -1 : 1));
@@ -208,7 +208,7 @@ class DiagramSum {
         add_multiple(sum, transverse(mu, rho), -1);
         break;
       case Spin::tensor: {
-        const auto add = [&](Label a, Label b, Label c, Label d, const Wire& weight) {
+        const auto add = [&](Label a, Label b, Label c, Label d, const RealScalar& weight) {
           const Tensor first = transverse(a, b);
           add_multiple(sum, algebra_.product(first, transverse(c, d)), weight);
         };

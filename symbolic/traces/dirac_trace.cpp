@@ -21,7 +21,7 @@ struct Pair {
 };
 
 /// The closest pair gives the fewest terms.
-std::optional<Pair> closest_pair(const Chains& loops) {
+std::optional<Pair> closest_pair(const GammaStrings& loops) {
   std::optional<Pair> best;
   for (std::size_t loop = 0; loop < loops.size(); ++loop) {
     const std::string& gammas = loops[loop].gammas;
@@ -35,14 +35,14 @@ std::optional<Pair> closest_pair(const Chains& loops) {
   return best;
 }
 
-Chain with_gammas(const Chain& loop, std::string gammas) {
+GammaString with_gammas(const GammaString& loop, std::string gammas) {
   return {.gamma5 = loop.gamma5, .gammas = std::move(gammas)};
 }
 
 }  // namespace
 
-Scalar DiracTraces::of(Chains loops) {
-  const auto vanishes = [](const Chain& loop) {
+Scalar DiracTraces::of(GammaStrings loops) {
+  const auto vanishes = [](const GammaString& loop) {
     return loop.gammas.size() % 2 == 1 || (loop.gamma5 && loop.gammas.size() < 4);
   };
   if (std::ranges::any_of(loops, vanishes)) return 0;
@@ -52,7 +52,7 @@ Scalar DiracTraces::of(Chains loops) {
   return known_[std::move(loops)] = value;
 }
 
-Scalar DiracTraces::computed(const Chains& loops) {
+Scalar DiracTraces::computed(const GammaStrings& loops) {
   if (known_.size() > limits::dirac_traces) refuse_large_process();
   if (const auto sum = with_epsilons_paired(loops, *algebra_)) return of_sum(*sum);
   if (const auto pair = closest_pair(loops)) {
@@ -61,7 +61,7 @@ Scalar DiracTraces::computed(const Chains& loops) {
   if (const auto sum = with_loop_opened(loops, *algebra_)) return of_sum(*sum);
   if (loops.size() == 1) return of_momenta(loops[0]);
   Scalar product = algebra_->number(1);
-  for (const Chain& loop : loops) product *= of({loop});
+  for (const GammaString& loop : loops) product *= of({loop});
   return product;
 }
 
@@ -72,10 +72,10 @@ Scalar DiracTraces::of_sum(const Tensor& sum) {
 }
 
 /// g^mu g_mu = 4; for S of odd length, g^mu S g_mu = -2 S^R and g^mu S a g_mu = 2 (a S + S^R a).
-Scalar DiracTraces::contracted_within(const Chains& loops, std::size_t which, std::size_t from,
-                                      std::size_t to) {
+Scalar DiracTraces::contracted_within(const GammaStrings& loops, std::size_t which,
+                                      std::size_t from, std::size_t to) {
   const auto with = [&](const std::string& middle) {
-    Chains shorter = loops;
+    GammaStrings shorter = loops;
     shorter[which].gammas.replace(from, to + 1 - from, middle);
     return of(std::move(shorter));
   };
@@ -89,18 +89,19 @@ Scalar DiracTraces::contracted_within(const Chains& loops, std::size_t which, st
 }
 
 /// Anticommutes the closest two equal momenta towards each other.
-Scalar DiracTraces::of_momenta(const Chain& loop) {
+Scalar DiracTraces::of_momenta(const GammaString& loop) {
   const std::size_t length = loop.gammas.size();
   for (std::size_t distance = 1; 2 * distance <= length; ++distance) {
     for (std::size_t start = 0; start < length; ++start) {
       const Label p = loop.gammas[start];
       if (p != loop.gammas[(start + distance) % length]) continue;
-      Chain rotated = loop;
-      const Wire sign(rotate(rotated, start));
+      GammaString rotated = loop;
+      const RealScalar sign(rotate(rotated, start));
       Scalar sum;
       for (std::size_t k = 1; k <= distance; ++k) {
-        const Wire weight = algebra_->number((k % 2 == 1 ? 1 : -1) * (k == distance ? 1 : 2)) *
-                            algebra_->dot(p, rotated.gammas[k]);
+        const RealScalar weight =
+            algebra_->number((k % 2 == 1 ? 1 : -1) * (k == distance ? 1 : 2)) *
+            algebra_->dot(p, rotated.gammas[k]);
         if (weight.is_zero()) continue;
         sum += weight * of({with_gammas(loop, rotated.gammas.substr(1).erase(k - 1, 1))});
       }
@@ -110,13 +111,13 @@ Scalar DiracTraces::of_momenta(const Chain& loop) {
   return of_distinct_momenta(loop);
 }
 
-Scalar DiracTraces::of_distinct_momenta(const Chain& loop) {
+Scalar DiracTraces::of_distinct_momenta(const GammaString& loop) {
   const std::string& p = loop.gammas;
   if (p.empty()) return algebra_->number(4);
   Scalar sum;
   if (!loop.gamma5) {
     for (std::size_t k = 1; k < p.size(); ++k) {
-      sum += Wire(k % 2 == 1 ? 1 : -1) * algebra_->dot(p[0], p[k]) *
+      sum += RealScalar(k % 2 == 1 ? 1 : -1) * algebra_->dot(p[0], p[k]) *
              of({with_gammas(loop, p.substr(1).erase(k - 1, 1))});
     }
     return sum;
@@ -130,19 +131,19 @@ Scalar DiracTraces::of_distinct_momenta(const Chain& loop) {
     return sum;
   }
   static_assert(limits::trace_legs <= 6, "six distinct momenta would need a longer formula");
-  return {Wire(0), algebra_->number(4) * epsilon(p)};
+  return {RealScalar(0), algebra_->number(4) * epsilon(p)};
 }
 
-Wire DiracTraces::epsilon(std::string momenta) {
+RealScalar DiracTraces::epsilon(std::string momenta) {
   const int sign = permutation_sign(momenta);
   std::ranges::sort(momenta);
   const auto [entry, is_new] = epsilons_.try_emplace(momenta);
   if (is_new) {
-    Leaf leaf{.kind = Leaf::Kind::epsilon};
-    for (const Label p : momenta) leaf.legs.push_back(std::countr_zero(static_cast<LegSet>(p)));
-    entry->second = algebra_->circuit().leaf(leaf);
+    ScalarInput input{.kind = ScalarInput::Kind::epsilon};
+    for (const Label p : momenta) input.legs.push_back(std::countr_zero(static_cast<LegSet>(p)));
+    entry->second = algebra_->recorder().input(input);
   }
-  return Wire(sign) * entry->second;
+  return RealScalar(sign) * entry->second;
 }
 
 }  // namespace helicheck

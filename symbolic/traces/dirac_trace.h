@@ -10,20 +10,20 @@ class DiracTraces {
   explicit DiracTraces(TensorAlgebra& algebra) : algebra_(&algebra) {}
 
   /// The product of closed chains in which every index is summed.
-  Scalar of(Chains loops);
+  Scalar of(GammaStrings loops);
 
  private:
-  Scalar computed(const Chains& loops);
+  Scalar computed(const GammaStrings& loops);
   Scalar of_sum(const Tensor& sum);
-  Scalar contracted_within(const Chains& loops, std::size_t which, std::size_t from,
+  Scalar contracted_within(const GammaStrings& loops, std::size_t which, std::size_t from,
                            std::size_t to);
-  Scalar of_momenta(const Chain& loop);
-  Scalar of_distinct_momenta(const Chain& loop);
-  Wire epsilon(std::string momenta);
+  Scalar of_momenta(const GammaString& loop);
+  Scalar of_distinct_momenta(const GammaString& loop);
+  RealScalar epsilon(std::string momenta);
 
   TensorAlgebra* algebra_;
-  ChainsMemo<Scalar> known_;
-  std::map<std::string, Wire> epsilons_;
+  GammaStringsMemo<Scalar> known_;
+  std::map<std::string, RealScalar> epsilons_;
 };
 
 }  // namespace helicheck

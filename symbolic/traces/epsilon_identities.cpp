@@ -5,14 +5,15 @@
 namespace helicheck {
 namespace {
 
-bool is_epsilon(const Chain& chain) {
-  return chain.row == Chain::closed && chain.gamma5 && chain.gammas.size() == 4;
+bool is_epsilon(const GammaString& chain) {
+  return chain.row == GammaString::closed && chain.gamma5 && chain.gammas.size() == 4;
 }
 
 /// Chisholm: g_mu Tr(g^mu S) = 2 (S + S^R), and g_mu Tr(g^mu S gamma5) = 2 (S - S^R) gamma5.
 /// `loop` is g^mu S, and g_mu stands at `position` in chain `host` of `rest`.
-Tensor inserted(const Chain& loop, Term rest, std::size_t host, std::size_t position, Wire factor) {
-  Chain& chain = rest.chains[host];
+Tensor inserted(const GammaString& loop, Term rest, std::size_t host, std::size_t position,
+                RealScalar factor) {
+  GammaString& chain = rest.chains[host];
   std::string s = loop.gammas.substr(1);
   if (loop.gamma5 && (chain.gammas.size() - position) % 2 == 0) factor = -factor;
   chain.gamma5 = chain.gamma5 != loop.gamma5;
@@ -35,15 +36,15 @@ int permutation_sign(const std::string& labels) {
   return sign;
 }
 
-int rotate(Chain& loop, std::size_t position) {
+int rotate(GammaString& loop, std::size_t position) {
   std::ranges::rotate(loop.gammas, loop.gammas.begin() + static_cast<long>(position));
   return loop.gamma5 && position % 2 == 1 ? -1 : 1;
 }
 
 /// Tr(a1..a4 gamma5) Tr(b1..b4 gamma5) = 16 det(ai.bj)
-std::optional<Tensor> with_epsilons_paired(const Chains& chains, TensorAlgebra& algebra) {
+std::optional<Tensor> with_epsilons_paired(const GammaStrings& chains, TensorAlgebra& algebra) {
   if (std::ranges::count_if(chains, is_epsilon) < 2) return std::nullopt;
-  Chains rest = chains;
+  GammaStrings rest = chains;
   std::array<std::string, 2> slots;
   for (std::string& taken : slots) {
     const auto found = std::ranges::find_if(rest, is_epsilon);
@@ -57,7 +58,7 @@ std::optional<Tensor> with_epsilons_paired(const Chains& chains, TensorAlgebra& 
     Term term{.chains = rest};
     std::string& pairs = term.chains.emplace_back().gammas;
     for (int k = 0; k < 4; ++k) pairs += {slots[0][k], slots[1][order[k]]};
-    Wire factor = algebra.number(16 * permutation_sign(order));
+    RealScalar factor = algebra.number(16 * permutation_sign(order));
     while (!pairs.empty()) {
       const std::string pair = pairs.substr(0, 2);
       pairs.erase(0, 2);
@@ -69,17 +70,17 @@ std::optional<Tensor> with_epsilons_paired(const Chains& chains, TensorAlgebra& 
   return sum;
 }
 
-std::optional<Tensor> with_loop_opened(const Chains& chains, TensorAlgebra& algebra) {
+std::optional<Tensor> with_loop_opened(const GammaStrings& chains, TensorAlgebra& algebra) {
   for (std::size_t which = chains.size(); which-- > 0;) {
-    if (chains[which].row != Chain::closed) continue;
+    if (chains[which].row != GammaString::closed) continue;
     const std::string& gammas = chains[which].gammas;
     for (std::size_t from = 0; from < gammas.size(); ++from) {
       if (labels::is_momentum(gammas[from])) continue;
       for (std::size_t host = 0; host < chains.size(); ++host) {
         const std::size_t position = chains[host].gammas.find(gammas[from]);
         if (host == which || position == std::string::npos) continue;
-        Chain loop = chains[which];
-        const Wire factor = algebra.number(2 * rotate(loop, from));
+        GammaString loop = chains[which];
+        const RealScalar factor = algebra.number(2 * rotate(loop, from));
         Term rest{.chains = chains};
         rest.chains.erase(rest.chains.begin() + static_cast<long>(which));
         return inserted(loop, rest, host < which ? host : host - 1, position, factor);

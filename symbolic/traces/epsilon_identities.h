@@ -6,15 +6,15 @@
 namespace helicheck {
 
 /// With two epsilon tensors written as a determinant of metrics, if there are two.
-std::optional<Tensor> with_epsilons_paired(const Chains& chains, TensorAlgebra& algebra);
+std::optional<Tensor> with_epsilons_paired(const GammaStrings& chains, TensorAlgebra& algebra);
 
 /// With a closed chain moved into a chain that it shares an index with, if there is such a pair.
-std::optional<Tensor> with_loop_opened(const Chains& chains, TensorAlgebra& algebra);
+std::optional<Tensor> with_loop_opened(const GammaStrings& chains, TensorAlgebra& algebra);
 
 /// Of the permutation that sorts distinct labels.
 int permutation_sign(const std::string& labels);
 
 /// Starts a closed chain at `position`, and gives the sign from passing gamma5.
-int rotate(Chain& loop, std::size_t position);
+int rotate(GammaString& loop, std::size_t position);
 
 }  // namespace helicheck

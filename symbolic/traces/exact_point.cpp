@@ -27,9 +27,9 @@ ExactPoint::ExactPoint(const Model& model, const Process& process, std::function
   field_.define(invariants_.epsilon_name(), field_.of(sqrt(invariants_.epsilon_squared())));
 }
 
-Surd ExactPoint::leaf(const Leaf& leaf) {
-  const Complex<Surd> value = field_.of(invariants_.formula_of(leaf));
-  return leaf.kind == Leaf::Kind::imaginary_part ? value.im : value.re;
+Surd ExactPoint::input(const ScalarInput& input) {
+  const Complex<Surd> value = field_.of(invariants_.formula_of(input));
+  return input.kind == ScalarInput::Kind::imaginary_part ? value.im : value.re;
 }
 
 Complex<Surd> ExactPoint::tower(const Surd& p2) {

@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "symbolic/algebra/surd.h"
-#include "symbolic/traces/circuit.h"
 #include "symbolic/traces/invariants.h"
+#include "symbolic/traces/scalar_program.h"
 
 namespace helicheck {
 
@@ -17,10 +17,10 @@ class ExactPoint {
   ExactPoint(const Model& model, const Process& process, std::function<Rational()> draw);
 
   /// The one output of a program.
-  Surd value_of(const Program& program) { return program.run(*this).front(); }
+  Surd value_of(const ScalarProgram& program) { return program.run(*this).front(); }
   Expr to_expr(const Surd& number) const { return field_.to_expr(number); }
 
-  Surd leaf(const Leaf& leaf);
+  Surd input(const ScalarInput& input);
   static Surd reciprocal(const Surd& x) { return Surd(1) / x; }
   Complex<Surd> tower(const Surd& p2);
 

@@ -121,9 +121,9 @@ Expr Invariants::epsilon_squared() const {
   return -determinant(row(0), row(1), row(2), row(3));
 }
 
-Expr Invariants::formula_of(const Leaf& leaf) const {
-  if (leaf.kind == Leaf::Kind::dot) return dot(leaf.legs[0], leaf.legs[1]);
-  return leaf.kind == Leaf::Kind::epsilon ? epsilon(leaf.legs) : leaf.constant;
+Expr Invariants::formula_of(const ScalarInput& input) const {
+  if (input.kind == ScalarInput::Kind::dot) return dot(input.legs[0], input.legs[1]);
+  return input.kind == ScalarInput::Kind::epsilon ? epsilon(input.legs) : input.constant;
 }
 
 std::optional<Expr> Invariants::named(const std::string& name) const {

@@ -2,7 +2,7 @@
 
 #include "base/multiprecision.h"
 #include "model/four_vector.h"
-#include "symbolic/traces/circuit.h"
+#include "symbolic/traces/scalar_program.h"
 
 namespace helicheck {
 
@@ -36,8 +36,8 @@ class Invariants {
   /// The square of that symbol: minus the Gram determinant.
   Expr epsilon_squared() const;
 
-  /// The leaf of a program is the real or the imaginary part of this.
-  Expr formula_of(const Leaf& leaf) const;
+  /// The input of a program is the real or the imaginary part of this.
+  Expr formula_of(const ScalarInput& input) const;
 
   /// The value of any name of an invariant that a user may write, such as s34 or eps1235.
   std::optional<Expr> named(const std::string& name) const;

@@ -9,12 +9,12 @@ using labels::is_momentum;
 using labels::none;
 
 /// The spinor index of a leg in the conjugate amplitude.
-int mirrored(int end) { return end == Chain::closed ? end : end + limits::trace_legs; }
+int mirrored(int end) { return end == GammaString::closed ? end : end + limits::trace_legs; }
 
 /// Turns (ubar S u) into its conjugate, and gives the sign that gamma5 brings.
-int conjugate(Chains& chains) {
+int conjugate(GammaStrings& chains) {
   int sign = 1;
-  for (Chain& chain : chains) {
+  for (GammaString& chain : chains) {
     std::ranges::reverse(chain.gammas);
     chain = {mirrored(chain.column), mirrored(chain.row), chain.gamma5, chain.gammas};
     if (chain.gamma5 && chain.gammas.size() % 2 == 0) sign = -sign;
@@ -24,7 +24,7 @@ int conjugate(Chains& chains) {
 
 /// sum += factor * momentum^index * tensor
 void add_attached(Tensor& sum, const Tensor& tensor, Label index, Label momentum,
-                  const Wire& factor) {
+                  const RealScalar& factor) {
   Term attached;
   for (const auto& [term, coefficient] : tensor) {
     attached = term;
@@ -43,9 +43,9 @@ SpinSum::SpinSum(const Model& model, const Process& process, TensorAlgebra& alge
     // pslash + m or pslash - m in the incoming momentum, and minus that for an outgoing leg.
     const bool anti = particle.is_antifermion();
     const int sign = process.is_incoming(leg) ? 1 : -1;
-    Chain chain = anti ? Chain{mirrored(leg), leg} : Chain{leg, mirrored(leg)};
+    GammaString chain = anti ? GammaString{mirrored(leg), leg} : GammaString{leg, mirrored(leg)};
     Tensor density;
-    add_term(density, {.chains = {chain}}, Wire(anti ? -sign : sign) * algebra.mass(leg));
+    add_term(density, {.chains = {chain}}, RealScalar(anti ? -sign : sign) * algebra.mass(leg));
     chain.gammas = {algebra.momentum(LegSet{1} << leg)};
     add_term(density, {.chains = {chain}}, leg == algebra.root() ? -sign : sign);
     densities_ = algebra.product(densities_, density);
@@ -57,7 +57,7 @@ Tensor SpinSum::projected(const Tensor& tensor, const Projector& projector) {
   Tensor result = tensor;
   if (p == none) return result;
   const Tensor along_p = algebra_->contracted(tensor, index, p);
-  const Wire inverse = algebra_->circuit().reciprocal(algebra_->dot(p, n == none ? p : n));
+  const RealScalar inverse = algebra_->recorder().reciprocal(algebra_->dot(p, n == none ? p : n));
   if (n == none) {
     add_attached(result, along_p, index, p, -inverse);
     return result;
@@ -68,7 +68,7 @@ Tensor SpinSum::projected(const Tensor& tensor, const Projector& projector) {
   return result;
 }
 
-Wire SpinSum::square(const Tensor& tensor, const std::vector<Projector>& projectors) {
+RealScalar SpinSum::square(const Tensor& tensor, const std::vector<Projector>& projectors) {
   return overlap(tensor.begin(), tensor.end(), tensor, projectors.begin(), projectors.end()).re;
 }
 
@@ -81,8 +81,8 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
   if (tensor.empty()) return sum;
   if (next == last) {
     for (auto left = begin; left != end; ++left) {
-      Chains conjugated = left->first.chains;
-      const Wire sign(conjugate(conjugated));
+      GammaStrings conjugated = left->first.chains;
+      const RealScalar sign(conjugate(conjugated));
       Scalar inner;
       for (const auto& [term, coefficient] : tensor) {
         inner += coefficient * over_fermion_spins(conjugated, term);
@@ -114,7 +114,7 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
   return sum;
 }
 
-Scalar SpinSum::over_fermion_spins(const Chains& conjugated, const Term& term) {
+Scalar SpinSum::over_fermion_spins(const GammaStrings& conjugated, const Term& term) {
   if (conjugated.empty() && term.chains.empty()) return algebra_->number(1);
   Term both{.chains = term.chains};
   append_chains(both.chains, conjugated);
@@ -126,9 +126,9 @@ Scalar SpinSum::over_fermion_spins(const Chains& conjugated, const Term& term) {
   const auto [entry, is_new] = known_.try_emplace(both.chains);
   if (!is_new) return entry->second;
   for (const auto& [density, weight] : densities_) {
-    Chains loops = both.chains;
+    GammaStrings loops = both.chains;
     append_chains(loops, density.chains);
-    const Wire sign(link_chains(loops));
+    const RealScalar sign(link_chains(loops));
     entry->second += sign * weight * traces_.of(std::move(loops));
   }
   return entry->second;

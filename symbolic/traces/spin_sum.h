@@ -23,20 +23,20 @@ class SpinSum {
 
   /// The tensor, which is ordered, times its conjugate. There is one projector for each open
   /// index, in rising order.
-  Wire square(const Tensor& tensor, const std::vector<Projector>& projectors);
+  RealScalar square(const Tensor& tensor, const std::vector<Projector>& projectors);
 
  private:
   using Terms = Tensor::const_iterator;
   using Projectors = std::vector<Projector>::const_iterator;
 
   Scalar overlap(Terms begin, Terms end, const Tensor& tensor, Projectors next, Projectors last);
-  Scalar over_fermion_spins(const Chains& conjugated, const Term& term);
+  Scalar over_fermion_spins(const GammaStrings& conjugated, const Term& term);
 
   TensorAlgebra* algebra_;
   DiracTraces traces_;
   /// The product of u ubar or v vbar over the fermion legs.
   Tensor densities_;
-  ChainsMemo<Scalar> known_;
+  GammaStringsMemo<Scalar> known_;
 };
 
 }  // namespace helicheck

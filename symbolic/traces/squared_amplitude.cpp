@@ -22,7 +22,7 @@ int leg_of_projector(const Projector& projector) {
   return (projector.index - labels::first_index) / 2;
 }
 
-TensorAlgebra algebra_for(const Model& model, const Process& process, Circuit& circuit) {
+TensorAlgebra algebra_for(const Model& model, const Process& process, ScalarRecorder& recorder) {
   if (process.legs() > limits::trace_legs) {
     throw Unsupported(
         fmt::format("traces take at most {} legs: use --method currents", limits::trace_legs));
@@ -40,13 +40,13 @@ TensorAlgebra algebra_for(const Model& model, const Process& process, Circuit& c
     return std::tuple(particle.spin == Spin::tensor, particle.spin != Spin::fermion,
                       !particle.massless());
   };
-  std::vector<Wire> masses;
+  std::vector<RealScalar> masses;
   int root = 0;
   for (int leg = 0; leg < process.legs(); ++leg) {
-    masses.push_back(circuit.constant(model.particles[process.particles[leg]].mass).re);
+    masses.push_back(recorder.constant(model.particles[process.particles[leg]].mass).re);
     if (merit(leg) >= merit(root)) root = leg;
   }
-  return {circuit, masses, root};
+  return {recorder, masses, root};
 }
 
 }  // namespace
@@ -54,8 +54,8 @@ TensorAlgebra algebra_for(const Model& model, const Process& process, Circuit& c
 SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process, bool with_widths)
     : model_(model),
       process_(process),
-      circuit_(model.parameters),
-      algebra_(algebra_for(model, process, circuit_)),
+      recorder_(model.parameters),
+      algebra_(algebra_for(model, process, recorder_)),
       spins_(model, process, algebra_),
       amplitude_(sum_of_diagrams(model, process, with_widths, algebra_)) {
   std::vector<ColourStructure> structures;
@@ -134,7 +134,7 @@ std::vector<SquaredAmplitude::Weighted> SquaredAmplitude::colour_components(
   for (const auto& [colour, tensor] : amplitude_) {
     const Tensor compact = reduced(tensor, projectors);
     for (std::size_t k = 0; const Rational& component : *components++) {
-      add_multiple(parts[k++].tensor, compact, circuit_.number(component));
+      add_multiple(parts[k++].tensor, compact, recorder_.number(component));
     }
   }
   for (int leg = 0; leg < process_.legs(); ++leg) {
@@ -144,7 +144,7 @@ std::vector<SquaredAmplitude::Weighted> SquaredAmplitude::colour_components(
   return parts;
 }
 
-Program SquaredAmplitude::ward_identities() {
+ScalarProgram SquaredAmplitude::ward_identities() {
   // The sums are shortened leg by leg. Each identity may use that the legs which still have their
   // physical sum are transverse. Spin 2 goes first, since its identity needs that of all others.
   std::vector<int> legs;
@@ -161,7 +161,7 @@ Program SquaredAmplitude::ward_identities() {
   const std::vector<PolarisationSum> goal = short_sums();
   const std::vector<Weighted> parts = colour_components(transversality(goal));
   std::vector<PolarisationSum> sums = physical_sums();
-  std::vector<Wire> outputs;
+  std::vector<RealScalar> outputs;
   for (const int leg : legs) {
     sums[leg] = goal[leg];
     for (const Weighted& part : parts) {
@@ -172,13 +172,13 @@ Program SquaredAmplitude::ward_identities() {
       }
     }
   }
-  return circuit_.compile(outputs);
+  return recorder_.compile(outputs);
 }
 
 /// For spin 2 the sum is P P on the symmetric tensor, minus 1/3 of its trace squared; 1/2 without
 /// a mass. The traces of the legs before `from_leg` are dealt with.
-Wire SquaredAmplitude::square(const Tensor& tensor, const std::vector<Projector>& projectors,
-                              int from_leg) {
+RealScalar SquaredAmplitude::square(const Tensor& tensor, const std::vector<Projector>& projectors,
+                                    int from_leg) {
   int leg = from_leg;
   while (leg < process_.legs() && particle(leg).spin != Spin::tensor) ++leg;
   if (leg == process_.legs()) return spins_.square(tensor, projectors);
@@ -188,21 +188,21 @@ Wire SquaredAmplitude::square(const Tensor& tensor, const std::vector<Projector>
                 [&](const Projector& projector) { return leg_of_projector(projector) == leg; });
   const Tensor trace =
       algebra_.contracted(spins_.projected(tensor, first), index(leg, 0), index(leg, 1));
-  const Wire whole = square(tensor, projectors, leg + 1);
-  const Wire of_trace = square(reduced(trace, others), others, leg + 1);
+  const RealScalar whole = square(tensor, projectors, leg + 1);
+  const RealScalar of_trace = square(reduced(trace, others), others, leg + 1);
   return whole - algebra_.number(1, particle(leg).massless() ? 2 : 3) * of_trace;
 }
 
-Program SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {
+ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {
   const std::vector<Projector> open = projectors(sums);
   // A polarisation sum is minus its projector.
   const Rational overall = (open.size() % 2 == 0 ? 1 : -1) * averaging_factor(model_, process_);
-  Wire total;
+  RealScalar total;
   for (const auto& [weight, tensor] : colour_components(open)) {
-    const Wire part = square(tensor, open, 0);
-    total += circuit_.number(overall * weight) * part;
+    const RealScalar part = square(tensor, open, 0);
+    total += recorder_.number(overall * weight) * part;
   }
-  return circuit_.compile({total});
+  return recorder_.compile({total});
 }
 
 }  // namespace helicheck

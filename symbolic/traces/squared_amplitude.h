@@ -26,10 +26,10 @@ class SquaredAmplitude {
 
   /// Sums that give the same |M|^2 with less algebra, if all outputs of ward_identities() vanish.
   std::vector<PolarisationSum> short_sums() const;
-  Program ward_identities();
+  ScalarProgram ward_identities();
 
   /// Its one output is summed and averaged as usual.
-  Program me2(const std::vector<PolarisationSum>& sums);
+  ScalarProgram me2(const std::vector<PolarisationSum>& sums);
 
  private:
   struct Weighted {
@@ -43,11 +43,11 @@ class SquaredAmplitude {
   Tensor reduced(const Tensor& tensor, const std::vector<Projector>& projectors);
   Tensor symmetrised(const Tensor& tensor, int leg);
   std::vector<Weighted> colour_components(const std::vector<Projector>& projectors);
-  Wire square(const Tensor& tensor, const std::vector<Projector>& projectors, int from_leg);
+  RealScalar square(const Tensor& tensor, const std::vector<Projector>& projectors, int from_leg);
 
   const Model& model_;
   const Process& process_;
-  Circuit circuit_;
+  ScalarRecorder recorder_;
   TensorAlgebra algebra_;
   SpinSum spins_;
   Amplitude amplitude_;

@@ -28,9 +28,9 @@ bool is_composite(Label label) {
 
 int leg_of(Label momentum) { return std::countr_zero(static_cast<LegSet>(momentum)); }
 
-bool replace_in_chains(Chains& chains, Label index, Label by) {
+bool replace_in_chains(GammaStrings& chains, Label index, Label by) {
   if (is_momentum(index)) return false;
-  for (Chain& chain : chains) {
+  for (GammaString& chain : chains) {
     const std::size_t position = chain.gammas.find(index);
     if (position == std::string::npos) continue;
     chain.gammas[position] = by;
@@ -78,10 +78,10 @@ Components components_modulo(Label momentum, std::vector<Label> vanishing) {
 
 }  // namespace
 
-std::size_t ChainsHash::operator()(const Chains& chains) const {
+std::size_t GammaStringsHash::operator()(const GammaStrings& chains) const {
   std::size_t hash = 0;
   const auto mix = [&](std::size_t value) { hash = hash * 1'000'003 + value; };
-  for (const Chain& chain : chains) {
+  for (const GammaString& chain : chains) {
     mix((chain.row * label_count + chain.column) * 2 + static_cast<int>(chain.gamma5));
     for (const unsigned char label : chain.gammas) mix(label);
   }
@@ -114,16 +114,16 @@ void add_multiple(Tensor& sum, const Tensor& tensor, const Scalar& factor) {
   for (const auto& [term, coefficient] : tensor) add_term(sum, term, coefficient * factor);
 }
 
-void name_dummies(Chains& chains) {
+void name_dummies(GammaStrings& chains) {
   if (chains.empty()) return;
   std::ranges::sort(chains);
   std::array<char, label_count> count{};
-  for (const Chain& chain : chains) {
+  for (const GammaString& chain : chains) {
     for (const unsigned char label : chain.gammas) ++count[label];
   }
   std::array<Label, label_count> name{};
   int next = first_dummy;
-  for (Chain& chain : chains) {
+  for (GammaString& chain : chains) {
     for (Label& label : chain.gammas) {
       const auto old = static_cast<unsigned char>(label);
       if (is_momentum(label) || count[old] < 2) continue;
@@ -133,25 +133,25 @@ void name_dummies(Chains& chains) {
   }
 }
 
-void append_chains(Chains& chains, const Chains& more) {
+void append_chains(GammaStrings& chains, const GammaStrings& more) {
   int shift = 0;
-  for (const Chain& chain : chains) {
+  for (const GammaString& chain : chains) {
     for (const Label label : chain.gammas) shift = std::max(shift, label + 1 - first_dummy);
   }
-  for (const Chain& chain : more) {
+  for (const GammaString& chain : more) {
     for (Label& label : chains.emplace_back(chain).gammas) {
       if (label >= first_dummy) label = checked_dummy(label + shift);
     }
   }
 }
 
-int link_chains(Chains& chains) {
-  for (Chain& left : chains) {
-    if (left.column == Chain::closed) continue;
-    const auto right = std::ranges::find(chains, left.column, &Chain::row);
+int link_chains(GammaStrings& chains) {
+  for (GammaString& left : chains) {
+    if (left.column == GammaString::closed) continue;
+    const auto right = std::ranges::find(chains, left.column, &GammaString::row);
     if (right == chains.end()) continue;
     if (&*right == &left) {
-      left.row = left.column = Chain::closed;
+      left.row = left.column = GammaString::closed;
       continue;
     }
     const int sign = left.gamma5 && right->gammas.size() % 2 == 1 ? -1 : 1;
@@ -164,16 +164,16 @@ int link_chains(Chains& chains) {
   return 1;
 }
 
-TensorAlgebra::TensorAlgebra(Circuit& circuit, std::vector<Wire> masses, int root)
-    : circuit_(&circuit),
+TensorAlgebra::TensorAlgebra(ScalarRecorder& recorder, std::vector<RealScalar> masses, int root)
+    : recorder_(&recorder),
       masses_(std::move(masses)),
       root_(root),
       two_(number(2)),
       four_(number(4)),
       dots_(first_index * first_index) {}
 
-Wire TensorAlgebra::number(long numerator, long denominator) const {
-  return circuit_->number(fraction(numerator, denominator));
+RealScalar TensorAlgebra::number(long numerator, long denominator) const {
+  return recorder_->number(fraction(numerator, denominator));
 }
 
 Label TensorAlgebra::momentum(LegSet legs) const {
@@ -181,26 +181,26 @@ Label TensorAlgebra::momentum(LegSet legs) const {
   return labels::momentum((legs >> root_ & 1) != 0 ? all & ~legs : legs);
 }
 
-Wire TensorAlgebra::dot(Label p, Label q) {
+RealScalar TensorAlgebra::dot(Label p, Label q) {
   if (p > q) std::swap(p, q);
-  std::optional<Wire>& known = dots_[p * first_index + q];
+  std::optional<RealScalar>& known = dots_[p * first_index + q];
   if (known) return *known;
   if (p == q && p == momentum(LegSet{1} << root_)) {
     known = mass(root_) * mass(root_);
   } else if (is_composite(p) || is_composite(q)) {
     if (!is_composite(p)) std::swap(p, q);
-    Wire sum;
+    RealScalar sum;
     for (const Label part : basis_momenta(p)) sum += dot(part, q);
     known = sum;
   } else if (p == q) {
     known = mass(leg_of(p)) * mass(leg_of(p));
   } else {
-    known = circuit_->leaf({.kind = Leaf::Kind::dot, .legs = {leg_of(p), leg_of(q)}});
+    known = recorder_->input({.kind = ScalarInput::Kind::dot, .legs = {leg_of(p), leg_of(q)}});
   }
   return *known;
 }
 
-Wire TensorAlgebra::join(Term& term, Label a, Label b) {
+RealScalar TensorAlgebra::join(Term& term, Label a, Label b) {
   a = detach(term, a);
   b = detach(term, b);
   if (is_momentum(a) && is_momentum(b)) return dot(a, b);
@@ -209,12 +209,12 @@ Wire TensorAlgebra::join(Term& term, Label a, Label b) {
     if (!is_momentum(a)) term.partner(a) = b;
     if (!is_momentum(b)) term.partner(b) = a;
   }
-  return Wire(1);
+  return RealScalar(1);
 }
 
 Tensor TensorAlgebra::metric(Label a, Label b, const Scalar& coefficient) {
   Term term;
-  const Wire factor = join(term, a, b);
+  const RealScalar factor = join(term, a, b);
   return {{term, coefficient * factor}};
 }
 
@@ -226,7 +226,7 @@ Tensor TensorAlgebra::product(const Tensor& a, const Tensor& b) {
       term.partners = {};
       term.chains = left.chains;
       append_chains(term.chains, right.chains);
-      Wire factor(link_chains(term.chains));
+      RealScalar factor(link_chains(term.chains));
       const auto multiply = [&](Label p, Label q) { factor *= join(term, p, q); };
       for_each_dot(left, multiply);
       for_each_dot(right, multiply);
@@ -237,10 +237,10 @@ Tensor TensorAlgebra::product(const Tensor& a, const Tensor& b) {
   return result;
 }
 
-std::optional<Tensor> TensorAlgebra::reordered(const Chains& chains, std::size_t which) {
-  const Chain& chain = chains[which];
+std::optional<Tensor> TensorAlgebra::reordered(const GammaStrings& chains, std::size_t which) {
+  const GammaString& chain = chains[which];
   const std::string& gammas = chain.gammas;
-  const bool closed = chain.row == Chain::closed;
+  const bool closed = chain.row == GammaString::closed;
   Tensor sum;
   const auto replacing = [&](std::size_t position, std::size_t count, const std::string& by) {
     Term term{.chains = chains};
@@ -262,7 +262,7 @@ std::optional<Tensor> TensorAlgebra::reordered(const Chains& chains, std::size_t
     return sum;
   }
   if (gammas.ends_with(last)) {
-    const Wire& m = mass(chain.column);
+    const RealScalar& m = mass(chain.column);
     add_ordered(sum, replacing(gammas.size() - 1, 1, ""), chain.gamma5 ? -m : m);
     return sum;
   }
@@ -274,7 +274,7 @@ std::optional<Tensor> TensorAlgebra::reordered(const Chains& chains, std::size_t
     const Label b = gammas[k + 1];
     if (rank(a) < rank(b)) continue;
     Term shorter = replacing(k, 2, "");
-    const Wire a_dot_b = join(shorter, a, b);
+    const RealScalar a_dot_b = join(shorter, a, b);
     add_ordered(sum, shorter, a == b ? a_dot_b : two_ * a_dot_b);
     if (a != b) add_ordered(sum, replacing(k, 2, {b, a}), -1);
     return sum;
@@ -282,7 +282,7 @@ std::optional<Tensor> TensorAlgebra::reordered(const Chains& chains, std::size_t
   return std::nullopt;
 }
 
-const Tensor& TensorAlgebra::ordered(const Chains& chains) {
+const Tensor& TensorAlgebra::ordered(const GammaStrings& chains) {
   if (const auto found = ordered_.find(chains); found != ordered_.end()) return found->second;
   auto fewer = with_epsilons_paired(chains, *this);
   if (!fewer) fewer = with_loop_opened(chains, *this);
@@ -316,7 +316,7 @@ Tensor TensorAlgebra::contracted(const Tensor& tensor, Label a, Label b) {
   Term joined;
   for (const auto& [term, coefficient] : tensor) {
     joined = term;
-    const Wire factor = join(joined, a, b);
+    const RealScalar factor = join(joined, a, b);
     add_ordered(result, joined, coefficient * factor);
   }
   return result;
@@ -324,7 +324,7 @@ Tensor TensorAlgebra::contracted(const Tensor& tensor, Label a, Label b) {
 
 Tensor TensorAlgebra::expanded(const Tensor& tensor, Label index,
                                const std::vector<Label>& vanishing) const {
-  std::map<Label, std::vector<std::pair<Label, Wire>>> expansions;
+  std::map<Label, std::vector<std::pair<Label, RealScalar>>> expansions;
   const auto expansion = [&](Label momentum) -> const auto& {
     const auto [entry, is_new] = expansions.try_emplace(momentum);
     if (!is_new) return entry->second;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/limits.h"
-#include "symbolic/traces/circuit.h"
+#include "symbolic/traces/scalar_program.h"
 
 /// Lorentz tensors and strings of gamma matrices, with integer labels for indices and momenta.
 namespace helicheck {
@@ -35,7 +35,7 @@ constexpr bool is_momentum(Label label) { return label < first_index; }
 
 /// A product of gamma matrices, with gamma5 last. Its ends are the lines that its spinor indices
 /// belong to. A closed chain is a trace; epsilon(a,b,c,d) is kept as Tr(a b c d gamma5)/(4i).
-struct Chain {
+struct GammaString {
   static constexpr int closed = 100;
 
   int row = closed;
@@ -43,24 +43,24 @@ struct Chain {
   bool gamma5 = false;
   std::string gammas = {};
 
-  auto operator<=>(const Chain&) const = default;
+  auto operator<=>(const GammaString&) const = default;
 };
 
-using Chains = std::vector<Chain>;
+using GammaStrings = std::vector<GammaString>;
 
-struct ChainsHash {
-  std::size_t operator()(const Chains& chains) const;
+struct GammaStringsHash {
+  std::size_t operator()(const GammaStrings& chains) const;
 };
 
 /// Results that are kept for each product of chains.
 template <class Value>
-using ChainsMemo = std::unordered_map<Chains, Value, ChainsHash>;
+using GammaStringsMemo = std::unordered_map<GammaStrings, Value, GammaStringsHash>;
 
 struct Term {
   /// For each open index outside the chains: the momentum that carries it, or the other index of
   /// its metric.
   std::array<Label, labels::open_indices> partners = {};
-  Chains chains = {};
+  GammaStrings chains = {};
 
   Label& partner(Label index) { return partners[index - labels::first_index]; }
   Label partner(Label index) const { return partners[index - labels::first_index]; }
@@ -74,30 +74,30 @@ void add_term(Tensor& sum, const Term& term, const Scalar& coefficient);
 void add_multiple(Tensor& sum, const Tensor& tensor, const Scalar& factor);
 
 /// Sorts the chains, and numbers the indices that are summed among them in order of appearance.
-void name_dummies(Chains& chains);
+void name_dummies(GammaStrings& chains);
 
 /// Appends `more`, keeping their summed indices apart from those of `chains`.
-void append_chains(Chains& chains, const Chains& more);
+void append_chains(GammaStrings& chains, const GammaStrings& more);
 
 /// Multiplies the chains that share an end, and gives the sign from moving gamma5 to the right.
-int link_chains(Chains& chains);
+int link_chains(GammaStrings& chains);
 
 /// The algebra of tensors for the momenta of one process. The momentum of the root leg is minus
 /// the sum of the others, which are the basis.
 class TensorAlgebra {
  public:
-  TensorAlgebra(Circuit& circuit, std::vector<Wire> masses, int root);
+  TensorAlgebra(ScalarRecorder& recorder, std::vector<RealScalar> masses, int root);
 
-  Circuit& circuit() const { return *circuit_; }
-  Wire number(long numerator, long denominator = 1) const;
-  const Wire& mass(int leg) const { return masses_[leg]; }
+  ScalarRecorder& recorder() const { return *recorder_; }
+  RealScalar number(long numerator, long denominator = 1) const;
+  const RealScalar& mass(int leg) const { return masses_[leg]; }
   int root() const { return root_; }
   /// The same sum of momenta in the basis; the sign changes if `legs` has the root.
   Label momentum(LegSet legs) const;
-  Wire dot(Label p, Label q);
+  RealScalar dot(Label p, Label q);
 
   /// Multiplies a term by the metric g(a, b), and gives the scalar that this splits off.
-  Wire join(Term& term, Label a, Label b);
+  RealScalar join(Term& term, Label a, Label b);
   /// coefficient * g(a, b)
   Tensor metric(Label a, Label b, const Scalar& coefficient);
   Tensor product(const Tensor& a, const Tensor& b);
@@ -114,17 +114,17 @@ class TensorAlgebra {
 
  private:
   void add_ordered(Tensor& sum, const Term& term, const Scalar& coefficient);
-  const Tensor& ordered(const Chains& chains);
+  const Tensor& ordered(const GammaStrings& chains);
   /// One step towards the order; nothing if the chain has it.
-  std::optional<Tensor> reordered(const Chains& chains, std::size_t which);
+  std::optional<Tensor> reordered(const GammaStrings& chains, std::size_t which);
 
-  Circuit* circuit_;
-  std::vector<Wire> masses_;
+  ScalarRecorder* recorder_;
+  std::vector<RealScalar> masses_;
   int root_;
-  Wire two_;
-  Wire four_;
-  std::vector<std::optional<Wire>> dots_;
-  ChainsMemo<Tensor> ordered_;
+  RealScalar two_;
+  RealScalar four_;
+  std::vector<std::optional<RealScalar>> dots_;
+  GammaStringsMemo<Tensor> ordered_;
 };
 
 /// The momenta of single legs that add up to `sum`.

@@ -10,7 +10,7 @@
 namespace helicheck {
 
 struct Traces::Prepared {
-  Program program;
+  ScalarProgram program;
   Parameters parameters;
   std::optional<TowerSum> tower;
   int incoming;
@@ -18,7 +18,7 @@ struct Traces::Prepared {
 
 namespace {
 
-/// The leaves of a program at one point, in a floating-point type.
+/// The inputs of a program at one point, in a floating-point type.
 template <class R>
 class FloatingPoint {
  public:
@@ -29,12 +29,12 @@ class FloatingPoint {
     momenta_.emplace_back(narrow(p[0]), narrow(p[1]), narrow(p[2]), narrow(p[3]));
   }
 
-  R leaf(const Leaf& leaf) {
-    const auto p = [&](int k) { return momenta_[leaf.legs[k]]; };
-    if (leaf.kind == Leaf::Kind::dot) return dot(p(0), p(1));
-    if (leaf.kind == Leaf::Kind::epsilon) return determinant(p(0), p(1), p(2), p(3));
-    const Complex<Mp> value = values_.of(leaf.constant);
-    return narrow(leaf.kind == Leaf::Kind::real_part ? value.re : value.im);
+  R input(const ScalarInput& input) {
+    const auto p = [&](int k) { return momenta_[input.legs[k]]; };
+    if (input.kind == ScalarInput::Kind::dot) return dot(p(0), p(1));
+    if (input.kind == ScalarInput::Kind::epsilon) return determinant(p(0), p(1), p(2), p(3));
+    const Complex<Mp> value = values_.of(input.constant);
+    return narrow(input.kind == ScalarInput::Kind::real_part ? value.re : value.im);
   }
 
   R reciprocal(const R& x) const { return R(1) / x; }

@@ -23,12 +23,12 @@ constexpr int basis_size = 5;
 class IntegerMomenta {
  public:
   explicit IntegerMomenta(Random& random) {
-    std::vector<Wire> masses;
+    std::vector<RealScalar> masses;
     for (int leg = 0; leg <= basis_size; ++leg) {
       for (int& component : legs_[leg]) component = random.below(9) - 4;
-      masses.push_back(circuit_.leaf({.legs = {leg}}));
+      masses.push_back(recorder_.input({.legs = {leg}}));
     }
-    algebra_.emplace(circuit_, masses, basis_size);
+    algebra_.emplace(recorder_, masses, basis_size);
   }
 
   std::array<int, 4> components(Label momentum) const {
@@ -45,17 +45,17 @@ class IntegerMomenta {
     return a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3];
   }
 
-  ex trace(const Chains& loops) {
+  ex trace(const GammaStrings& loops) {
     const Scalar value = DiracTraces(*algebra_).of(loops);
-    const std::vector<ex> parts = circuit_.compile({value.re, value.im}).run(*this);
+    const std::vector<ex> parts = recorder_.compile({value.re, value.im}).run(*this);
     return (parts[0] + I * parts[1]).expand();
   }
 
-  ex leaf(const Leaf& leaf) const {
-    const auto p = [&](int k) { return labels::momentum(1 << leaf.legs[k]); };
-    if (leaf.legs.empty()) return GiNaC::numeric(leaf.constant.number().get_str().c_str());
-    if (leaf.legs.size() == 1) return sqrt(ex(dot(p(0), p(0))));
-    if (leaf.legs.size() == 2) return dot(p(0), p(1));
+  ex input(const ScalarInput& input) const {
+    const auto p = [&](int k) { return labels::momentum(1 << input.legs[k]); };
+    if (input.legs.empty()) return GiNaC::numeric(input.constant.number().get_str().c_str());
+    if (input.legs.size() == 1) return sqrt(ex(dot(p(0), p(0))));
+    if (input.legs.size() == 2) return dot(p(0), p(1));
     return determinant(components(p(0)), components(p(1)), components(p(2)), components(p(3)));
   }
   static ex reciprocal(const ex& x) { return 1 / x; }
@@ -63,22 +63,22 @@ class IntegerMomenta {
 
  private:
   Parameters parameters_;
-  Circuit circuit_{parameters_};
+  ScalarRecorder recorder_{parameters_};
   std::array<std::array<int, 4>, basis_size + 1> legs_{};
   std::optional<TensorAlgebra> algebra_;
 };
 
 /// Loops of these lengths, filled with random momenta and so many pairs of summed indices.
-Chains random_loops(Random& random, const std::vector<int>& lengths, int pairs) {
+GammaStrings random_loops(Random& random, const std::vector<int>& lengths, int pairs) {
   std::string all;
   for (int k = 0; k < pairs; ++k) all.append(2, labels::index(k));
-  Chains loops;
+  GammaStrings loops;
   for (const int length : lengths) loops.push_back({.gammas = std::string(length, 0)});
   const std::size_t total = std::accumulate(lengths.begin(), lengths.end(), 0);
   while (all.size() < total) {
     all += labels::momentum(1 << random.below(basis_size) | random.below(4) / 3);
   }
-  for (Chain& loop : loops) {
+  for (GammaString& loop : loops) {
     for (Label& label : loop.gammas) {
       const int chosen = random.below(all.size());
       label = all[chosen];
@@ -88,11 +88,11 @@ Chains random_loops(Random& random, const std::vector<int>& lengths, int pairs) 
   return loops;
 }
 
-ex trace_by_ginac(const Chains& loops, const IntegerMomenta& momenta) {
+ex trace_by_ginac(const GammaStrings& loops, const IntegerMomenta& momenta) {
   std::map<Label, ex> symbols;
   GiNaC::scalar_products products;
   ex product = 1;
-  for (const Chain& loop : loops) {
+  for (const GammaString& loop : loops) {
     ex string = GiNaC::dirac_ONE();
     for (const Label label : loop.gammas) {
       const auto [entry, is_new] = symbols.try_emplace(label, GiNaC::symbol());
@@ -126,7 +126,7 @@ GiNaC::matrix slashed(const std::array<int, 4>& p) {
   return sum;
 }
 
-ex trace_by_matrices(const Chains& loops, int pairs, const IntegerMomenta& momenta) {
+ex trace_by_matrices(const GammaStrings& loops, int pairs, const IntegerMomenta& momenta) {
   const GiNaC::matrix gamma5 =
       gamma_matrix(0).mul(gamma_matrix(1)).mul(gamma_matrix(2)).mul(gamma_matrix(3)).mul(I);
   ex sum = 0;
@@ -134,7 +134,7 @@ ex trace_by_matrices(const Chains& loops, int pairs, const IntegerMomenta& momen
     const auto mu = [&](int pair) { return values >> 2 * pair & 3; };
     ex product = 1;
     for (int pair = 0; pair < pairs; ++pair) product *= mu(pair) == 0 ? 1 : -1;
-    for (const Chain& loop : loops) {
+    for (const GammaString& loop : loops) {
       auto string = GiNaC::ex_to<GiNaC::matrix>(GiNaC::unit_matrix(4));
       for (const Label label : loop.gammas) {
         string = string.mul(labels::is_momentum(label)
@@ -176,7 +176,7 @@ TEST_CASE("Dirac traces agree with GiNaC on random strings") {
     IntegerMomenta momenta(random);
     const std::vector<int> lengths =
         round % 2 == 0 ? std::vector{2 + round % 8} : std::vector{4, 4};
-    const Chains loops = random_loops(random, lengths, random.below(lengths[0] / 2 + 1));
+    const GammaStrings loops = random_loops(random, lengths, random.below(lengths[0] / 2 + 1));
     const ex expected = trace_by_ginac(loops, momenta);
     CHECK(momenta.trace(loops).is_equal(expected));
     non_zero += expected.is_zero() ? 0 : 1;
@@ -192,8 +192,8 @@ TEST_CASE("traces with gamma5 agree with explicit matrices") {
     IntegerMomenta momenta(random);
     const std::vector<int>& lengths = shapes[round % shapes.size()];
     const int pairs = random.below(lengths.size() + 1);
-    Chains loops = random_loops(random, lengths, pairs);
-    for (Chain& loop : loops) loop.gamma5 = random.below(3) > 0;
+    GammaStrings loops = random_loops(random, lengths, pairs);
+    for (GammaString& loop : loops) loop.gamma5 = random.below(3) > 0;
     const ex expected = trace_by_matrices(loops, pairs, momenta);
     CHECK(momenta.trace(loops).is_equal(expected));
     imaginary += expected.imag_part().is_zero() ? 0 : 1;

@@ -1,4 +1,4 @@
-#include "symbolic/traces/circuit.h"
+#include "symbolic/traces/scalar_program.h"
 
 #include <algorithm>
 #include <map>
@@ -11,7 +11,7 @@ namespace helicheck {
 namespace {
 
 struct Node {
-  Operation operation;
+  ScalarOperation operation;
   int a;
   int b;
   bool operator==(const Node&) const = default;
@@ -54,26 +54,26 @@ void refuse_large_process() {
   throw Unsupported("the process is too large for traces: use --method currents");
 }
 
-struct Circuit::Record {
+struct ScalarRecorder::Record {
   Values values;
   std::vector<Node> nodes = {};
-  std::vector<Leaf> leaves = {};
+  std::vector<ScalarInput> inputs = {};
   /// The last operation of each hash value, and its node. A table of all would not fit the cache.
   std::vector<std::pair<Node, int>> recent =
-      decltype(recent)(1 << recent_bits, {{Operation::leaf, -1, -1}, 0});
-  std::map<Rational, Wire> numbers = {};
+      decltype(recent)(1 << recent_bits, {{ScalarOperation::input, -1, -1}, 0});
+  std::map<Rational, RealScalar> numbers = {};
   std::map<std::string, Scalar> constants = {};
 };
 
-Circuit::Circuit(const Parameters& parameters)
+ScalarRecorder::ScalarRecorder(const Parameters& parameters)
     : record_(std::make_unique<Record>(Record{Values(parameters)})) {
   number(0);
   number(1);
 }
 
-Circuit::~Circuit() = default;
+ScalarRecorder::~ScalarRecorder() = default;
 
-Wire Circuit::record(Operation operation, int a, int b) {
+RealScalar ScalarRecorder::record(ScalarOperation operation, int a, int b) {
   const Node node{operation, a, b};
   const std::uint64_t key =
       (static_cast<std::uint64_t>(a) << 32 | b) * 8 + static_cast<int>(operation);
@@ -86,89 +86,90 @@ Wire Circuit::record(Operation operation, int a, int b) {
   return {this, position};
 }
 
-Wire Circuit::leaf(const Leaf& leaf) {
-  record_->leaves.push_back(leaf);
-  return record(Operation::leaf, static_cast<int>(record_->leaves.size()) - 1, 0);
+RealScalar ScalarRecorder::input(const ScalarInput& input) {
+  record_->inputs.push_back(input);
+  return record(ScalarOperation::input, static_cast<int>(record_->inputs.size()) - 1, 0);
 }
 
-Wire Circuit::number(const Rational& value) {
+RealScalar ScalarRecorder::number(const Rational& value) {
   if (value < 0) return -number(-value);
   const auto [entry, is_new] = record_->numbers.try_emplace(value);
-  if (is_new) entry->second = leaf({.constant = value});
+  if (is_new) entry->second = input({.constant = value});
   return entry->second;
 }
 
-Scalar Circuit::constant(const Expr& formula) {
+Scalar ScalarRecorder::constant(const Expr& formula) {
   if (formula.is_number()) return number(formula.number());
   const auto [entry, is_new] = record_->constants.try_emplace(to_string(formula));
   if (!is_new) return entry->second;
   const WorkingPrecision precision(100);
   const Parts parts = parts_of(formula, record_->values);
-  if (parts.real) entry->second.re = leaf({Leaf::Kind::real_part, formula});
-  if (parts.imaginary) entry->second.im = leaf({Leaf::Kind::imaginary_part, formula});
+  if (parts.real) entry->second.re = input({ScalarInput::Kind::real_part, formula});
+  if (parts.imaginary) entry->second.im = input({ScalarInput::Kind::imaginary_part, formula});
   return entry->second;
 }
 
-int Circuit::node_of(const Wire& wire) {
-  return wire.node_ < 0 ? record(Operation::negate, -wire.node_, -wire.node_).node_ : wire.node_;
+int ScalarRecorder::node_of(const RealScalar& scalar) {
+  return scalar.node_ < 0 ? record(ScalarOperation::negate, -scalar.node_, -scalar.node_).node_
+                          : scalar.node_;
 }
 
-Wire Circuit::reciprocal(const Wire& x) {
+RealScalar ScalarRecorder::reciprocal(const RealScalar& x) {
   if (x.node_ < 0) return -reciprocal(-x);
-  return record(Operation::reciprocal, x.node_, x.node_);
+  return record(ScalarOperation::reciprocal, x.node_, x.node_);
 }
 
-Scalar Circuit::tower(const Wire& p2) {
+Scalar ScalarRecorder::tower(const RealScalar& p2) {
   const int node = node_of(p2);
-  return {record(Operation::tower_real_part, node, node),
-          record(Operation::tower_imaginary_part, node, node)};
+  return {record(ScalarOperation::tower_real_part, node, node),
+          record(ScalarOperation::tower_imaginary_part, node, node)};
 }
 
-std::optional<Rational> Circuit::number_in(const Wire& wire) const {
-  const Node& node = record_->nodes[std::abs(wire.node_)];
-  if (node.operation != Operation::leaf) return std::nullopt;
-  const Leaf& leaf = record_->leaves[node.a];
-  if (!leaf.legs.empty() || !leaf.constant.is_number()) return std::nullopt;
-  return wire.node_ < 0 ? Rational(-leaf.constant.number()) : leaf.constant.number();
+std::optional<Rational> ScalarRecorder::number_in(const RealScalar& scalar) const {
+  const Node& node = record_->nodes[std::abs(scalar.node_)];
+  if (node.operation != ScalarOperation::input) return std::nullopt;
+  const ScalarInput& input = record_->inputs[node.a];
+  if (!input.legs.empty() || !input.constant.is_number()) return std::nullopt;
+  return scalar.node_ < 0 ? Rational(-input.constant.number()) : input.constant.number();
 }
 
-Circuit& Wire::circuit_of(const Wire& a, const Wire& b) {
-  Circuit* circuit = a.circuit_ != nullptr ? a.circuit_ : b.circuit_;
-  if (circuit == nullptr) throw std::logic_error("arithmetic on wires of no circuit");
-  return *circuit;
+ScalarRecorder& RealScalar::recorder_of(const RealScalar& a, const RealScalar& b) {
+  ScalarRecorder* recorder = a.recorder_ != nullptr ? a.recorder_ : b.recorder_;
+  if (recorder == nullptr) throw std::logic_error("arithmetic on scalars of no recorder");
+  return *recorder;
 }
 
-Wire operator+(const Wire& a, const Wire& b) {
+RealScalar operator+(const RealScalar& a, const RealScalar& b) {
   if (a.is_zero()) return b;
   if (b.is_zero()) return a;
-  if (a == -b) return Wire(0);
+  if (a == -b) return RealScalar(0);
   if (std::abs(a.node_) > std::abs(b.node_)) return b + a;
   if (a.node_ < 0) return -(-a + -b);
-  Circuit& circuit = Wire::circuit_of(a, b);
-  if (const auto y = circuit.number_in(b)) {
-    if (const auto x = circuit.number_in(a)) return circuit.number(*x + *y);
+  ScalarRecorder& recorder = RealScalar::recorder_of(a, b);
+  if (const auto y = recorder.number_in(b)) {
+    if (const auto x = recorder.number_in(a)) return recorder.number(*x + *y);
   }
-  return circuit.record(b.node_ < 0 ? Operation::subtract : Operation::add, a.node_,
-                        std::abs(b.node_));
+  return recorder.record(b.node_ < 0 ? ScalarOperation::subtract : ScalarOperation::add, a.node_,
+                         std::abs(b.node_));
 }
 
-Wire operator*(const Wire& a, const Wire& b) {
-  if (a.is_zero() || b.is_zero()) return Wire(0);
+RealScalar operator*(const RealScalar& a, const RealScalar& b) {
+  if (a.is_zero() || b.is_zero()) return RealScalar(0);
   if (a.node_ < 0) return -(-a * b);
   if (b.node_ < 0) return -(a * -b);
   if (a.node_ > b.node_) return b * a;
-  if (a.node_ == 1) return {b.circuit_ != nullptr ? b.circuit_ : a.circuit_, b.node_};
-  Circuit& circuit = Wire::circuit_of(a, b);
-  if (const auto y = circuit.number_in(b)) {
-    if (const auto x = circuit.number_in(a)) return circuit.number(*x * *y);
+  if (a.node_ == 1) return {b.recorder_ != nullptr ? b.recorder_ : a.recorder_, b.node_};
+  ScalarRecorder& recorder = RealScalar::recorder_of(a, b);
+  if (const auto y = recorder.number_in(b)) {
+    if (const auto x = recorder.number_in(a)) return recorder.number(*x * *y);
   }
-  return circuit.record(Operation::multiply, a.node_, b.node_);
+  return recorder.record(ScalarOperation::multiply, a.node_, b.node_);
 }
 
-Program Circuit::compile(const std::vector<Wire>& outputs) {
-  Program program;
-  program.leaves = record_->leaves;
-  for (const Wire& output : outputs) program.outputs.push_back(node_of(output));
+ScalarProgram ScalarRecorder::compile(const std::vector<RealScalar>& outputs) {
+  ScalarProgram program;
+  program.inputs = record_->inputs;
+  for (const RealScalar& output : outputs) program.outputs.push_back(node_of(output));
 
   // Going backwards, a node gets a register at its last use and gives it up where it is computed.
   constexpr int none = -1;
@@ -187,9 +188,9 @@ Program Circuit::compile(const std::vector<Wire>& outputs) {
     if (target == none) continue;
     unused.push_back(target);
     const auto [operation, a, b] = record_->nodes[index];
-    program.steps.push_back(operation == Operation::leaf
-                                ? Program::Step{operation, target, a, 0}
-                                : Program::Step{operation, target, use(a), use(b)});
+    program.steps.push_back(operation == ScalarOperation::input
+                                ? ScalarProgram::Step{operation, target, a, 0}
+                                : ScalarProgram::Step{operation, target, use(a), use(b)});
   }
   std::ranges::reverse(program.steps);
   return program;

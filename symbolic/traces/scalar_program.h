@@ -1,0 +1,143 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "base/complex.h"
+#include "model/process.h"
+
+/// The trace calculation is done once, on scalars that only record what is done to them. The record
+/// then runs on floating-point numbers, on exact numbers or on polynomials.
+namespace helicheck {
+
+/// A real quantity that the calculation starts from. All momenta are taken as incoming.
+struct ScalarInput {
+  enum class Kind : std::uint8_t {
+    real_part,       ///< of `constant`
+    imaginary_part,  ///< of `constant`
+    dot,             ///< of the momenta of two `legs`
+    epsilon,         ///< of the momenta of four `legs`
+  };
+  Kind kind = Kind::real_part;
+  Expr constant = 0;
+  /// In rising order.
+  std::vector<int> legs = {};
+};
+
+enum class ScalarOperation : std::uint8_t {
+  input,
+  add,
+  subtract,
+  multiply,
+  negate,
+  reciprocal,
+  tower_real_part,       ///< of the sum over a KK tower, at this p^2
+  tower_imaginary_part,  ///< likewise
+};
+
+/// Straight-line code.
+struct ScalarProgram {
+  /// The operands are registers; that of ScalarOperation::input is a position in `inputs`.
+  struct Step {
+    ScalarOperation operation;
+    int target;
+    int a;
+    int b;
+  };
+  std::vector<ScalarInput> inputs;
+  std::vector<Step> steps;
+  std::vector<int> outputs;
+  int registers = 0;
+
+  /// `numbers` gives input(ScalarInput), reciprocal(x) and the complex tower(x) in one number type.
+  template <class Numbers>
+  auto run(Numbers& numbers) const {
+    using Number = decltype(numbers.input(inputs[0]));
+    std::vector<Number> r(registers);
+    for (const auto& [operation, target, a, b] : steps) {
+      switch (operation) {
+          // clang-format off
+        case ScalarOperation::input:                 r[target] = numbers.input(inputs[a]); break;
+        case ScalarOperation::add:                  r[target] = r[a] + r[b]; break;
+        case ScalarOperation::subtract:             r[target] = r[a] - r[b]; break;
+        case ScalarOperation::multiply:             r[target] = r[a] * r[b]; break;
+        case ScalarOperation::negate:               r[target] = -r[a]; break;
+        case ScalarOperation::reciprocal:           r[target] = numbers.reciprocal(r[a]); break;
+        case ScalarOperation::tower_real_part:      r[target] = numbers.tower(r[a]).re; break;
+        case ScalarOperation::tower_imaginary_part: r[target] = numbers.tower(r[a]).im; break;
+          // clang-format on
+      }
+    }
+    std::vector<Number> results;
+    results.reserve(outputs.size());
+    for (const int output : outputs) results.push_back(r[output]);
+    return results;
+  }
+};
+
+class ScalarRecorder;
+
+/// A real scalar of a recorder. Equal scalars have the same value, but not the reverse.
+class RealScalar {
+ public:
+  /// 0, 1 or -1, which belong to every recorder.
+  explicit RealScalar(int unit = 0) : node_(unit) {}
+
+  bool is_zero() const { return node_ == 0; }
+
+  friend RealScalar operator+(const RealScalar& a, const RealScalar& b);
+  friend RealScalar operator*(const RealScalar& a, const RealScalar& b);
+  friend RealScalar operator-(const RealScalar& a) { return {a.recorder_, -a.node_}; }
+  friend RealScalar operator-(const RealScalar& a, const RealScalar& b) { return a + -b; }
+  friend bool operator==(const RealScalar& a, const RealScalar& b) { return a.node_ == b.node_; }
+  RealScalar& operator+=(const RealScalar& b) { return *this = *this + b; }
+  RealScalar& operator-=(const RealScalar& b) { return *this = *this - b; }
+  RealScalar& operator*=(const RealScalar& b) { return *this = *this * b; }
+
+ private:
+  friend class ScalarRecorder;
+  RealScalar(ScalarRecorder* recorder, int node) : recorder_(recorder), node_(node) {}
+  static ScalarRecorder& recorder_of(const RealScalar& a, const RealScalar& b);
+
+  ScalarRecorder* recorder_ = nullptr;
+  /// Negative for minus that node.
+  int node_;
+};
+
+using Scalar = Complex<RealScalar>;
+
+[[noreturn]] void refuse_large_process();
+
+/// Records operations, and reuses the recent ones. A recorder that grows too large is Unsupported.
+class ScalarRecorder {
+ public:
+  /// `parameters` must outlive it.
+  explicit ScalarRecorder(const Parameters& parameters);
+  ~ScalarRecorder();
+  ScalarRecorder(const ScalarRecorder&) = delete;
+  ScalarRecorder& operator=(const ScalarRecorder&) = delete;
+
+  RealScalar number(const Rational& value);
+  /// A formula in the parameters.
+  Scalar constant(const Expr& formula);
+  RealScalar input(const ScalarInput& input);
+  RealScalar reciprocal(const RealScalar& x);
+  Scalar tower(const RealScalar& p2);
+
+  /// Only the steps that the outputs need.
+  ScalarProgram compile(const std::vector<RealScalar>& outputs);
+
+ private:
+  friend RealScalar operator+(const RealScalar& a, const RealScalar& b);
+  friend RealScalar operator*(const RealScalar& a, const RealScalar& b);
+  RealScalar record(ScalarOperation operation, int a, int b);
+  /// A node that has the value of the scalar, sign included.
+  int node_of(const RealScalar& scalar);
+  std::optional<Rational> number_in(const RealScalar& scalar) const;
+
+  struct Record;
+  std::unique_ptr<Record> record_;
+};
+
+}  // namespace helicheck
