@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/values.h"
-#include "numeric/currents/skeleton.h"
+#include "numeric/currents/current_graph.h"
 
 namespace helicheck {
 namespace {
@@ -114,7 +114,7 @@ void Limit::choose_resonance(const std::vector<std::string>& arguments) {
   if (arguments.size() > 1) refuse("expected one particle");
   const int wanted = arguments.empty() ? -1 : model_.particle_named(arguments[0], "--limit");
   const std::vector<Mp> masses = Kinematics(model_, process_).masses();
-  for (const Skeleton::Line& line : find_skeleton(model_, process_).lines) {
+  for (const CurrentGraph::Current& line : find_currents(model_, process_).currents) {
     const Particle& particle = model_.particles[line.particle];
     if (line.joins.empty() || line.amputated || process_.is_t_channel(line.legs) ||
         (model_.tower && particle.kaluza_klein))

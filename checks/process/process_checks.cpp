@@ -8,7 +8,7 @@
 #include "checks/process/gauge_identity.h"
 #include "checks/process/route_agreement.h"
 #include "checks/process/symmetries.h"
-#include "numeric/currents/skeleton.h"
+#include "numeric/currents/current_graph.h"
 
 namespace helicheck {
 namespace {
@@ -71,7 +71,7 @@ Results check_identities(const Model& with_widths, const Process& process, const
 }  // namespace
 
 std::set<int> vertices_used(const Model& model, const Process& process) {
-  const std::vector<int> vertices = find_skeleton(model, process).vertices;
+  const std::vector<int> vertices = find_currents(model, process).vertices;
   return {vertices.begin(), vertices.end()};
 }
 

@@ -5,11 +5,10 @@
 namespace helicheck {
 namespace {
 
-Tape amplitude_tape(const Model& model, const Process& process, const Skeleton& skeleton,
+Tape amplitude_tape(const Model& model, const Process& process, const CurrentGraph& graph,
                     const RecordingOptions& options) {
   Recorder recorder(model.parameters, model.tower);
-  const RecordedAmplitudes amplitudes =
-      record_amplitudes(recorder, model, process, skeleton, options);
+  const RecordedAmplitudes amplitudes = record_amplitudes(recorder, model, process, graph, options);
   std::vector<Value> norms;
   norms.reserve(amplitudes.colour_weights.size());
   for (const Rational& weight : amplitudes.colour_weights)
@@ -38,11 +37,11 @@ struct Amplitudes::Compiled {
 };
 
 Amplitudes::Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg) {
-  const Skeleton skeleton = find_skeleton(model, process);
+  const CurrentGraph graph = find_currents(model, process);
   const RecordingOptions options{.probed_leg = probed_leg,
                                  .tuning = RecordingOptions::Tuning::couplings};
   compiled_ = std::make_shared<const Compiled>(
-      Compiled{skeleton.vertices, amplitude_tape(model, process, skeleton, options)});
+      Compiled{graph.vertices, amplitude_tape(model, process, graph, options)});
 }
 
 const std::vector<int>& Amplitudes::vertices() const { return compiled_->vertices; }
@@ -62,21 +61,21 @@ std::vector<Complex<Mp>> Amplitudes::evaluate(const Momenta<Mp>& momenta,
 
 LineContributions line_contributions(const Model& model, const Process& process,
                                      const Momenta<Mp>& momenta, bool as_in_double) {
-  const Skeleton skeleton = find_skeleton(model, process);
-  const bool without_gauge_terms = as_in_double && has_conserved_source(model, process, skeleton);
-  const Tape tape = amplitude_tape(model, process, skeleton,
+  const CurrentGraph graph = find_currents(model, process);
+  const bool without_gauge_terms = as_in_double && has_conserved_source(model, process, graph);
+  const Tape tape = amplitude_tape(model, process, graph,
                                    {.helicity_legs = process.all_legs(),
                                     .without_gauge_terms = without_gauge_terms,
                                     .tuning = RecordingOptions::Tuning::lines});
   const std::vector<Mp> inputs = momentum_inputs(momenta);
   LineContributions result{paired(tape.run(inputs, Arithmetic::multiple)), {}, without_gauge_terms};
   std::set<std::pair<LegSet, int>> propagators;
-  for (const Skeleton::Line& line : skeleton.lines) {
+  for (const CurrentGraph::Current& line : graph.currents) {
     if (!line.joins.empty() && !line.amputated) propagators.emplace(line.legs, line.particle);
   }
   for (const auto& propagator : propagators) {
     const auto without_it = [&](int knob) {
-      return Mp(std::pair(skeleton.lines[knob].legs, skeleton.lines[knob].particle) == propagator
+      return Mp(std::pair(graph.currents[knob].legs, graph.currents[knob].particle) == propagator
                     ? 0
                     : 1);
     };

@@ -7,9 +7,9 @@ namespace helicheck {
 namespace {
 
 Tape batch_tape(const Model& model, const Process& process, const BatchOptions& options) {
-  const Skeleton skeleton = find_skeleton(model, process);
+  const CurrentGraph graph = find_currents(model, process);
   RecordingOptions recording{
-      .without_gauge_terms = options.tower_leg || has_conserved_source(model, process, skeleton),
+      .without_gauge_terms = options.tower_leg || has_conserved_source(model, process, graph),
       .beams_along_z = true,
       .free_mass_leg = options.tower_leg};
   for (int beam = 0; beam < process.incoming; ++beam) {
@@ -17,7 +17,7 @@ Tape batch_tape(const Model& model, const Process& process, const BatchOptions& 
   }
   Recorder recorder(model.parameters, model.tower);
   const RecordedAmplitudes amplitudes =
-      record_amplitudes(recorder, model, process, skeleton, recording);
+      record_amplitudes(recorder, model, process, graph, recording);
   const Rational average = averaging_factor(model, process);
   Sum total;
   std::size_t state = 0;

@@ -31,7 +31,7 @@ std::vector<std::vector<Mp>> colour_correlations(const Model& model, const Proce
                                                  const Momenta<Mp>& momenta) {
   Recorder recorder(model.parameters, model.tower);
   const RecordedAmplitudes recorded =
-      record_amplitudes(recorder, model, process, find_skeleton(model, process), {});
+      record_amplitudes(recorder, model, process, find_currents(model, process), {});
   const std::size_t size = recorded.colour_basis.size();
   std::vector<Value> interferences;
   for (std::size_t pair = 0; pair < size * size; ++pair) {

@@ -72,23 +72,24 @@ std::vector<ColourStructure> colour_structures(const Vertex& vertex) {
   return structures;
 }
 
-ColourPlan plan_colour(const Model& model, const Skeleton& skeleton) {
+ColourPlan plan_colour(const Model& model, const CurrentGraph& graph) {
   ColourPlan plan;
   std::vector<std::vector<ColourTensor>> bases;
   const std::vector<ColourTensor> one(1);
   const auto label_of = [&](int line, int seat) {
-    if (line == Skeleton::own_line) return open_label;
-    return skeleton.lines[line].joins.empty() ? line : first_joined_label + seat;
+    if (line == CurrentGraph::own_line) return open_label;
+    return graph.currents[line].joins.empty() ? line : first_joined_label + seat;
   };
 
-  for (const Skeleton::Line& line : skeleton.lines) {
+  for (const CurrentGraph::Current& line : graph.currents) {
     Span span;
-    for (const Skeleton::Join& join : line.joins) {
+    for (const CurrentGraph::Join& join : line.joins) {
       std::vector<int> labels;
       std::vector<std::vector<ColourTensor>> choices;
       for (const int part : join.lines) {
         labels.push_back(label_of(part, static_cast<int>(labels.size())));
-        choices.push_back(part == Skeleton::own_line ? one : opened_at(bases[part], labels.back()));
+        choices.push_back(part == CurrentGraph::own_line ? one
+                                                         : opened_at(bases[part], labels.back()));
       }
       span.start_group();
       int position = 0;
@@ -102,7 +103,7 @@ ColourPlan plan_colour(const Model& model, const Skeleton& skeleton) {
   }
 
   Span span;
-  for (const Skeleton::Closure& closure : skeleton.closures) {
+  for (const CurrentGraph::Closure& closure : graph.closures) {
     const int label = label_of(closure.line, 0);
     span.start_group();
     span.add({},

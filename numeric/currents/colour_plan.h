@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "numeric/colour/colour_basis.h"
-#include "numeric/currents/skeleton.h"
+#include "numeric/currents/current_graph.h"
 
 namespace helicheck {
 
@@ -33,6 +33,6 @@ struct ColourPlan {
 /// The different colour structures of a vertex.
 std::vector<ColourStructure> colour_structures(const Vertex& vertex);
 
-ColourPlan plan_colour(const Model& model, const Skeleton& skeleton);
+ColourPlan plan_colour(const Model& model, const CurrentGraph& graph);
 
 }  // namespace helicheck

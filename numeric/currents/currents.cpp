@@ -10,7 +10,7 @@ namespace {
 class Currents final : public MatrixElement {
  public:
   Currents(const Model& model, const Process& process)
-      : model_(model), process_(process), skeleton_(find_skeleton(model, process)) {}
+      : model_(model), process_(process), graph_(find_currents(model, process)) {}
 
   Mp me2(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
     return tape(false, arithmetic).run(momentum_inputs(momenta), arithmetic).front();
@@ -24,7 +24,7 @@ class Currents final : public MatrixElement {
   const Tape& tape(bool polarised, Arithmetic arithmetic) const {
     // The checks run in multiple precision, and there nothing may rest on the identity they test.
     const bool without_gauge_terms =
-        arithmetic != Arithmetic::multiple && has_conserved_source(model_, process_, skeleton_);
+        arithmetic != Arithmetic::multiple && has_conserved_source(model_, process_, graph_);
     const std::lock_guard lock(mutex_);
     const std::pair key(polarised, without_gauge_terms);
     if (!tapes_.contains(key)) tapes_.emplace(key, record(polarised, without_gauge_terms));
@@ -34,7 +34,7 @@ class Currents final : public MatrixElement {
   Tape record(bool polarised, bool without_gauge_terms) const {
     Recorder recorder(model_.parameters, model_.tower);
     const RecordedAmplitudes amplitudes =
-        record_amplitudes(recorder, model_, process_, skeleton_,
+        record_amplitudes(recorder, model_, process_, graph_,
                           {.helicity_legs = polarised ? process_.all_legs() : 0,
                            .without_gauge_terms = without_gauge_terms});
     const Value average = recorder.number(averaging_factor(model_, process_));
@@ -48,7 +48,7 @@ class Currents final : public MatrixElement {
 
   Model model_;
   Process process_;
-  Skeleton skeleton_;
+  CurrentGraph graph_;
   mutable std::mutex mutex_;
   mutable std::map<std::pair<bool, bool>, Tape> tapes_;
 };

@@ -54,20 +54,20 @@ Components probe_wave(const std::vector<Value>& probe) {
 class Recursion {
  public:
   Recursion(Recorder& recorder, const Model& model, const Process& process,
-            const Skeleton& skeleton, const RecordingOptions& options)
+            const CurrentGraph& graph, const RecordingOptions& options)
       : recorder_(recorder),
         model_(model),
         process_(process),
-        skeleton_(skeleton),
+        graph_(graph),
         options_(options),
-        colour_(plan_colour(model, skeleton)),
+        colour_(plan_colour(model, graph)),
         momenta_(recorder, store_, input_momenta(recorder, model, process, options, probe_),
                  process.incoming),
-        waves_(skeleton.lines.size()) {}
+        waves_(graph.currents.size()) {}
 
   RecordedAmplitudes record() {
     for (int leg = 0; leg < process_.legs(); ++leg) record_leg(leg);
-    for (int line = process_.legs(); line < std::ssize(skeleton_.lines); ++line) record_line(line);
+    for (int line = process_.legs(); line < std::ssize(graph_.currents); ++line) record_line(line);
     return record_closures();
   }
 
@@ -94,7 +94,7 @@ class Recursion {
   const Wave& wave(int line, const States& states, int colour) const {
     std::size_t position = 0;
     for (int leg = 0; leg < process_.legs(); ++leg) {
-      if ((skeleton_.lines[line].legs >> leg & 1) != 0)
+      if ((graph_.currents[line].legs >> leg & 1) != 0)
         position = position * waves_[leg].size() + states[leg];
     }
     return waves_[line][position * colour_.lines[line].components + colour];
@@ -131,16 +131,16 @@ class Recursion {
   }
 
   std::vector<Contribution> contributions_to(int number, std::vector<Source>& sources) {
-    const Skeleton::Line& line = skeleton_.lines[number];
+    const CurrentGraph::Current& line = graph_.currents[number];
     std::vector<Contribution> result;
     for (std::size_t j = 0; j < line.joins.size(); ++j) {
-      const Skeleton::Join& join = line.joins[j];
+      const CurrentGraph::Join& join = line.joins[j];
       std::vector<LegSet> behind;
       behind.reserve(join.lines.size());
       for (const int part : join.lines)
-        behind.push_back(part == Skeleton::own_line ? ~line.legs : skeleton_.lines[part].legs);
-      const int own_leg =
-          static_cast<int>(std::ranges::find(join.lines, Skeleton::own_line) - join.lines.begin());
+        behind.push_back(part == CurrentGraph::own_line ? ~line.legs : graph_.currents[part].legs);
+      const int own_leg = static_cast<int>(std::ranges::find(join.lines, CurrentGraph::own_line) -
+                                           join.lines.begin());
       for (const ColourPlan::Feed& feed : colour_.lines[number].feeds[j]) {
         const Kernel& used = kernel(join.vertex, own_leg, feed.structure);
         Contribution made{&used, &join.lines, &feed.sources, used.bind(momenta_, behind), {}};
@@ -153,7 +153,7 @@ class Recursion {
   }
 
   void record_line(int number) {
-    const Skeleton::Line& line = skeleton_.lines[number];
+    const CurrentGraph::Current& line = graph_.currents[number];
     std::optional<Propagator> propagator;
     if (!line.amputated) {
       propagator.emplace(recorder_, store_, momenta_, model_, process_, line.legs, line.particle,
@@ -167,7 +167,7 @@ class Recursion {
       for (Contribution& contribution : contributions) {
         meeting.clear();
         for (const int part : *contribution.lines) {
-          meeting.push_back(part == Skeleton::own_line
+          meeting.push_back(part == CurrentGraph::own_line
                                 ? nullptr
                                 : &wave(part, states, (*contribution.colours)[meeting.size()]));
         }
@@ -184,9 +184,9 @@ class Recursion {
 
   std::vector<ComplexValue> colour_ordered_amplitudes(const States& states) {
     std::vector<ComplexSum> sums(colour_.basis.size());
-    for (std::size_t c = 0; c < skeleton_.closures.size(); ++c) {
-      const Skeleton::Closure& closure = skeleton_.closures[c];
-      const Spin spin = model_.particles[skeleton_.lines[closure.line].particle].spin;
+    for (std::size_t c = 0; c < graph_.closures.size(); ++c) {
+      const CurrentGraph::Closure& closure = graph_.closures[c];
+      const Spin spin = model_.particles[graph_.currents[closure.line].particle].spin;
       for (const ColourPlan::Feed& feed : colour_.closures[c]) {
         const Wave& heaviest = wave(closure.line, states, feed.sources[0]);
         const Wave& others = wave(closure.amputated, states, feed.sources[1]);
@@ -236,7 +236,7 @@ class Recursion {
   Recorder& recorder_;
   const Model& model_;
   const Process& process_;
-  const Skeleton& skeleton_;
+  const CurrentGraph& graph_;
   const RecordingOptions& options_;
   ColourPlan colour_;
   WaveStore store_;
@@ -250,8 +250,8 @@ class Recursion {
 }  // namespace
 
 RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
-                                     const Skeleton& skeleton, const RecordingOptions& options) {
-  return Recursion(recorder, model, process, skeleton, options).record();
+                                     const CurrentGraph& graph, const RecordingOptions& options) {
+  return Recursion(recorder, model, process, graph, options).record();
 }
 
 Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, std::size_t state) {
@@ -271,8 +271,9 @@ std::vector<Mp> momentum_inputs(const Momenta<Mp>& momenta) {
   return inputs;
 }
 
-bool has_conserved_source(const Model& model, const Process& process, const Skeleton& skeleton) {
-  return model.built_in && std::ranges::none_of(skeleton.lines, [&](const Skeleton::Line& line) {
+bool has_conserved_source(const Model& model, const Process& process, const CurrentGraph& graph) {
+  return model.built_in &&
+         std::ranges::none_of(graph.currents, [&](const CurrentGraph::Current& line) {
            return !line.joins.empty() && !line.amputated && !process.is_t_channel(line.legs) &&
                   !model.particles[line.particle].width.is_zero();
          });

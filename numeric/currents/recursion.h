@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "numeric/colour/colour_tensor.h"
+#include "numeric/currents/current_graph.h"
 #include "numeric/currents/external.h"
-#include "numeric/currents/skeleton.h"
 
 namespace helicheck {
 
@@ -14,7 +14,7 @@ struct RecordingOptions {
   enum class Tuning : std::uint8_t {
     nothing,
     couplings,  ///< knob coupling_knob(vertex, term)
-    lines,      ///< the knob of a propagator is its position in Skeleton::lines
+    lines,      ///< the knob of a propagator is its position in CurrentGraph::lines
   };
 
   /// Legs in helicity states; the others are in whatever basis is fastest.
@@ -44,7 +44,7 @@ struct RecordedAmplitudes {
 
 /// Records the off-shell recursion. The inputs are px, py, pz of each leg, then the further ones.
 RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
-                                     const Skeleton& skeleton, const RecordingOptions& options);
+                                     const CurrentGraph& graph, const RecordingOptions& options);
 
 /// |amplitude|^2 of one spin state, summed over colours.
 Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, std::size_t state);
@@ -53,6 +53,6 @@ Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, st
 std::vector<Mp> momentum_inputs(const Momenta<Mp>& momenta);
 
 /// Whether a spin-2 leg is known to see a conserved source: in a built-in model, with no width.
-bool has_conserved_source(const Model& model, const Process& process, const Skeleton& skeleton);
+bool has_conserved_source(const Model& model, const Process& process, const CurrentGraph& graph);
 
 }  // namespace helicheck

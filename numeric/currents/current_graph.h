@@ -11,7 +11,7 @@ namespace helicheck {
 /// Every tree has one vertex at which all branches are light, by a weight given to the legs. So
 /// only the currents of light sets of legs are needed. At that vertex the heaviest branch is
 /// contracted with an amputated current of the others.
-struct Skeleton {
+struct CurrentGraph {
   static constexpr int own_line = -1;
 
   struct Join {
@@ -21,7 +21,7 @@ struct Skeleton {
     /// From bringing the fermions into the order of the legs.
     int sign;
   };
-  struct Line {
+  struct Current {
     LegSet legs;
     /// What the line brings to the next vertex.
     int particle;
@@ -37,13 +37,13 @@ struct Skeleton {
   };
 
   /// Line i is leg i, and each line comes after those that it is made from.
-  std::vector<Line> lines;
+  std::vector<Current> currents;
   std::vector<Closure> closures;
   /// Positions in Model::vertices.
   std::vector<int> vertices;
 };
 
 /// Refuses a process that has no diagram, or needs what is not supported.
-Skeleton find_skeleton(const Model& model, const Process& process);
+CurrentGraph find_currents(const Model& model, const Process& process);
 
 }  // namespace helicheck

@@ -1,4 +1,4 @@
-#include "numeric/currents/skeleton.h"
+#include "numeric/currents/current_graph.h"
 
 #include <algorithm>
 #include <bit>
@@ -7,15 +7,15 @@
 namespace helicheck {
 namespace {
 
-using Line = Skeleton::Line;
+using Line = CurrentGraph::Current;
 
 /// The number of internal KK lines, then each bounded coupling order. Currents that differ in it
 /// must be kept apart.
 using Tally = std::vector<int>;
 
-class SkeletonFinder {
+class CurrentFinder {
  public:
-  SkeletonFinder(const Model& model, const Process& process)
+  CurrentFinder(const Model& model, const Process& process)
       : model_(model), process_(process), light_lines_(process.all_legs() + 1) {
     bounds_.push_back(kaluza_klein_lines_allowed(model, process));
     for (const auto& [name, bound] : process.max_orders) bounds_.push_back(bound);
@@ -39,14 +39,14 @@ class SkeletonFinder {
     }
   }
 
-  Skeleton find() {
+  CurrentGraph find() {
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
       if (is_light(legs) && !std::has_single_bit(legs)) split({legs, false}, legs, {});
     }
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
       if (!light_lines_[legs].empty()) close(legs);
     }
-    return std::move(skeleton_);
+    return std::move(graph_);
   }
 
  private:
@@ -79,22 +79,22 @@ class SkeletonFinder {
   /// A vertex reads psi-bar ... psi, so the antifermion comes first. Bosons commute.
   int fermion_sign(std::vector<int> lines) const {
     std::ranges::stable_partition(lines, [&](int line) {
-      return model_.particles[skeleton_.lines[line].particle].is_antifermion();
+      return model_.particles[graph_.currents[line].particle].is_antifermion();
     });
     LegSet merged = 0;
     int sign = 1;
     for (const int line : lines) {
-      sign *= merging_sign(merged, skeleton_.lines[line].legs);
-      merged |= skeleton_.lines[line].legs;
+      sign *= merging_sign(merged, graph_.currents[line].legs);
+      merged |= graph_.currents[line].legs;
     }
     return sign;
   }
 
   int line_for(const Line& line, const Tally& tally) {
     const auto [entry, is_new] = known_.try_emplace(
-        {line.legs, line.amputated, line.particle, tally}, skeleton_.lines.size());
+        {line.legs, line.amputated, line.particle, tally}, graph_.currents.size());
     if (is_new) {
-      skeleton_.lines.push_back(line);
+      graph_.currents.push_back(line);
       tallies_.push_back(tally);
       if (!line.amputated) light_lines_[line.legs].push_back(entry->second);
     }
@@ -122,7 +122,7 @@ class SkeletonFinder {
   }
 
   void join(Target target, std::vector<int> parts) {
-    const auto particle_of = [&](int line) { return skeleton_.lines[line].particle; };
+    const auto particle_of = [&](int line) { return graph_.currents[line].particle; };
     std::ranges::stable_sort(parts, {}, particle_of);
     std::vector<int> given(parts.size());
     std::ranges::transform(parts, given.begin(), particle_of);
@@ -133,15 +133,15 @@ class SkeletonFinder {
       if (!target.amputated && model_.particles[particle].kaluza_klein) ++tally[0];
       if (tally[0] > bounds_[0] || (!target.amputated && process_.excluded.contains(particle)))
         continue;
-      Skeleton::Join made{vertex, {}, fermion_sign(parts)};
+      CurrentGraph::Join made{vertex, {}, fermion_sign(parts)};
       std::vector<int> waiting = parts;
       for (const int wanted : model_.vertices[vertex].particles) {
         const auto next = std::ranges::find(waiting, wanted, particle_of);
-        made.lines.push_back(next == waiting.end() ? Skeleton::own_line : *next);
+        made.lines.push_back(next == waiting.end() ? CurrentGraph::own_line : *next);
         if (next != waiting.end()) waiting.erase(next);
       }
       const int line = line_for({target.legs, particle, target.amputated}, tally);
-      skeleton_.lines[line].joins.push_back(std::move(made));
+      graph_.currents[line].joins.push_back(std::move(made));
     }
   }
 
@@ -157,15 +157,15 @@ class SkeletonFinder {
 
   void close(LegSet heaviest) {
     const LegSet others = process_.all_legs() & ~heaviest;
-    const int first = static_cast<int>(skeleton_.lines.size());
+    const int first = static_cast<int>(graph_.currents.size());
     split({others, true}, others, {});
-    for (int rest = first; rest < std::ssize(skeleton_.lines); ++rest) {
+    for (int rest = first; rest < std::ssize(graph_.currents); ++rest) {
       for (const int line : light_lines_[heaviest]) {
         bool fits =
-            skeleton_.lines[line].particle == model_.antiparticle(skeleton_.lines[rest].particle);
+            graph_.currents[line].particle == model_.antiparticle(graph_.currents[rest].particle);
         for (std::size_t i = 0; i < bounds_.size(); ++i)
           fits = fits && tallies_[line][i] + tallies_[rest][i] <= bounds_[i];
-        if (fits) skeleton_.closures.push_back({line, rest, fermion_sign({line, rest})});
+        if (fits) graph_.closures.push_back({line, rest, fermion_sign({line, rest})});
       }
     }
   }
@@ -181,29 +181,29 @@ class SkeletonFinder {
   std::map<std::tuple<LegSet, bool, int, Tally>, int> known_;
   std::vector<std::vector<int>> light_lines_;
   std::vector<Tally> tallies_;
-  Skeleton skeleton_;
+  CurrentGraph graph_;
 };
 
 /// Keeps the external legs and the lines that lead to a closure.
-Skeleton pruned(Skeleton all, int legs) {
-  std::vector<bool> alive(all.lines.size());
+CurrentGraph pruned(CurrentGraph all, int legs) {
+  std::vector<bool> alive(all.currents.size());
   std::fill_n(alive.begin(), legs, true);
   for (const auto& closure : all.closures) alive[closure.line] = alive[closure.amputated] = true;
   std::set<int> vertices;
-  for (std::size_t line = all.lines.size(); line-- > 0;) {
+  for (std::size_t line = all.currents.size(); line-- > 0;) {
     if (!alive[line]) continue;
-    for (const auto& join : all.lines[line].joins) {
+    for (const auto& join : all.currents[line].joins) {
       vertices.insert(join.vertex);
       for (const int part : join.lines) alive[std::max(part, 0)] = true;
     }
   }
-  Skeleton kept{{}, std::move(all.closures), {vertices.begin(), vertices.end()}};
-  std::vector<int> position(all.lines.size());
-  for (std::size_t line = 0; line < all.lines.size(); ++line) {
+  CurrentGraph kept{{}, std::move(all.closures), {vertices.begin(), vertices.end()}};
+  std::vector<int> position(all.currents.size());
+  for (std::size_t line = 0; line < all.currents.size(); ++line) {
     if (!alive[line]) continue;
-    position[line] = static_cast<int>(kept.lines.size());
-    for (auto& join : kept.lines.emplace_back(std::move(all.lines[line])).joins) {
-      for (int& part : join.lines) part = part == Skeleton::own_line ? part : position[part];
+    position[line] = static_cast<int>(kept.currents.size());
+    for (auto& join : kept.currents.emplace_back(std::move(all.currents[line])).joins) {
+      for (int& part : join.lines) part = part == CurrentGraph::own_line ? part : position[part];
     }
   }
   for (auto& closure : kept.closures)
@@ -213,12 +213,11 @@ Skeleton pruned(Skeleton all, int legs) {
 
 }  // namespace
 
-Skeleton find_skeleton(const Model& model, const Process& process) {
-  Skeleton skeleton = pruned(SkeletonFinder(model, process).find(), process.legs());
-  if (skeleton.closures.empty()) throw_no_diagram(model, process);
-  for (const int vertex : skeleton.vertices)
-    require_supported(model, process, model.vertices[vertex]);
-  return skeleton;
+CurrentGraph find_currents(const Model& model, const Process& process) {
+  CurrentGraph graph = pruned(CurrentFinder(model, process).find(), process.legs());
+  if (graph.closures.empty()) throw_no_diagram(model, process);
+  for (const int vertex : graph.vertices) require_supported(model, process, model.vertices[vertex]);
+  return graph;
 }
 
 }  // namespace helicheck
