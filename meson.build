@@ -67,8 +67,16 @@ fs = import('fs')
 merged = get_option('merge_sources') ? 'unity=on' : 'unity=off'
 own_options = ['cpp_std=c++20', merged, 'unity_size=200']
 light_options = own_options + (get_option('optimization') in ['2', '3'] ? ['optimization=1'] : [])
-# MPI and GiNaC each reach one unit only, and Boost.Math cannot follow the standalone Multiprecision.
-apart = ['base/parallel', 'numeric/blocks', 'numeric/integration/adaptive', 'numeric/tape', 'symbolic/lagrangian']
+# These are units of their own. MPI and the prefix then rebuild little when they change, GiNaC's
+# macros stay contained, and Boost.Math cannot follow the standalone Boost.Multiprecision.
+apart = [
+  'base/parallel',
+  'checks/reference/bundled',
+  'numeric/blocks',
+  'numeric/integration/adaptive',
+  'numeric/tape',
+  'symbolic/lagrangian',
+]
 light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/lagrangian']
 units = {}
 foreach source : sources

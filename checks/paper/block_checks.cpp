@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "checks/paper/kinds.h"
+#include "checks/paper/building_blocks.h"
 
 namespace helicheck {
 
@@ -10,7 +10,7 @@ std::vector<CheckTask> block_checks(const Model& model, const CheckOptions& opti
   using namespace blocks;
   std::vector<CheckTask> tasks;
   const auto add = [&](const char* subject, Experiment experiment) {
-    tasks.push_back(trial_task("building blocks", subject, options, std::move(experiment)));
+    tasks.push_back(experiment_task("building blocks", subject, options, std::move(experiment)));
     tasks.back().reproduce = fmt::format("helicheck check {} --digits {} --seed {}",
                                          command_line(model.request), options.digits, options.seed);
   };
@@ -19,7 +19,7 @@ std::vector<CheckTask> block_checks(const Model& model, const CheckOptions& opti
   add("cut propagators", check_cut_propagators);
   add("polarisations", check_polarisations);
   add("vertex functions",
-      [model](Trial& trial) { return check_vertices(model, hand_written_vertices(model), trial); });
+      [model](Draws& draws) { return check_vertices(model, hand_written_vertices(model), draws); });
   add("vectors as spinor products", check_external_vectors);
   if (model.built_in && model.find_particle("grav")) {
     add("gauge-fixing terms", check_gauge_fixing);
@@ -27,7 +27,7 @@ std::vector<CheckTask> block_checks(const Model& model, const CheckOptions& opti
   }
   if (model.tower) {
     add("tower sums",
-        [parameters = model.parameters](Trial& trial) { return check_towers(parameters, trial); });
+        [parameters = model.parameters](Draws& draws) { return check_towers(parameters, draws); });
   }
   return tasks;
 }

@@ -7,7 +7,7 @@
 #include "analysis/model_loader.h"
 #include "checks/compare.h"
 #include "checks/paper/block_checks.h"
-#include "checks/paper/kinds.h"
+#include "checks/paper/building_blocks.h"
 #include "model/built_in.h"
 #include "model/formula_parser.h"
 
@@ -64,24 +64,24 @@ Numbers printed_fermion_function(const Term& term, const VertexLegs<Mp>& legs, V
 Erratum z_entry(const std::string& helicities, std::string printed, std::string corrected,
                 const ZFormula& formula) {
   return {"Z table, " + helicities, std::move(printed), std::move(corrected), "explicit matrices",
-          [=](Form form, Trial& trial) {
-            return check_z(form == Form::printed ? formula : Z<Mp>, helicities, trial);
+          [=](Form form, Draws& draws) {
+            return check_z(form == Form::printed ? formula : Z<Mp>, helicities, draws);
           }};
 }
 
 /// A check that takes a sign, which is printed as +1 and should be -1.
-auto with_sign(CheckResult (*check)(int, Trial&)) {
-  return [check](Form form, Trial& trial) { return check(form == Form::printed ? 1 : -1, trial); };
+auto with_sign(CheckResult (*check)(int, Draws&)) {
+  return [check](Form form, Draws& draws) { return check(form == Form::printed ? 1 : -1, draws); };
 }
 
 /// The vertex of these particles in `add`, against the derived rule.
 auto of_vertex(const std::string& particles, const VertexFormula& printed) {
-  return [=](Form form, Trial& trial) {
+  return [=](Form form, Draws& draws) {
     const Model model = load_model({.name = "add"});
     const std::vector<HandVertex> vertices = hand_written_vertices(model);
     const HandVertex& vertex = *std::ranges::find(
         vertices, particles, [&](const HandVertex& v) { return model.names_of(v.particles); });
-    return check_vertex(model, vertex, trial,
+    return check_vertex(model, vertex, draws,
                         form == Form::printed ? printed : vertex_function<Mp>);
   };
 }
@@ -96,25 +96,25 @@ Numbers printed_vvgs(Term term, const VertexLegs<Mp>& legs, Values& values) {
   return vertex_function(term, legs, values);
 }
 
-CheckResult vvt_of_massive_vectors(Form form, Trial& trial) {
+CheckResult vvt_of_massive_vectors(Form form, Draws& draws) {
   return check_vvt_conservation(form == Form::printed ? Function::vvt_gauge_fixed : Function::vvt,
-                                trial);
+                                draws);
 }
 
-CheckResult spin_2_completeness(Form form, Trial& trial) {
-  const Mp mass = trial.mass();
-  const FourVector<Mp> p = trial.on_shell(mass);
-  const Line<Mp> tensors = Lines(trial.basis).tensor(p, mass, Direction::incoming);
+CheckResult spin_2_completeness(Form form, Draws& draws) {
+  const Mp mass = draws.mass();
+  const FourVector<Mp> p = draws.on_shell(mass);
+  const Line<Mp> tensors = Lines(draws.basis).tensor(p, mass, Direction::incoming);
   return check_polarisation_sum("spin 2", tensors, tensors, form == Form::corrected, p, mass,
-                                trial);
+                                draws);
 }
 
-CheckResult ms_from_md(Form form, Trial& trial) {
+CheckResult ms_from_md(Form form, Draws& draws) {
   Parameters parameters = built_in_fields({.name = "add", .settings = {{"md", ""}}}).parameters;
   if (form == Form::printed) {
     parameters.set("ms", parse_formula("2*sqrt(pi)*gamma(n/2)^(1/(n + 2))*md", "M_S"));
   }
-  return check_fundamental_scale(parameters, trial);
+  return check_fundamental_scale(parameters, draws);
 }
 
 std::vector<Erratum> errata() {
@@ -152,9 +152,9 @@ std::string verdict(const CheckResult& result) {
 
 }  // namespace
 
-CheckResult demonstrate(const Erratum& erratum, const Trial& trial) {
+CheckResult demonstrate(const Erratum& erratum, const Draws& draws) {
   const auto attempt = [&](Form form) {
-    Trial same_draws = trial;
+    Draws same_draws = draws;
     return erratum.check(form, same_draws);
   };
   const CheckResult printed = attempt(Form::printed);
@@ -177,8 +177,8 @@ std::vector<CheckTask> errata_checks(const CheckOptions& options) {
   using namespace blocks;
   std::vector<CheckTask> tasks;
   for (const Erratum& erratum : errata()) {
-    tasks.push_back(trial_task("errata", erratum.place, options, [erratum](Trial& trial) {
-      return Results{demonstrate(erratum, trial)};
+    tasks.push_back(experiment_task("errata", erratum.place, options, [erratum](Draws& draws) {
+      return Results{demonstrate(erratum, draws)};
     }));
     tasks.back().reproduce =
         fmt::format("helicheck check --errata --digits {} --seed {}", options.digits, options.seed);

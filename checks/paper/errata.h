@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "checks/paper/trial.h"
+#include "checks/paper/draws.h"
 
 namespace helicheck::blocks {
 
@@ -15,10 +15,10 @@ struct Erratum {
   std::string corrected;
   /// What both forms are held against.
   std::string witness;
-  std::function<CheckResult(Form, Trial&)> check;
+  std::function<CheckResult(Form, Draws&)> check;
 };
 
 /// Tries both forms on the same random numbers.
-CheckResult demonstrate(const Erratum& erratum, const Trial& trial);
+CheckResult demonstrate(const Erratum& erratum, const Draws& draws);
 
 }  // namespace helicheck::blocks

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checks/paper/trial.h"
+#include "checks/paper/draws.h"
 #include "numeric/blocks/lines.h"
 
 /// The spinors and modes of the blocks, written out in components from their definitions.

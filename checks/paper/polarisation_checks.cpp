@@ -1,6 +1,6 @@
 #include "checks/compare.h"
+#include "checks/paper/building_blocks.h"
 #include "checks/paper/explicit_waves.h"
-#include "checks/paper/kinds.h"
 
 namespace helicheck::blocks {
 namespace {
@@ -50,10 +50,10 @@ Wave massless_sum(const FourVector<Mp>& p) {
 }
 
 /// A random one, those along the axes, and the one at rest.
-std::vector<FourVector<Mp>> physical_momenta(const Mp& mass, Trial& trial) {
+std::vector<FourVector<Mp>> physical_momenta(const Mp& mass, Draws& draws) {
   const Mp energy = sqrt(1 + mass * mass);
   std::vector<FourVector<Mp>> momenta{
-      trial.on_shell(mass), {energy, 0, 0, 1}, {energy, 0, 0, -1}, {energy, -1, 0, 0}};
+      draws.on_shell(mass), {energy, 0, 0, 1}, {energy, 0, 0, -1}, {energy, -1, 0, 0}};
   if (mass != 0) momenta.emplace_back(mass, 0, 0, 0);
   return momenta;
 }
@@ -61,8 +61,8 @@ std::vector<FourVector<Mp>> physical_momenta(const Mp& mass, Trial& trial) {
 }  // namespace
 
 Results check_fermion_states(const Line<Mp>& column, const Line<Mp>& row, const FourVector<Mp>& p,
-                             const Mp& mass, bool is_antifermion, const Trial& trial) {
-  const ExplicitWaves waves(trial.basis.frame());
+                             const Mp& mass, bool is_antifermion, const Draws& draws) {
+  const ExplicitWaves waves(draws.basis.frame());
   const Waves columns = waves.states(column, Side::column);
   const Waves rows = waves.states(row, Side::row);
   const int sign = is_antifermion ? -1 : 1;
@@ -74,26 +74,26 @@ Results check_fermion_states(const Line<Mp>& column, const Line<Mp>& row, const 
     helicity.add(rows[state], wave_of(dirac_adjoint(u)));
   }
   const std::string name = is_antifermion ? "antifermion" : "fermion";
-  return {helicity.result(name + ": helicity", "the spin", "the label", trial.digits),
+  return {helicity.result(name + ": helicity", "the spin", "the label", draws.digits),
           compare_lists(name + ": sum", "the sum", outer_sum(columns, rows), "p-slash + m",
-                        matrix_of(slash_plus(complexified(p), sign * mass)), trial.digits)};
+                        matrix_of(slash_plus(complexified(p), sign * mass)), draws.digits)};
 }
 
 CheckResult check_polarisation_sum(const std::string& name, const Line<Mp>& a, const Line<Mp>& b,
                                    bool conjugate_b, const FourVector<Mp>& p, const Mp& mass,
-                                   const Trial& trial) {
-  const ExplicitWaves waves(trial.basis.frame());
+                                   const Draws& draws) {
+  const ExplicitWaves waves(draws.basis.frame());
   const Waves first = waves.states(a);
   const Waves second = conjugate_b ? conjugated(waves.states(b)) : waves.states(b);
   const auto massive_sum = is_tensor(first[0]) ? tensor_numerator : vector_numerator;
   return compare_lists(name + ": sum", "the sum", outer_sum(first, second), "the tensor",
                        mass == 0 ? massless_sum(p) : massive_sum(p, 1 / (mass * mass)),
-                       trial.digits);
+                       draws.digits);
 }
 
 Results check_boson_states(const std::string& name, const Line<Mp>& in, const Line<Mp>& out,
-                           const FourVector<Mp>& p, const Mp& mass, const Trial& trial) {
-  const ExplicitWaves waves(trial.basis.frame());
+                           const FourVector<Mp>& p, const Mp& mass, const Draws& draws) {
+  const ExplicitWaves waves(draws.basis.frame());
   const Waves states = waves.states(in);
   const Waves conjugates = waves.states(out);
   const int count = static_cast<int>(states.size());
@@ -113,37 +113,37 @@ Results check_boson_states(const std::string& name, const Line<Mp>& in, const Li
       products.add(contracted(states[k], conjugates[l]), k == l ? norm : 0);
     }
   }
-  return {helicity.result(name + ": helicity", "the spin", "the label", trial.digits),
+  return {helicity.result(name + ": helicity", "the spin", "the label", draws.digits),
           products.result(name + ": transverse and orthonormal", "the product", "the norm",
-                          trial.digits),
-          check_polarisation_sum(name, in, out, false, p, mass, trial)};
+                          draws.digits),
+          check_polarisation_sum(name, in, out, false, p, mass, draws)};
 }
 
-Results check_polarisations(Trial& trial) {
+Results check_polarisations(Draws& draws) {
   constexpr Direction in = Direction::incoming;
   constexpr Direction out = Direction::outgoing;
-  Lines lines(trial.basis);
+  Lines lines(draws.basis);
   Results results;
   const auto add = [&](const Results& more) {
     results.insert(results.end(), more.begin(), more.end());
   };
-  for (const Mp& m : {Mp(0), trial.mass()}) {
-    for (const FourVector<Mp>& p : physical_momenta(m, trial)) {
+  for (const Mp& m : {Mp(0), draws.mass()}) {
+    for (const FourVector<Mp>& p : physical_momenta(m, draws)) {
       add(check_fermion_states(lines.fermion(p, m, in), lines.fermion(p, m, out), p, m, false,
-                               trial));
+                               draws));
       add(check_fermion_states(lines.antifermion(p, m, out), lines.antifermion(p, m, in), p, m,
-                               true, trial));
+                               true, draws));
       add(check_boson_states(m == 0 ? "massless vector" : "massive vector", lines.vector(p, m, in),
-                             lines.vector(p, m, out), p, m, trial));
+                             lines.vector(p, m, out), p, m, draws));
       if (m == 0) {
         add(check_boson_states("spinor product", lines.spinor_product(p, in),
-                               lines.spinor_product(p, out), p, m, trial));
+                               lines.spinor_product(p, out), p, m, draws));
         continue;
       }
       const Line<Mp> decay = lines.pseudo_decay(p, m);
-      add({check_polarisation_sum("pseudo-decay", decay, decay, true, p, m, trial)});
+      add({check_polarisation_sum("pseudo-decay", decay, decay, true, p, m, draws)});
       add(check_boson_states("spin 2", lines.tensor(p, m, in), lines.tensor(p, m, out), p, m,
-                             trial));
+                             draws));
     }
   }
   return worst_by_name(results);

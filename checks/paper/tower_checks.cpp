@@ -6,7 +6,7 @@
 #include <set>
 
 #include "checks/compare.h"
-#include "checks/paper/kinds.h"
+#include "checks/paper/building_blocks.h"
 #include "model/built_in.h"
 #include "numeric/tower.h"
 
@@ -137,11 +137,11 @@ class Lattice {
 /// The checks of a tower with a given number of dimensions.
 class TowerChecks {
  public:
-  TowerChecks(Parameters parameters, const TowerFormula& formula, const Trial& trial)
+  TowerChecks(Parameters parameters, const TowerFormula& formula, const Draws& draws)
       : parameters_(std::move(parameters)),
         scales_(parameters_),
         formula_(formula),
-        trial_(trial) {}
+        trial_(draws) {}
 
   CheckResult against_paper() const {
     return against(
@@ -237,7 +237,7 @@ class TowerChecks {
   Parameters parameters_;
   Scales scales_;
   const TowerFormula& formula_;
-  const Trial& trial_;
+  const Draws& trial_;
 };
 
 }  // namespace
@@ -247,26 +247,26 @@ Number tower_sum(TowerSum sum, const Parameters& parameters, const Mp& p2) {
 }
 
 /// M_D is defined by mpl^2 = M_D^(n+2) (R/2 pi)^n, where R is the circumference of the torus.
-CheckResult check_fundamental_scale(const Parameters& parameters, const Trial& trial) {
+CheckResult check_fundamental_scale(const Parameters& parameters, const Draws& draws) {
   const Scales scales(parameters);
   const Mp md = Values(parameters).named("md");
   return compare_values("M_S and M_D", {"R^n from M_S", scales.radius_to_n()},
                         {"R^n from M_D", pow(2 * mp_pi(), scales.n) * scales.mpl * scales.mpl /
                                              pow(md, scales.n + 2)},
-                        trial.digits);
+                        draws.digits);
 }
 
-Results check_towers(const Parameters& parameters, Trial& trial, const TowerFormula& formula) {
+Results check_towers(const Parameters& parameters, Draws& draws, const TowerFormula& formula) {
   std::set<int> dimensions{Scales(parameters).n};
   for (int n = 1; n <= usual_dimensions; ++n) dimensions.insert(n);
-  const int quadrature_digits = std::min(trial.digits, most_quadrature_digits);
+  const int quadrature_digits = std::min(draws.digits, most_quadrature_digits);
   const Quadrature quadrature(quadrature_digits);
   Lattice lattice;
   Results results;
   for (const int n : dimensions) {
     Parameters varied = parameters;
     varied.set("n", n);
-    const TowerChecks checks(std::move(varied), formula, trial);
+    const TowerChecks checks(std::move(varied), formula, draws);
     results.push_back(checks.against_paper());
     results.push_back(checks.against_quadrature(quadrature, quadrature_digits));
     if (n <= usual_dimensions) {

@@ -5,8 +5,8 @@
 
 #include "base/text.h"
 #include "checks/compare.h"
+#include "checks/paper/building_blocks.h"
 #include "checks/paper/explicit_waves.h"
-#include "checks/paper/kinds.h"
 
 namespace helicheck::blocks {
 namespace {
@@ -14,13 +14,13 @@ namespace {
 constexpr int vertex_draws = 2;
 
 /// Off-shell spinors of both helicities, and arbitrary vectors.
-Modes<Mp> random_modes(Spin spin, const FourVector<Mp>& p, Trial& trial) {
-  const auto vector = [&] { return trial.basis.vector(trial.complex_vector()); };
+Modes<Mp> random_modes(Spin spin, const FourVector<Mp>& p, Draws& draws) {
+  const auto vector = [&] { return draws.basis.vector(draws.complex_vector()); };
   if (spin == Spin::scalar) return {};
   if (spin == Spin::vector) return {.vectors = {vector()}};
   if (spin == Spin::tensor) return {.vectors = {vector(), vector()}, .pairs = {{0, 1}}};
   const Number mass = sqrt(Number(dot(p, p)));
-  return {.spinors = {trial.basis.spinor(p, mass, -1), trial.basis.spinor(p, mass, 1)}};
+  return {.spinors = {draws.basis.spinor(p, mass, -1), draws.basis.spinor(p, mass, 1)}};
 }
 
 /// The arguments of a vertex function.
@@ -28,9 +28,9 @@ struct Legs {
   std::vector<Vector<Mp>> momenta;
   std::vector<Modes<Mp>> modes;
 
-  void add(Spin spin, const FourVector<Mp>& p, Trial& trial) {
-    momenta.push_back(trial.basis.vector(p));
-    modes.push_back(random_modes(spin, p, trial));
+  void add(Spin spin, const FourVector<Mp>& p, Draws& draws) {
+    momenta.push_back(draws.basis.vector(p));
+    modes.push_back(random_modes(spin, p, draws));
   }
 
   const ExplicitVector& p(int leg) const { return momenta[leg].components; }
@@ -54,13 +54,13 @@ struct Legs {
   }
 };
 
-Legs two_vectors_and(Spin spin, Trial& trial) {
-  const FourVector<Mp> p0 = trial.momentum(3);
-  const FourVector<Mp> p1 = trial.momentum(-0.5);
+Legs two_vectors_and(Spin spin, Draws& draws) {
+  const FourVector<Mp> p0 = draws.momentum(3);
+  const FourVector<Mp> p1 = draws.momentum(-0.5);
   Legs legs;
-  legs.add(Spin::vector, p0, trial);
-  legs.add(Spin::vector, p1, trial);
-  legs.add(spin, -p0 - p1, trial);
+  legs.add(Spin::vector, p0, draws);
+  legs.add(Spin::vector, p1, draws);
+  legs.add(spin, -p0 - p1, draws);
   return legs;
 }
 
@@ -86,8 +86,8 @@ VertexArguments seated(const VertexArguments& arguments, std::vector<int> partic
 
 /// The derived rule on each combination of the modes, the last leg running fastest.
 Numbers derived_values(const Model& model, const std::vector<int>& particles, const Legs& legs,
-                       VertexArguments arguments, Values& values, const Trial& trial) {
-  const ExplicitWaves explicit_waves(trial.basis.frame());
+                       VertexArguments arguments, Values& values, const Draws& draws) {
+  const ExplicitWaves explicit_waves(draws.basis.frame());
   std::vector<Waves> waves;
   std::size_t combinations = 1;
   for (std::size_t leg = 0; leg < particles.size(); ++leg) {
@@ -124,7 +124,7 @@ CheckResult failure(const Model& model, const std::vector<int>& particles, std::
 
 }  // namespace
 
-CheckResult check_vertex(const Model& model, const HandVertex& vertex, Trial& trial,
+CheckResult check_vertex(const Model& model, const HandVertex& vertex, Draws& draws,
                          const VertexFormula& formula) {
   const std::vector<const Vertex*> rules = rules_for(model, vertex.particles);
   if (rules.empty()) return failure(model, vertex.particles, "it has no derived rule");
@@ -137,10 +137,10 @@ CheckResult check_vertex(const Model& model, const HandVertex& vertex, Trial& tr
   Values values(model.parameters);
   Comparison comparison;
   for (int draw = 0; draw < vertex_draws; ++draw) {
-    const VertexArguments arguments = random_arguments(model, vertex.particles, trial.random);
+    const VertexArguments arguments = random_arguments(model, vertex.particles, draws.random);
     Legs legs;
     for (std::size_t leg = 0; leg < arguments.size(); ++leg) {
-      legs.add(model.particles[vertex.particles[leg]].spin, arguments[leg].momentum, trial);
+      legs.add(model.particles[vertex.particles[leg]].spin, arguments[leg].momentum, draws);
     }
     Waves factors;
     Waves tables;
@@ -149,16 +149,16 @@ CheckResult check_vertex(const Model& model, const HandVertex& vertex, Trial& tr
       tables.push_back(legs.value(term, values, formula));
     }
     comparison.add(outer_sum(factors, tables),
-                   derived_values(model, vertex.particles, legs, arguments, values, trial));
+                   derived_values(model, vertex.particles, legs, arguments, values, draws));
   }
   return comparison.result("vertex " + model.names_of(vertex.particles), "the vertex function",
-                           "the derived rule", trial.digits);
+                           "the derived rule", draws.digits);
 }
 
 /// The graviton p2 xi is a change of coordinates. So the vertex must be the field equation of each
 /// vector, times the Lie derivative of the other along xi.
-CheckResult check_vvt_conservation(Function function, Trial& trial) {
-  Legs legs = two_vectors_and(Spin::tensor, trial);
+CheckResult check_vvt_conservation(Function function, Draws& draws) {
+  Legs legs = two_vectors_and(Spin::tensor, draws);
   legs.modes[2].vectors[0] = legs.momenta[2];
   const ExplicitVector& xi = legs.epsilon(2, 1);
   Number expected;
@@ -170,14 +170,14 @@ CheckResult check_vvt_conservation(Function function, Trial& trial) {
     expected += dot(field_equation, lie_derivative);
   }
   return compare_lists("conservation of VVT", "the vertex", {legs.value(function)},
-                       "the field equation", {expected}, trial.digits);
+                       "the field equation", {expected}, draws.digits);
 }
 
 /// To first order in g = eta + kappa h, -sqrt(-g) (div A)^2/2 is
 /// -kappa (d.A) [tr h (d.A)/4 + A.d tr h/2 - d.(h A)]. The KK scalar has h = omega eta.
-CheckResult check_gauge_fixing_term(Function gauge_fixed, Function plain, Trial& trial) {
+CheckResult check_gauge_fixing_term(Function gauge_fixed, Function plain, Draws& draws) {
   const bool is_scalar = plain == Function::vvgs;
-  const Legs legs = two_vectors_and(is_scalar ? Spin::scalar : Spin::tensor, trial);
+  const Legs legs = two_vectors_and(is_scalar ? Spin::scalar : Spin::tensor, draws);
   const auto h = [&](const ExplicitVector& a, const ExplicitVector& b) {
     if (is_scalar) return dot(a, b);
     const ExplicitVector& first = legs.epsilon(2, 0);
@@ -195,14 +195,14 @@ CheckResult check_gauge_fixing_term(Function gauge_fixed, Function plain, Trial&
   const Mp factor_in_figure = is_scalar ? 1 : -0.5;
   return compare_lists(is_scalar ? "VVGS at xi = 1" : "VVT at xi = 1", "the vertex function",
                        {factor_in_figure * (legs.value(gauge_fixed) - legs.value(plain))},
-                       "the Lagrangian", {rule}, trial.digits);
+                       "the Lagrangian", {rule}, draws.digits);
 }
 
-Results check_vertices(const Model& model, const std::vector<HandVertex>& vertices, Trial& trial) {
+Results check_vertices(const Model& model, const std::vector<HandVertex>& vertices, Draws& draws) {
   Results results;
   std::set<const Vertex*> met;
   for (const HandVertex& vertex : vertices) {
-    results.push_back(check_vertex(model, vertex, trial));
+    results.push_back(check_vertex(model, vertex, draws));
     for (const Vertex* rule : rules_for(model, vertex.particles)) {
       if (!met.insert(rule).second) {
         results.back() = failure(model, vertex.particles, "it is written twice");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "checks/reference/bundled/bundled_files.h"
 #include "checks/reference/reference_file.h"
 #include "checks/result.h"
 

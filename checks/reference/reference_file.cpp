@@ -9,7 +9,6 @@
 #include "base/multiprecision.h"
 #include "base/text.h"
 #include "base/text_file.h"
-#include "checks/data_paths.h"
 #include "model/built_in.h"
 #include "model/formula_parser.h"
 
@@ -128,22 +127,6 @@ std::vector<ReferenceCase> parse_reference(std::string_view text, const std::str
 
 std::vector<ReferenceCase> read_reference_file(const std::string& path) {
   return parse_reference(read_text_file(path), path);
-}
-
-std::vector<std::string> bundled_reference_files() {
-  std::error_code error;
-  const fs::path program = fs::canonical("/proc/self/exe", error);
-  for (const fs::path& folder : {program.parent_path().parent_path() / HELICHECK_DATA_UNDER_PREFIX,
-                                 fs::path(HELICHECK_DATA_IN_SOURCE),
-                                 fs::path(HELICHECK_PREFIX) / HELICHECK_DATA_UNDER_PREFIX}) {
-    std::vector<std::string> files;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-      if (entry.path().extension() == ".json") files.push_back(entry.path().string());
-    }
-    std::ranges::sort(files);
-    if (!files.empty()) return files;
-  }
-  return {};
 }
 
 }  // namespace helicheck

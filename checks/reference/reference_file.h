@@ -43,7 +43,4 @@ struct ReferenceCase {
 std::vector<ReferenceCase> read_reference_file(const std::string& path);
 std::vector<ReferenceCase> parse_reference(std::string_view text, const std::string& path);
 
-/// The files of reference_data/, installed or in the checkout; none if neither is found.
-std::vector<std::string> bundled_reference_files();
-
 }  // namespace helicheck

@@ -16,8 +16,8 @@ using Results = std::vector<CheckResult>;
 
 /// The random draws of one check, and the agreement that it asks for. Make it at the working
 /// precision.
-struct Trial {
-  Trial(std::uint64_t seed, int digits);
+struct Draws {
+  Draws(std::uint64_t seed, int digits);
 
   /// Between 1/2 and 1.
   Mp mass();
@@ -33,11 +33,11 @@ struct Trial {
   SpinorBasis<Mp> basis;
 };
 
-using Experiment = std::function<Results(Trial&)>;
+using Experiment = std::function<Results(Draws&)>;
 
 /// Runs an experiment with the seed of the options, and with guard digits.
-CheckTask trial_task(std::string group, std::string subject, const CheckOptions& options,
-                     Experiment experiment);
+CheckTask experiment_task(std::string group, std::string subject, const CheckOptions& options,
+                          Experiment experiment);
 
 /// Pairs of numbers that should be equal.
 class Comparison {

@@ -1,4 +1,4 @@
-#include "checks/paper/trial.h"
+#include "checks/paper/draws.h"
 
 #include <algorithm>
 
@@ -13,41 +13,41 @@ constexpr int least_digits = 10;
 
 }  // namespace
 
-Trial::Trial(std::uint64_t seed, int digits)
+Draws::Draws(std::uint64_t seed, int digits)
     : random(seed), digits(digits), basis(Frame<Mp>::numbered(random.below(1000))) {}
 
-Mp Trial::mass() { return random.between(0.5, 1); }
+Mp Draws::mass() { return random.between(0.5, 1); }
 
-FourVector<Mp> Trial::momentum(const Mp& energy) {
+FourVector<Mp> Draws::momentum(const Mp& energy) {
   const Mp length = random.between(1, 2);
   FourVector<Mp> p = length * random_direction<Mp>(random);
   p[0] = energy;
   return p;
 }
 
-FourVector<Mp> Trial::on_shell(const Mp& mass) {
+FourVector<Mp> Draws::on_shell(const Mp& mass) {
   FourVector<Mp> p = momentum(0);
   p[0] = sqrt(mass * mass + spatial_dot(p, p));
   return p;
 }
 
-std::vector<FourVector<Mp>> Trial::off_shell() {
+std::vector<FourVector<Mp>> Draws::off_shell() {
   return {momentum(3), momentum(-3), momentum(0.5), momentum(-0.5)};
 }
 
-ExplicitVector Trial::complex_vector() {
+ExplicitVector Draws::complex_vector() {
   ExplicitVector vector;
   for (Number& component : vector.components) component = random_complex(random);
   return vector;
 }
 
-CheckTask trial_task(std::string group, std::string subject, const CheckOptions& options,
-                     Experiment experiment) {
+CheckTask experiment_task(std::string group, std::string subject, const CheckOptions& options,
+                          Experiment experiment) {
   const auto run = [subject, experiment = std::move(experiment), seed = options.seed,
                     digits = std::max(options.digits, least_digits)] {
     const WorkingPrecision precision(digits + guard_digits);
-    Trial trial(seed, digits);
-    Results results = experiment(trial);
+    Draws draws(seed, digits);
+    Results results = experiment(draws);
     for (CheckResult& result : results) {
       if (result.subject.empty()) result.subject = subject;
     }
