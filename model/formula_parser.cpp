@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cctype>
 
 #include "base/error.h"
@@ -197,6 +198,17 @@ class FormulaParser {
 };
 
 }  // namespace
+
+Rational python_literal(std::string_view text, std::string_view place) {
+  const std::string digits = replaced(text, "_", "");
+  Rational value = require_decimal(digits, place);
+  if (digits.starts_with('0') && value > 7 && std::ranges::all_of(digits, is_digit)) {
+    throw InputError(
+        place,
+        quoted_text(text) + " is octal in Python 2 and an error in Python 3: drop the leading 0");
+  }
+  return value;
+}
 
 Expr parse_formula(std::string_view text, std::string_view place, Dialect dialect) {
   FormulaParser parser(text, dialect);

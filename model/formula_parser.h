@@ -14,6 +14,9 @@ enum class Dialect : std::uint8_t {
   python,
 };
 
+/// The exact value of a number as Python writes it, with underscores or without.
+Rational python_literal(std::string_view text, std::string_view place);
+
 /// Reads arithmetic with + - * / ^ ** ( ), exact decimals, symbols and calls. `cmath.` is dropped
 /// from names; sqrt, pow and complex become arithmetic; x.real, x.imag and x.conjugate() become
 /// calls of re, im and conj. A comparison is a call of "<", "<=", ">", ">=", "==" or "!=", a chain

@@ -68,19 +68,17 @@ class InputSetter {
 
   GivenWidths apply() {
     restrict();
+    set_free_inputs(context_.defaults);
+    follow_ties();
     widths_.fixed.clear();
     const std::string& path = model_.request.card;
     const Card card =
         path.empty() ? Card{} : in_terms_of(model_, parse_card(read_text_file(path), path));
-    for (const CardEntry& entry : card) {
-      for (const Parameter* input : inputs_of(entry)) {
-        if (!ties_.contains(input->name)) set(*input, entry.value);
-      }
-    }
-    follow_ties();
+    set_free_inputs(card);
+    warn_of_tied(follow_ties());
     warn_of_idle_entries(card);
     for (const Setting& setting : model_.request.settings) set_by_user(setting);
-    follow_ties();
+    warn_of_tied(follow_ties());
     return widths_;
   }
 
@@ -123,15 +121,32 @@ class InputSetter {
     }
   }
 
-  void follow_ties() {
+  void set_free_inputs(const Card& card) {
+    for (const CardEntry& entry : card) {
+      for (const Parameter* input : inputs_of(entry)) {
+        if (!ties_.contains(input->name)) set(*input, entry.value);
+      }
+    }
+  }
+
+  /// Gives the names of the inputs that have changed.
+  std::vector<std::string> follow_ties() {
+    std::vector<std::string> changed;
     for (const auto& [name, tie] : ties_) {
       const Expr value = substitute(
           tie, [&](const std::string& leader) { return model_.parameters.at(leader).value; });
       if (value == model_.parameters.at(name).value) continue;
       model_.parameters.set(name, value);
-      model_.warnings.push_back(
-          fmt::format("{} becomes {} too: the model's restriction card ties it to {}", name,
-                      to_string(value.number()), to_string(tie)));
+      changed.push_back(name);
+    }
+    return changed;
+  }
+
+  void warn_of_tied(const std::vector<std::string>& changed) {
+    for (const std::string& name : changed) {
+      model_.warnings.push_back(fmt::format(
+          "{} becomes {} too: the model's restriction card ties it to {}", name,
+          to_string(model_.parameters.at(name).value.number()), to_string(ties_.at(name))));
     }
   }
 

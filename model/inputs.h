@@ -13,6 +13,9 @@ namespace helicheck {
 struct CardContext {
   /// The content of restrict_default.dat.
   Card restriction = {};
+  /// The content of paramcard_default.dat: the defaults of the inputs that the restriction leaves
+  /// free.
+  Card defaults = {};
   /// The PDG codes of ghosts and Goldstone bosons, whose entries a card may hold.
   std::set<int> dropped_particles = {};
 };
@@ -24,7 +27,8 @@ struct GivenWidths {
   std::set<std::string> automatic;
 };
 
-/// Applies the restriction, then the card of the model's request, then its settings.
+/// Applies the restriction and its defaults, then the card of the model's request, then its
+/// settings.
 ///
 /// As in MadGraph, a restriction gives the defaults, fixes the inputs that it sets to 0 or 1, and
 /// ties inputs of one block that it makes equal. A card cannot undo that; a setting can.

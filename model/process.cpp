@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -34,6 +33,7 @@ void read_order(const Model& model, Process& process, std::string_view word,
                                         quoted_text(word)));
   }
   std::set<std::string> known{"QCD", "QED"};
+  for (const auto& [name, most] : model.expansion_orders) known.insert(name);
   for (const Vertex& vertex : model.vertices) {
     for (const auto& [name, power] : vertex.orders) known.insert(name);
   }
@@ -46,6 +46,39 @@ void read_order(const Model& model, Process& process, std::string_view word,
   const int most = static_cast<int>(bound->get_num().get_si());
   int& kept = process.max_orders.emplace(*order, most).first->second;
   kept = std::min(kept, most);
+}
+
+/// A power of the coupling order that no tree of the process exceeds. A vertex of k legs uses up
+/// k - 2 of the legs - 2 that a tree has to give away, and a KK line ends in two vertices.
+Rational highest_power(const Model& model, const Process& process, const std::string& order) {
+  const auto is_kaluza_klein = [&](int particle) { return model.particles[particle].kaluza_klein; };
+  Rational per_leg = 0;
+  Rational per_leg_without_kaluza_klein = 0;
+  long per_kaluza_klein_vertex = 0;
+  for (const Vertex& vertex : model.vertices) {
+    const auto power = vertex.orders.find(order);
+    if (power == vertex.orders.end() || vertex.particles.size() < 3) continue;
+    const Rational share = fraction(power->second, std::ssize(vertex.particles) - 2);
+    per_leg = std::max(per_leg, share);
+    if (std::ranges::any_of(vertex.particles, is_kaluza_klein)) {
+      per_kaluza_klein_vertex = std::max<long>(per_kaluza_klein_vertex, power->second);
+    } else {
+      per_leg_without_kaluza_klein = std::max(per_leg_without_kaluza_klein, share);
+    }
+  }
+  const long kaluza_klein_vertices = std::ranges::count_if(process.particles, is_kaluza_klein) +
+                                     2L * kaluza_klein_lines_allowed(model, process);
+  return std::min<Rational>(per_leg * (process.legs() - 2),
+                            per_leg_without_kaluza_klein * (process.legs() - 2) +
+                                per_kaluza_klein_vertex * kaluza_klein_vertices);
+}
+
+/// The model's own bounds, but for those that the process replaces or could not exceed.
+void add_default_bounds(const Model& model, Process& process) {
+  for (const auto& [order, most] : model.expansion_orders) {
+    if (most && highest_power(model, process, order) >= *most + 1)
+      process.max_orders.emplace(order, *most);
+  }
 }
 
 void require_shape(const Process& process, const std::string& place) {
@@ -127,6 +160,7 @@ Process parse_process(const Model& model, std::string_view text) {
     throw InputError(place, "expected particles after '/'");
   require_shape(process, place);
   require_conservation(model, process, place);
+  add_default_bounds(model, process);
   return process;
 }
 

@@ -28,6 +28,7 @@ test_sources = files(
   'ufo/export_diff_test.cpp',
   'ufo/model_check_test.cpp',
   'ufo/models.cpp',
+  'ufo/python_statements_test.cpp',
   'ufo/reader_test.cpp',
 )
 

@@ -32,9 +32,16 @@ Mp sum_over_pairs(int legs, const Term& term) {
 
 Process without_leg(const Model& model, Process process, int leg) {
   if (kaluza_klein_leg(model, process) == leg) process = without_kaluza_klein_lines(model, process);
-  if (!process.max_orders.empty())
+  for (const auto& [order, bound] : process.max_orders) {
+    // The model's own bound on a new coupling holds for the hard process too.
+    const auto declared = model.expansion_orders.find(order);
+    if (declared != model.expansion_orders.end() && declared->second == bound && order != "QED" &&
+        order != "QCD") {
+      continue;
+    }
     throw Unsupported(
         "a bound on the coupling orders leaves open which hard process belongs to this one");
+  }
   process.particles.erase(process.particles.begin() + leg);
   return process;
 }

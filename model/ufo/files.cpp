@@ -25,8 +25,9 @@ constexpr const char* landmark = "particles.py";
 
 bool is_model_file(const fs::path& path) {
   const std::string name = path.filename().string();
-  return !name.starts_with('.') &&
-         (name.ends_with(".py") || (name.starts_with("restrict_") && name.ends_with(".dat")));
+  return !name.starts_with('.') && (name.ends_with(".py") || ((name.starts_with("restrict_") ||
+                                                               name.starts_with("paramcard_")) &&
+                                                              name.ends_with(".dat")));
 }
 
 /// Counts what a folder or an archive holds against the limits.

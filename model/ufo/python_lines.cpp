@@ -2,8 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <cctype>
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <optional>
 
+#include "base/ascii.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
@@ -11,7 +15,6 @@
 namespace helicheck::ufo {
 namespace {
 
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_quote(char letter) { return letter == '\'' || letter == '"'; }
 
 class Scanner {
@@ -65,11 +68,11 @@ class Scanner {
     } else if (letter == '\\' && peek(1) == '\n') {
       at_ += 2;
       ++line_;
-    } else if (std::isspace(static_cast<unsigned char>(letter)) != 0) {
+    } else if (ascii::is_space(letter)) {
       ++at_;
     } else if (is_quote(letter)) {
       string(false);
-    } else if (is_digit(letter) || (letter == '.' && is_digit(peek(1)))) {
+    } else if (ascii::is_digit(letter) || (letter == '.' && ascii::is_digit(peek(1)))) {
       number();
     } else if (in_name(letter)) {
       name();
@@ -109,7 +112,7 @@ class Scanner {
       }
       if (peek() == '\\') {
         ++at_;
-        text += raw ? std::string{'\\', peek()} : escaped(peek());
+        text += raw ? std::string{'\\', peek()} : escaped();
       } else {
         text += peek();
       }
@@ -119,19 +122,44 @@ class Scanner {
     add(Token::Kind::string, first_line, std::move(text));
   }
 
-  static std::string escaped(char letter) {
+  /// What follows a backslash. Stops at its last character.
+  std::string escaped() {
+    const char letter = peek();
     if (letter == '\n') return "";
-    if (letter == 'n') return "\n";
-    if (letter == 't') return "\t";
-    return letter == '\\' || is_quote(letter) ? std::string{letter} : std::string{'\\', letter};
+    if (const auto code = character_code()) return {*code};
+    constexpr std::string_view written = "ntr\\'\"";
+    constexpr std::string_view meant = "\n\t\r\\'\"";
+    const std::size_t which = written.find(letter);
+    return which == std::string_view::npos ? std::string{'\\', letter} : std::string{meant[which]};
+  }
+
+  /// \x2b, \u002b or \53, if that is a printable ASCII character. Others occur only in TeX names.
+  std::optional<char> character_code() {
+    const bool octal = ascii::is_digit(peek());
+    const std::size_t length = octal ? 3 : peek() == 'x' ? 2 : peek() == 'u' ? 4 : 0;
+    const std::string_view digits = std::string_view(source_).substr(octal ? at_ : at_ + 1, length);
+    unsigned code = 0;
+    const char* end =
+        std::from_chars(digits.data(), digits.data() + digits.size(), code, octal ? 8 : 16).ptr;
+    if (code < ' ' || code > '~') return std::nullopt;
+    at_ = end - source_.data() - 1;
+    return static_cast<char>(code);
+  }
+
+  bool in_head_of_block() const {
+    constexpr std::array keywords{"if",  "elif",  "else", "try",   "except", "finally",
+                                  "def", "class", "for",  "while", "with"};
+    const std::vector<Token>& tokens = lines_.back().tokens;
+    return std::ranges::any_of(keywords, [&](const char* word) { return tokens[0].is(word); });
   }
 
   void sign() {
     const char letter = peek();
-    const std::size_t length =
-        (letter == '*' && peek(1) == '*') || (letter == '=' && peek(1) == '=') ? 2 : 1;
-    const std::string text = source_.substr(at_, length);
-    at_ += length;
+    const bool doubled = (letter == '*' || letter == '/') && peek(1) == letter;
+    const bool compares =
+        std::string_view("=!<>").find(letter) != std::string::npos && peek(1) == '=';
+    const std::string text = source_.substr(at_, doubled || compares ? 2 : 1);
+    at_ += text.size();
     if (letter == ';' && open_brackets_.empty()) return start_line(lines_.back().indent);
     if (letter == '(' || letter == '[' || letter == '{') open_brackets_.push_back(line_);
     if (letter == ')' || letter == ']' || letter == '}') {
@@ -139,6 +167,9 @@ class Scanner {
       open_brackets_.pop_back();
     }
     add(Token::Kind::sign, line_, text);
+    // What follows the colon on the same line is the body of the block.
+    if (letter == ':' && open_brackets_.empty() && in_head_of_block())
+      start_line(lines_.back().indent + 1);
   }
 
   std::string source_;

@@ -9,6 +9,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "model/built_in.h"
+#include "model/ufo/coupling_orders.h"
 #include "model/ufo/formulas.h"
 #include "model/ufo/vertices.h"
 #include "model/values.h"
@@ -100,6 +101,7 @@ class ModelBuilder {
 
   void build() {
     model_.warnings = declarations_.warnings();
+    add_coupling_orders(model_, declarations_);
     add_parameters();
     for (const Value* object : declarations_.all("Particle")) add_particle(*object);
     pair_antiparticles();
@@ -330,6 +332,8 @@ ModelFile read_model(const ModelRequest& request) {
   const std::string card = fmt::format("restrict_{}.dat", location.restriction.value_or("default"));
   if (location.restriction ? location.restriction != "full" : files.has(card)) {
     result.context.restriction = parse_card(files.text(card), card);
+    const std::string defaults = replaced(card, "restrict_", "paramcard_");
+    if (files.has(defaults)) result.context.defaults = parse_card(files.text(defaults), defaults);
   }
   return result;
 }

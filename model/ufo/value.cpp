@@ -15,6 +15,18 @@ std::string Value::title() const {
   return name != nullptr ? fmt::format("the {} {}", noun, name->text) : "a " + noun;
 }
 
+std::string Value::as_key() const {
+  const auto atom = [](const Value& value) {
+    if (value.kind == Kind::number) return value.number.get_str();
+    if (value.kind == Kind::string) return fmt::format("{}'{}", value.text.size(), value.text);
+    return fmt::format("{}", static_cast<const void*>(&value));
+  };
+  if (kind != Kind::list) return atom(*this);
+  std::string key = "(";
+  for (const Value* item : items) key += atom(*item) + ',';
+  return key;
+}
+
 void Value::refuse(const std::string& cause) const {
   throw InputError(fmt::format("{}, in {}", place, title()), cause);
 }

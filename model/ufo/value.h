@@ -34,6 +34,8 @@ struct Value {
 
   /// "the vertex V_3"
   std::string title() const;
+  /// Text that is the same for two values just if they are the same key of a dict.
+  std::string as_key() const;
   /// Throws an InputError with the object's place and title.
   [[noreturn]] void refuse(const std::string& cause) const;
 

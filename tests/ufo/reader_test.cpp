@@ -112,7 +112,7 @@ TEST_CASE("a tarball is read in memory, wherever its names point") {
 
 TEST_CASE("what would have to be run is refused with its file and line") {
   for (const char* code :
-       {"for n in range(3):\n    Vertex(n)", "if True:\n    pass", "all_vertices.remove(X1)",
+       {"for n in range(3):\n    Vertex(n)", "while True:\n    pass", "all_vertices.remove(X1)",
         "v = [X1 for n in (1, 2)]", "import os; os.system('true')", "X1.couplings[(0,0)] = C.C2",
         "name = 'V_%d' % 3", "all_vertices = [X1]", "X1.name += 'x'"}) {
     INFO(std::string(code));
