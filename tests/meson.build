@@ -18,6 +18,7 @@ test_sources = files(
   'program/layout_test.cpp',
   'program/library_test.cpp',
   'program/manual_test.cpp',
+  'released/released_test.cpp',
   'support/physics.cpp',
   'support/program.cpp',
   'symbolic/algebra_test.cpp',
