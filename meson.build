@@ -35,6 +35,7 @@ dependencies = [
   dependency('nlohmann_json'),
   dependency('threads'),
   dependency('zlib'),
+  cpp.find_library('flint-arb', has_headers: 'arb.h'),
   cpp.find_library('flint', has_headers: 'flint/fmpq_mpoly.h'),
   # Debian's qd.pc names a folder that does not exist.
   cpp.find_library('qd', has_headers: 'qd/dd_real.h'),
@@ -70,6 +71,7 @@ light_options = own_options + (get_option('optimization') in ['2', '3'] ? ['opti
 # These are units of their own. MPI and the prefix then rebuild little when they change, GiNaC's
 # macros stay contained, and Boost.Math cannot follow the standalone Boost.Multiprecision.
 apart = [
+  'base/ball',
   'base/parallel',
   'checks/reference/bundled',
   'numeric/blocks',

@@ -34,7 +34,8 @@ std::vector<Mp> values_at(const Evaluation& request, const MatrixElement& elemen
   if (request.in_double) {
     const WorkingPrecision precision(point.input_digits + 2 * digits_of_double);
     std::vector<Mp> values = compute();
-    if (!std::ranges::all_of(values, is_finite)) throw_not_finite(place);
+    if (!std::ranges::all_of(values, [](const Mp& x) { return is_finite(x); }))
+      throw_not_finite(place);
     return values;
   }
   try {

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "model/built_in.h"
 #include "model/inputs.h"
+#include "model/settled_values.h"
 #include "model/ufo/reader.h"
 #include "symbolic/lagrangian/feynman_rules.h"
 
@@ -26,7 +27,7 @@ Model load_ufo(const ModelRequest& request) {
   }
   auto [model, context] = ufo::read_model(request);
   const GivenWidths widths = apply_inputs(model, context);
-  ufo::settle_values(model);
+  settle_values(model);
   if (const auto defect = ckm_defect(model)) model.warnings.push_back(*defect);
   settle_widths(model, widths);
   return std::move(model);

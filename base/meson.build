@@ -1,6 +1,10 @@
 sources += files(
+  'ball/ball.cpp',
   'certify.cpp',
   'error.cpp',
+  'exact/enclosure.cpp',
+  'exact/exact_real.cpp',
+  'exact/zero_proof.cpp',
   'json_document.cpp',
   'multiprecision.cpp',
   'parallel/cluster.cpp',

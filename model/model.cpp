@@ -7,13 +7,9 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "model/values.h"
 
 namespace helicheck {
 namespace {
-
-/// Exact zeros stay exact in floating point; rounding cannot fake one at this precision.
-constexpr int digits_of_zero_test = 150;
 
 template <class Predicate>
 std::optional<int> first_particle(const Model& model, const Predicate& matches) {
@@ -92,51 +88,6 @@ std::optional<int> only_graviton(const Model& model) {
   };
   if (std::ranges::count_if(model.particles, is_graviton) != 1) return std::nullopt;
   return first_particle(model, is_graviton);
-}
-
-void drop_zeros(Model& model) {
-  const WorkingPrecision precision(digits_of_zero_test);
-  Values values(model.parameters);
-  std::set<std::string> zeros;
-  for (const Parameter& parameter : model.parameters.all()) {
-    if (values.of(Expr::symbol(parameter.name)) == 0) zeros.insert(parameter.name);
-  }
-  const auto simplified = [&](const Expr& expr) {
-    return substitute(expr, [&](const std::string& name) {
-      return zeros.contains(name) ? std::optional<Expr>(0) : std::nullopt;
-    });
-  };
-  const auto vanishes = [&](const Expr& expr) {
-    return symbols_of(expr).empty() && values.of(expr) == 0;
-  };
-  const auto require_finite = [&](const Expr& expr, const std::string& place,
-                                  const std::string& what) {
-    const Complex<Mp> value = values.of(expr);
-    if (is_finite(value.re) && is_finite(value.im)) return;
-    throw InputError(place, fmt::format("{} = {} is not finite with these parameters", what,
-                                        quoted_text(to_string(expr))));
-  };
-
-  for (const Parameter& parameter : model.parameters.all()) {
-    require_finite(parameter.value, parameter.place, parameter.name);
-  }
-  for (Particle& particle : model.particles) {
-    particle.mass = simplified(particle.mass);
-    particle.width = particle.massless() ? 0 : simplified(particle.width);
-  }
-  for (Vertex& vertex : model.vertices) {
-    for (VertexTerm& term : vertex.terms) {
-      require_finite(term.coupling, vertex.place, "the coupling of " + vertex.name);
-      term.coupling = simplified(term.coupling);
-    }
-    std::erase_if(vertex.terms, [&](const VertexTerm& term) { return vanishes(term.coupling); });
-  }
-  std::erase_if(model.vertices, [](const Vertex& vertex) { return vertex.terms.empty(); });
-  for (const Parameter& parameter : model.parameters.all()) {
-    // A branch that is not taken may divide by zero, so conditional values stay as they are.
-    if (parameter.value.kind() == Expr::Kind::call) continue;
-    model.parameters.set(parameter.name, simplified(parameter.value));
-  }
 }
 
 Model without_widths(Model model) {

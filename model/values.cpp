@@ -2,158 +2,109 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "base/error.h"
 
 namespace helicheck {
 namespace {
 
-using Number = Complex<Mp>;
-using Unary = Number (*)(const Number&);
-using Relation = bool (*)(const Number&, const Number&);
+using SymbolValue = std::function<ExactComplex(const std::string&)>;
 
-Number exponential(const Number& z) {
-  // Reducing a huge angle would take without end.
-  if (decimal_exponent(z.im) > 1e5) return Mp(std::numeric_limits<double>::quiet_NaN());
-  return exp(z.re) * Number(cos(z.im), sin(z.im));
-}
-Mp phase(const Number& z) { return z.im == 0 ? (z.re < 0 ? mp_pi() : Mp(0)) : atan2(z.im, z.re); }
-Number logarithm(const Number& z) { return {log(abs(z)), phase(z)}; }
-Number hyperbolic_sine(const Number& z) {
-  if (z.im == 0) return sinh(z.re);
-  return (exponential(z) - exponential(-z)) / 2;
-}
-Number hyperbolic_cosine(const Number& z) { return (exponential(z) + exponential(-z)) / 2; }
-Number sine(const Number& z) { return -Number::i() * hyperbolic_sine(Number::i() * z); }
-Number cosine(const Number& z) { return hyperbolic_cosine(Number::i() * z); }
-Number arcsine(const Number& z) {
-  if (z.im == 0 && abs(z.re) <= 1) return asin(z.re);
-  return -Number::i() * logarithm(Number::i() * z + sqrt(1 - z * z));
-}
-Number arccosine(const Number& z) {
-  if (z.im == 0 && abs(z.re) <= 1) return acos(z.re);
-  return mp_pi() / 2 - arcsine(z);
-}
-Number arctangent(const Number& z) {
-  if (z.im == 0) return atan(z.re);
-  return Number::i() / 2 * (logarithm(1 - Number::i() * z) - logarithm(1 + Number::i() * z));
-}
-Number gamma_function(const Number& z) {
-  Mp result;
-  mpfr_gamma(result.backend().data(), z.re.backend().data(), MPFR_RNDN);
-  return result;
-}
-
-const std::map<std::string, Unary>& unary_functions() {
-  static const std::map<std::string, Unary> table{
-      {"re", [](const Number& z) -> Number { return z.re; }},
-      {"im", [](const Number& z) -> Number { return z.im; }},
-      {"conj", [](const Number& z) { return conj(z); }},
-      {"abs", [](const Number& z) -> Number { return abs(z); }},
-      {"arg", [](const Number& z) -> Number { return phase(z); }},
-      {"sign", [](const Number& z) -> Number { return z.re.sign(); }},
-      {"exp", exponential},
-      {"log", logarithm},
-      {"gamma", gamma_function},
-      {"sin", sine},
-      {"cos", cosine},
-      {"tan", [](const Number& z) { return sine(z) / cosine(z); }},
-      {"cot", [](const Number& z) { return cosine(z) / sine(z); }},
-      {"sec", [](const Number& z) { return 1 / cosine(z); }},
-      {"csc", [](const Number& z) { return 1 / sine(z); }},
-      {"sinh", hyperbolic_sine},
-      {"cosh", hyperbolic_cosine},
-      {"tanh", [](const Number& z) { return hyperbolic_sine(z) / hyperbolic_cosine(z); }},
-      {"asin", arcsine},
-      {"acos", arccosine},
-      {"atan", arctangent},
-      {"acsc", [](const Number& z) { return arcsine(1 / z); }},
-      {"asec", [](const Number& z) { return arccosine(1 / z); }},
-  };
-  return table;
-}
-
-const std::map<std::string, Relation>& relations() {
-  static const std::map<std::string, Relation> table{
-      {"<", [](const Number& a, const Number& b) { return a.re < b.re; }},
-      {"<=", [](const Number& a, const Number& b) { return a.re <= b.re; }},
-      {">", [](const Number& a, const Number& b) { return a.re > b.re; }},
-      {">=", [](const Number& a, const Number& b) { return a.re >= b.re; }},
-      {"==", [](const Number& a, const Number& b) { return a == b; }},
-      {"!=", [](const Number& a, const Number& b) { return a != b; }},
-  };
-  return table;
-}
-
-Number raised(Number base, long exponent) {
-  Number result = 1;
-  for (long rest = std::labs(exponent); rest > 0; rest /= 2) {
-    if (rest % 2 == 1) result *= base;
-    if (rest > 1) base *= base;
+ExactComplex value_of_call(const Expr& call, const SymbolValue& symbol_value) {
+  const std::string& name = call.name();
+  const std::vector<Expr>& operands = call.operands();
+  if (!is_known_function(name, operands.size()))
+    throw InputError(fmt::format("unknown function {}", quoted_text(name)));
+  if (name == "if") {
+    const ExactComplex condition = exact_value(operands[0], symbol_value);
+    if (!is_finite(condition)) return ExactReal::undefined();
+    return exact_value(operands[is_true(condition) ? 1 : 2], symbol_value);
   }
-  return exponent < 0 ? 1 / result : result;
+  if (name == "and" || name == "or") {
+    for (std::size_t i = 0;; ++i) {
+      ExactComplex value = exact_value(operands[i], symbol_value);
+      if (i + 1 == operands.size() || !is_finite(value) || is_true(value) == (name == "or"))
+        return value;
+    }
+  }
+  std::vector<ExactComplex> arguments;
+  arguments.reserve(operands.size());
+  for (const Expr& operand : operands) arguments.push_back(exact_value(operand, symbol_value));
+  return function_value(name, arguments);
+}
+
+/// If one part of a number is not finite, neither is the other.
+Complex<Mp> rounded_parts(const ExactComplex& z, Encloser& encloser) {
+  if (!is_finite(z)) return encloser.rounded(ExactReal::undefined());
+  return {encloser.rounded(z.re), encloser.rounded(z.im)};
 }
 
 }  // namespace
 
 bool is_known_function(const std::string& name, std::size_t arguments) {
-  return (arguments == 1 && unary_functions().contains(name)) ||
-         (arguments == 2 && relations().contains(name)) || (arguments == 3 && name == "if") ||
-         name == "and";
+  return has_function_value(name, arguments) || (arguments == 3 && name == "if") ||
+         (arguments > 0 && (name == "and" || name == "or"));
 }
 
-Number evaluate(const Expr& expr, const std::function<Number(const std::string&)>& symbol_value) {
-  const auto value = [&](const Expr& operand) { return evaluate(operand, symbol_value); };
+ExactComplex exact_value(const Expr& expr, const SymbolValue& symbol_value) {
+  const auto value = [&](const Expr& operand) { return exact_value(operand, symbol_value); };
   const std::vector<Expr>& operands = expr.operands();
   switch (expr.kind()) {
     case Expr::Kind::number:
-      return to_mp(expr.number());
+      return ExactReal(expr.number());
     case Expr::Kind::imaginary_unit:
-      return Number::i();
+      return ExactComplex::i();
     case Expr::Kind::pi:
-      return mp_pi();
+      return ExactReal::pi();
     case Expr::Kind::symbol:
       return symbol_value(expr.name());
     case Expr::Kind::sum: {
-      Number sum;
+      ExactComplex sum;
       for (const Expr& term : operands) sum += value(term);
       return sum;
     }
     case Expr::Kind::product: {
-      Number product = 1;
-      for (const Expr& factor : operands) product *= value(factor);
+      ExactComplex product = value(operands[0]);
+      for (std::size_t i = 1; i < operands.size(); ++i) product *= value(operands[i]);
       return product;
     }
-    case Expr::Kind::power: {
-      const Number base = value(operands[0]);
-      if (const auto n = operands[1].integer()) return raised(base, *n);
-      if (const auto n = (2 * operands[1]).integer()) return raised(sqrt(base), *n);
-      const Number exponent = value(operands[1]);
-      if (base.im == 0 && exponent.im == 0 && (base.re >= 0 || exponent.re == floor(exponent.re))) {
-        return pow(base.re, exponent.re);
-      }
-      return exponential(exponent * logarithm(base));
-    }
+    case Expr::Kind::power:
+      return complex_power(value(operands[0]), value(operands[1]));
     case Expr::Kind::call:
       break;
   }
-  const std::string& name = expr.name();
-  if (!is_known_function(name, operands.size())) {
-    throw InputError(fmt::format("unknown function {}", quoted_text(name)));
-  }
-  const auto holds = [&](const Expr& condition) { return value(condition) != 0; };
-  if (name == "if") return value(operands[holds(operands[0]) ? 1 : 2]);
-  if (name == "and") return std::ranges::all_of(operands, holds) ? 1 : 0;
-  if (operands.size() == 1) return unary_functions().at(name)(value(operands[0]));
-  return relations().at(name)(value(operands[0]), value(operands[1])) ? 1 : 0;
+  return value_of_call(expr, symbol_value);
 }
 
-Number Values::of(const Expr& expr) {
-  return evaluate(expr, [this](const std::string& name) { return parameter(name); });
+InputError undecided_formula(const std::string& name, const Expr& formula, const std::string& place,
+                             const Undecided& cause) {
+  return {place, fmt::format("{} = {} cannot be decided: {}", name, quoted_text(to_string(formula)),
+                             cause.what())};
 }
 
-const Number& Values::parameter(const std::string& name) {
+Complex<Mp> evaluate(const Expr& expr,
+                     const std::function<Complex<Mp>(const std::string&)>& symbol_value) {
+  std::map<std::string, ExactComplex> symbols;
+  const auto exact_symbol = [&](const std::string& name) {
+    const auto [entry, is_new] = symbols.try_emplace(name);
+    if (is_new) {
+      const Complex<Mp> z = symbol_value(name);
+      entry->second = {ExactReal(z.re), ExactReal(z.im)};
+    }
+    return entry->second;
+  };
+  Encloser encloser;
+  return rounded_parts(exact_value(expr, exact_symbol), encloser);
+}
+
+ExactComplex Values::exact(const Expr& expr) {
+  return exact_value(expr, [this](const std::string& name) { return parameter(name); });
+}
+
+Complex<Mp> Values::of(const Expr& expr) { return rounded_parts(exact(expr), encloser_); }
+Mp Values::real(const Expr& expr) { return of(expr).re; }
+Mp Values::named(const std::string& name) { return rounded_parts(parameter(name), encloser_).re; }
+
+const ExactComplex& Values::parameter(const std::string& name) {
   if (const auto found = known_.find(name); found != known_.end()) return found->second;
   // In order of definition, so that a long chain of parameters needs no deep recursion.
   const Parameter* wanted = &parameters_->at(name);
@@ -163,7 +114,13 @@ const Number& Values::parameter(const std::string& name) {
       if (!known_.contains(used)) needed.insert(&parameters_->at(used));
     }
   }
-  for (const Parameter* parameter : needed) known_.emplace(parameter->name, of(parameter->value));
+  for (const Parameter* parameter : needed) {
+    try {
+      known_.emplace(parameter->name, exact(parameter->value));
+    } catch (const Undecided& error) {
+      throw undecided_formula(parameter->name, parameter->value, parameter->place, error);
+    }
+  }
   return known_.at(name);
 }
 

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034
 build_packages=(
   g++ meson ninja-build pkg-config
-  libginac-dev libcln-dev libboost1.81-dev libgmp-dev libmpfr-dev libqd-dev libflint-dev
+  libginac-dev libcln-dev libboost1.81-dev libgmp-dev libmpfr-dev libqd-dev libflint-dev libflint-arb-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libarchive-dev zlib1g-dev doctest-dev
 )
 

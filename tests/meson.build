@@ -6,6 +6,7 @@ configure_file(
 test_sources = files(
   'analysis/precision_test.cpp',
   'checks/harness_test.cpp',
+  'model/exact_values_test.cpp',
   'model/formula_test.cpp',
   'model/momenta_test.cpp',
   'model/process_test.cpp',

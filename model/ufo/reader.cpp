@@ -12,7 +12,6 @@
 #include "model/ufo/coupling_orders.h"
 #include "model/ufo/formulas.h"
 #include "model/ufo/vertices.h"
-#include "model/values.h"
 
 namespace helicheck::ufo {
 namespace {
@@ -288,33 +287,6 @@ std::optional<Location> locate(const std::string& name) {
   return Location{name.substr(0, dash), name.substr(dash + 1)};
 }
 
-Expr with_branches_taken(const Expr& expr, Values& values) {
-  const std::vector<Expr>& operands = expr.operands();
-  if (expr.kind() == Expr::Kind::call && expr.name() == "if") {
-    return with_branches_taken(operands[values.of(operands[0]) != 0 ? 1 : 2], values);
-  }
-  std::vector<Expr> taken;
-  taken.reserve(operands.size());
-  for (const Expr& operand : operands) taken.push_back(with_branches_taken(operand, values));
-  return with_operands(expr, std::move(taken));
-}
-
-void require_physical(Particle& particle, Values& values) {
-  for (const Expr& quantity : {particle.mass, particle.width}) {
-    const Complex<Mp> value = values.of(quantity);
-    const bool real =
-        abs(value.im) <= abs(value.re) * power_of_ten(-WorkingPrecision::digits() / 2);
-    if ((real && value.re >= 0) || !is_finite(value.re) || !particle.unsupported.empty()) continue;
-    if (real && particle.spin == Spin::fermion && quantity == particle.mass) {
-      particle.unsupported = "negative mass";
-      continue;
-    }
-    throw InputError(fmt::format("{}, the {} of {}, is {} with these parameters", quantity.name(),
-                                 quantity == particle.mass ? "mass" : "width", particle.name,
-                                 real ? "negative" : "not real"));
-  }
-}
-
 }  // namespace
 
 bool names_a_file(const std::string& name) { return locate(name).has_value(); }
@@ -336,29 +308,6 @@ ModelFile read_model(const ModelRequest& request) {
     if (files.has(defaults)) result.context.defaults = parse_card(files.text(defaults), defaults);
   }
   return result;
-}
-
-void settle_values(Model& model) {
-  const WorkingPrecision precision(60);
-  Values values(model.parameters);
-  for (const Parameter& parameter : model.parameters.all()) {
-    model.parameters.set(parameter.name, with_branches_taken(parameter.value, values));
-  }
-  for (Vertex& vertex : model.vertices) {
-    for (VertexTerm& term : vertex.terms)
-      term.coupling = with_branches_taken(term.coupling, values);
-  }
-  for (Particle& particle : model.particles) require_physical(particle, values);
-  for (const Vertex& vertex : model.vertices) {
-    const auto is_present = [&](const VertexTerm& term) { return values.of(term.coupling) != 0; };
-    if (vertex.particles.size() > 2 || std::ranges::none_of(vertex.terms, is_present)) continue;
-    for (const int leg : vertex.particles) {
-      for (const int particle : {leg, model.antiparticle(leg)}) {
-        model.particles[particle].unsupported = "it mixes through the vertex " + vertex.name;
-      }
-    }
-  }
-  std::erase_if(model.vertices, [](const Vertex& vertex) { return vertex.particles.size() < 3; });
 }
 
 }  // namespace helicheck::ufo

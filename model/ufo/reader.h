@@ -18,8 +18,4 @@ ModelFile read_model(const ModelRequest& request);
 /// Whether read_model would find something at that path.
 bool names_a_file(const std::string& name);
 
-/// What depends on the values of the parameters: takes the branches of conditional formulas, and
-/// refuses or marks masses and widths that make no sense.
-void settle_values(Model& model);
-
 }  // namespace helicheck::ufo
