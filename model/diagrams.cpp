@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -20,9 +21,13 @@ class DiagramFinder {
     found_.root = root;
     trunk_ = process.all_legs() & ~(LegSet{1} << root);
     most_kk_lines_ = kaluza_klein_lines_allowed(model, process);
-    for (std::size_t vertex = 0; vertex < vertices.size(); ++vertex) index_vertex(vertex);
     for (int leg = 0; leg < process.legs(); ++leg) {
-      keep({LegSet{1} << leg, crossed_particle(model, process, leg)}, {});
+      keep({LegSet{1} << leg, crossed_particle(model, process, leg)},
+           {std::vector<int>(process.max_orders.size())});
+    }
+    for (const auto& [name, most] : process.max_orders) bounds_.push_back({name, most});
+    for (int vertex = 0; vertex < std::ssize(vertices); ++vertex) {
+      if (can_take_part(vertices[vertex])) index_vertex(vertex);
     }
   }
 
@@ -31,21 +36,47 @@ class DiagramFinder {
       std::vector<int> children;
       if ((legs & ~trunk_) == 0 && !std::has_single_bit(legs)) partition(legs, legs, children);
     }
-    for (const int top : of_legs_[trunk_]) found_.list.push_back({top, fermion_sign(top)});
+    for (const int top : of_legs_[trunk_]) found_.list.push_back({top});
     return std::move(found_);
   }
 
  private:
+  struct OrderBound {
+    std::string name;
+    int most;
+    /// Some vertex has a negative power, so only a whole diagram can be judged.
+    bool can_fall = false;
+  };
+  /// What a branch has used up.
   struct Budget {
-    CouplingOrders orders;
+    /// One for each bound.
+    std::vector<int> orders;
     int kk_lines = 0;
   };
+  /// A vertex, and the leg of it that leads towards the root.
   struct Ending {
     int vertex;
     int own_leg;
   };
 
+  static int power_of(const Vertex& vertex, const std::string& order) {
+    const auto found = vertex.orders.find(order);
+    return found == vertex.orders.end() ? 0 : found->second;
+  }
+
+  /// Behind each internal line of a vertex there are at least two legs. In a small process that
+  /// rules out most vertices of a large model.
+  bool can_take_part(const Vertex& vertex) const {
+    const auto externals = std::span(found_.branches).first(process_.legs());
+    int legs = 0;
+    for (const int particle : vertex.particles)
+      legs += std::ranges::count(externals, particle, &Branch::particle) > 0 ? 1 : 2;
+    return legs <= process_.legs();
+  }
+
   void index_vertex(int vertex) {
+    for (OrderBound& bound : bounds_)
+      bound.can_fall = bound.can_fall || power_of(vertices_[vertex], bound.name) < 0;
     const std::vector<int>& particles = vertices_[vertex].particles;
     most_children_ = std::max(most_children_, particles.size() - 1);
     for (auto own = particles.begin(); own != particles.end(); ++own) {
@@ -91,11 +122,7 @@ class DiagramFinder {
     if (endings == endings_.end()) return;
     for (const auto [vertex, own_leg] : endings->second) {
       const int particle = model_.antiparticle(vertices_[vertex].particles[own_leg]);
-      Budget budget{vertices_[vertex].orders};
-      for (const int child : children) {
-        for (const auto& [name, power] : budgets_[child].orders) budget.orders[name] += power;
-        budget.kk_lines += budgets_[child].kk_lines;
-      }
+      Budget budget = spent(vertices_[vertex], children);
       if (legs != trunk_ && model_.particles[particle].kaluza_klein) ++budget.kk_lines;
       if (allowed(legs, particle, budget)) {
         keep({legs, particle, vertex, seated(children, vertex, own_leg)}, std::move(budget));
@@ -103,16 +130,29 @@ class DiagramFinder {
     }
   }
 
-  bool allowed(LegSet legs, int particle, Budget& budget) const {
-    if (budget.kk_lines > most_kk_lines_) return false;
-    if (legs != trunk_) return !process_.excluded.contains(particle);
-    // Orders may be negative, so only a whole diagram can be judged.
-    return model_.antiparticle(particle) == found_.branches[found_.root].particle &&
-           std::ranges::all_of(process_.max_orders, [&](const auto& bound) {
-             return budget.orders[bound.first] <= bound.second;
-           });
+  Budget spent(const Vertex& vertex, const std::vector<int>& children) const {
+    Budget budget;
+    for (const OrderBound& bound : bounds_) budget.orders.push_back(power_of(vertex, bound.name));
+    for (const int child : children) {
+      for (std::size_t k = 0; k < bounds_.size(); ++k)
+        budget.orders[k] += budgets_[child].orders[k];
+      budget.kk_lines += budgets_[child].kk_lines;
+    }
+    return budget;
   }
 
+  bool allowed(LegSet legs, int particle, const Budget& budget) const {
+    if (budget.kk_lines > most_kk_lines_) return false;
+    for (std::size_t k = 0; k < bounds_.size(); ++k) {
+      if (budget.orders[k] > bounds_[k].most && (legs == trunk_ || !bounds_[k].can_fall))
+        return false;
+    }
+    if (legs != trunk_) return !process_.excluded.contains(particle);
+    return model_.antiparticle(particle) == found_.branches[found_.root].particle;
+  }
+
+  /// The child at each leg of the vertex. One choice is enough for identical particles, in which
+  /// the vertex is (anti)symmetric.
   std::vector<int> seated(const std::vector<int>& children, int vertex, int own_leg) const {
     const std::vector<int>& particles = vertices_[vertex].particles;
     std::vector<int> seats(particles.size(), Branch::none);
@@ -127,45 +167,15 @@ class DiagramFinder {
     return seats;
   }
 
-  /// Lists the finished fermion lines below a branch as (antifermion leg, fermion leg), and gives
-  /// the leg at the far end of the line that is still open.
-  int follow_fermions(int index, std::vector<int>& ends) const {
-    const Branch& branch = found_.branches[index];
-    if (branch.vertex == Branch::none) {
-      return model_.particles[branch.particle].spin == Spin::fermion ? index : Branch::none;
-    }
-    int open = Branch::none;
-    for (const int child : branch.children) {
-      if (child != Branch::none) open = connect(open, follow_fermions(child, ends), ends);
-    }
-    return open;
-  }
-
-  int connect(int first, int second, std::vector<int>& ends) const {
-    if (first == Branch::none || second == Branch::none) return std::max(first, second);
-    if (!model_.particles[found_.branches[first].particle].is_antifermion())
-      std::swap(first, second);
-    ends.insert(ends.end(), {first, second});
-    return Branch::none;
-  }
-
-  int fermion_sign(int top) const {
-    std::vector<int> ends;
-    const int open = follow_fermions(top, ends);
-    connect(open, follow_fermions(found_.root, ends), ends);
-    int sign = 1;
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) sign = ends[j] > ends[i] ? -sign : sign;
-    }
-    return sign;
-  }
-
   const Model& model_;
   const std::vector<Vertex>& vertices_;
   const Process& process_;
+  /// All legs but the root.
   LegSet trunk_ = 0;
+  std::vector<OrderBound> bounds_;
   int most_kk_lines_ = 0;
   std::size_t most_children_ = 0;
+  /// By the sorted particles at the other legs.
   std::map<std::vector<int>, std::vector<Ending>> endings_;
   std::vector<std::vector<int>> of_legs_;
   std::vector<Budget> budgets_;
@@ -189,8 +199,8 @@ Diagrams find_diagrams(const Model& model, const std::vector<Vertex>& vertices,
 }
 
 Diagrams require_diagrams(const Model& model, const std::vector<Vertex>& vertices,
-                          const Process& process) {
-  Diagrams diagrams = find_diagrams(model, vertices, process, process.legs() - 1);
+                          const Process& process, std::optional<int> root) {
+  Diagrams diagrams = find_diagrams(model, vertices, process, root.value_or(process.legs() - 1));
   if (diagrams.list.empty()) throw_no_diagram(model, process);
   for (const Diagram& diagram : diagrams.list) {
     diagrams.for_each_branch(diagram, [&](int branch) {

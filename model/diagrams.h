@@ -1,10 +1,16 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "model/process.h"
 
+/// The tree diagrams of a process.
+///
+/// One leg is the root. Each set of the other legs, from the small sets up, is split into parts in
+/// every way, and the branches of the parts are joined by every vertex that fits. The branches of
+/// the full set that end in the root's particle are the diagrams.
 namespace helicheck {
 
 /// A sub-tree of a diagram, with one line sticking out towards the root. Its momentum is the sum
@@ -21,14 +27,14 @@ struct Branch {
   std::vector<int> children = {};
 };
 
-/// A branch of all legs but the root. Its own line is the root leg, so it has no propagator.
+/// It has no sign for Fermi statistics, since that depends on how the terms of its vertices pair
+/// the fermions.
 struct Diagram {
+  /// A branch of all legs but the root. Its own line is the root leg, so it has no propagator.
   int top = 0;
-  /// Of the permutation of the fermion legs.
-  int sign = 1;
 };
 
-/// The tree diagrams of a process. They share their branches, and a branch comes after its
+/// Diagrams share their branches, and a branch comes after its
 /// children. Branch i is external leg i.
 struct Diagrams {
   int root = 0;
@@ -44,8 +50,9 @@ struct Diagrams {
 Diagrams find_diagrams(const Model& model, const std::vector<Vertex>& vertices,
                        const Process& process, int root);
 
-/// As find_diagrams from the last leg, refusing a process that has none or an unsupported one.
+/// As find_diagrams, by default from the last leg. Refuses a process that has no diagram or an
+/// unsupported one.
 Diagrams require_diagrams(const Model& model, const std::vector<Vertex>& vertices,
-                          const Process& process);
+                          const Process& process, std::optional<int> root = {});
 
 }  // namespace helicheck

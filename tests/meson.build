@@ -25,6 +25,8 @@ test_sources = files(
   'symbolic/algebra_test.cpp',
   'symbolic/commands_test.cpp',
   'symbolic/formula_test.cpp',
+  'symbolic/small_models.cpp',
+  'symbolic/traces_kinds_test.cpp',
   'symbolic/traces_test.cpp',
   'ufo/card_test.cpp',
   'ufo/export_diff_test.cpp',

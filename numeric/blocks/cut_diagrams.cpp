@@ -1,5 +1,6 @@
 #include "numeric/blocks/cut_diagrams.h"
 
+#include <algorithm>
 #include <map>
 #include <tuple>
 
@@ -18,10 +19,58 @@ std::vector<Vertex> outlines_of(const std::vector<HandVertex>& vertices) {
   return outlines;
 }
 
+/// In the built-in models a vertex has at most one pair of fermions, and fermion number is
+/// conserved. So the particles alone say how the lines run, and a diagram has one sign.
+class FermionLines {
+ public:
+  FermionLines(const Model& model, const Diagrams& diagrams) : model_(model), diagrams_(diagrams) {}
+
+  /// Of the permutation that lists the legs as antifermion, fermion, line by line.
+  int sign_of(const Diagram& diagram) {
+    ends_.clear();
+    const int open = follow(diagram.top);
+    connect(open, follow(diagrams_.root));
+    int sign = 1;
+    for (std::size_t i = 0; i < ends_.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) sign = ends_[j] > ends_[i] ? -sign : sign;
+    }
+    return sign;
+  }
+
+ private:
+  const Particle& particle_of(int branch) const {
+    return model_.particles[diagrams_.branches[branch].particle];
+  }
+
+  /// Lists the lines that end within a branch, and gives the leg of the one that is still open.
+  int follow(int index) {
+    const Branch& branch = diagrams_.branches[index];
+    if (branch.vertex == Branch::none)
+      return particle_of(index).is_fermion() ? index : Branch::none;
+    int open = Branch::none;
+    for (const int child : branch.children) {
+      if (child != Branch::none) open = connect(open, follow(child));
+    }
+    return open;
+  }
+
+  int connect(int first, int second) {
+    if (first == Branch::none || second == Branch::none) return std::max(first, second);
+    if (!particle_of(first).is_antifermion()) std::swap(first, second);
+    ends_.insert(ends_.end(), {first, second});
+    return Branch::none;
+  }
+
+  const Model& model_;
+  const Diagrams& diagrams_;
+  std::vector<int> ends_;
+};
+
 class Cutter {
  public:
   Cutter(const Model& model, const std::vector<HandVertex>& vertices, const Process& process)
-      : vertices_(vertices),
+      : model_(model),
+        vertices_(vertices),
         legs_(process.legs()),
         diagrams_(require_diagrams(model, outlines_of(vertices), process)) {
     for (int leg = 0; leg < legs_; ++leg) line_of(leg);
@@ -31,10 +80,11 @@ class Cutter {
     std::vector<ColourTensor> colours;
     std::vector<int> signs;
     for (const Diagram& diagram : diagrams_.list) {
+      const int sign = FermionLines(model_, diagrams_).sign_of(diagram);
       for (Coloured& whole : expanded(diagram.top, diagrams_.root)) {
         result_.diagrams.push_back({std::move(whole.subdiagram), {}});
         colours.push_back(std::move(whole.colour));
-        signs.push_back(diagram.sign);
+        signs.push_back(sign);
       }
     }
     const ColourBasis basis(colours);
@@ -125,6 +175,7 @@ class Cutter {
     return partial;
   }
 
+  const Model& model_;
   const std::vector<HandVertex>& vertices_;
   int legs_;
   Diagrams diagrams_;

@@ -1,15 +1,14 @@
 #pragma once
 
-#include "symbolic/traces/tensor.h"
+#include "model/diagrams.h"
+#include "symbolic/traces/rule_tensors.h"
 
 namespace helicheck {
 
-/// i M without its external spinors and polarisations, as a tensor for each colour structure. Each
-/// f stands for i f, as in symbolic/traces/colour_trace.h.
-using Amplitude = std::map<ColourStructure, Tensor>;
-
-/// The sum of the diagrams, built from the root leg of `algebra`.
-Amplitude sum_of_diagrams(const Model& model, const Process& process, bool with_widths,
-                          TensorAlgebra& algebra);
+/// i M without its external spinors and polarisations: the sum of the diagrams, each multiplied out
+/// from its legs towards the root. A branch that several diagrams share is computed once.
+/// `diagrams` and `algebra` have the same root.
+ColouredTensor sum_of_diagrams(const Model& model, const Process& process, const Diagrams& diagrams,
+                               bool with_widths, TensorAlgebra& algebra);
 
 }  // namespace helicheck

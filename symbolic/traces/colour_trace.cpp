@@ -1,13 +1,24 @@
 #include "symbolic/traces/colour_trace.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
-#include <numeric>
+#include <utility>
+
+#include "base/error.h"
+#include "symbolic/traces/labels.h"
 
 namespace helicheck {
 namespace {
 
+using ColourKind = ColourFactor::Kind;
+
 constexpr int colours = 3;
+
+[[noreturn]] void refuse_colour_flow() {
+  throw Unsupported(
+      "a colour structure joins two triplets or two antitriplets with a delta or a T");
+}
 
 /// Contracts the deltas away, and gives the factor from those that close on themselves.
 Rational remove_deltas(ColourStructure& factors) {
@@ -18,7 +29,7 @@ Rational remove_deltas(ColourStructure& factors) {
     const int from = delta.indices[0];
     const int to = delta.indices[1];
     if (from == to)
-      weight *= delta.kind == ColourFactor::Kind::triplet_delta ? colours : colours * colours - 1;
+      weight *= delta.kind == ColourKind::triplet_delta ? colours : colours * colours - 1;
     for (ColourFactor& factor : factors) std::ranges::replace(factor.indices, from, to);
   }
   std::erase_if(factors, is_delta);
@@ -35,19 +46,22 @@ class ColourNetwork {
     std::map<int, int> with_column;
     for (const auto& [kind, indices] : factors) {
       const int first = static_cast<int>(next_.size());
-      if (kind == ColourFactor::Kind::t) {
+      if (kind == ColourKind::t) {
         with_row[indices[1]] = with_column[indices[2]] = first;
       } else {
         triples_.emplace_back(first, kind);
       }
-      for (int k = 0; k < (kind == ColourFactor::Kind::t ? 1 : 3); ++k) {
+      for (int k = 0; k < (kind == ColourKind::t ? 1 : 3); ++k) {
         Gluon& gluon = gluons_[indices[k]];
         gluon.ends.push_back(first + k);
-        gluon.meets_f = gluon.meets_f || kind == ColourFactor::Kind::f;
+        gluon.meets_f = gluon.meets_f || kind == ColourKind::f;
         next_.push_back(0);
       }
     }
-    for (const auto& [index, generator] : with_column) next_[generator] = with_row.at(index);
+    for (const auto& [index, generator] : with_column) {
+      if (!with_row.contains(index)) refuse_colour_flow();
+      next_[generator] = with_row.at(index);
+    }
   }
 
   Rational value() { return over_orders(0); }
@@ -71,7 +85,7 @@ class ColourNetwork {
       return over_orders(done + 1);
     };
     const Rational forward = in_direction(1);
-    return 2 * (forward + (kind == ColourFactor::Kind::f ? -1 : 1) * in_direction(2));
+    return 2 * (forward + (kind == ColourKind::f ? -1 : 1) * in_direction(2));
   }
 
   /// Times 2N for each gluon. The first Fierz term exchanges what follows its two generators.
@@ -97,9 +111,141 @@ class ColourNetwork {
   /// The generator that follows each one in its trace.
   std::vector<int> next_;
   /// The first generator of each f and d.
-  std::vector<std::pair<int, ColourFactor::Kind>> triples_;
+  std::vector<std::pair<int, ColourKind>> triples_;
   Gluons gluons_;
 };
+
+/// Of a product without sextets. epsilon(i1, i2, i3) epsilon_bar(j1, j2, j3) = det delta(ia, jb).
+Rational sum_over_triplets(ColourStructure factors) {
+  const auto take = [&](ColourKind kind) {
+    const auto found = std::ranges::find(factors, kind, &ColourFactor::kind);
+    if (found == factors.end()) return std::vector<int>();
+    std::vector<int> indices = std::move(found->indices);
+    factors.erase(found);
+    return indices;
+  };
+  const std::vector<int> rows = take(ColourKind::epsilon);
+  const std::vector<int> columns = take(ColourKind::epsilon_bar);
+  if (rows.size() != columns.size()) refuse_colour_flow();
+  if (rows.empty()) {
+    const Rational weight = remove_deltas(factors);
+    return weight * ColourNetwork(factors).value();
+  }
+  Rational sum = 0;
+  std::array order{0, 1, 2};
+  do {
+    ColourStructure paired = factors;
+    for (int k = 0; k < 3; ++k)
+      paired.push_back({ColourKind::triplet_delta, {rows[k], columns[order[k]]}});
+    sum += permutation_sign(order) * sum_over_triplets(std::move(paired));
+  } while (std::ranges::next_permutation(order).found);
+  return sum;
+}
+
+/// A product in which each sextet index m is a pair of triplet indices. Then K6(m, i, j) is
+/// delta(m1, i) delta(m2, j), and T6(a, m, n) is 2 T(a, m1, n1) delta(m2, n2), with a symmetriser
+/// between the two places where m stands.
+class SplitSextets {
+ public:
+  explicit SplitSextets(const ColourStructure& factors) {
+    for (const ColourFactor& factor : factors)
+      unused_index_ = std::max(unused_index_, std::ranges::max(factor.indices) + 1);
+    for (const ColourFactor& factor : factors) add(factor);
+  }
+
+  Rational value() { return weight_ * over_symmetrisers(sextets_.begin()); }
+
+ private:
+  using IndexPair = std::array<int, 2>;
+  /// The triplet indices of one sextet index, where it stands as a row and as a column.
+  struct Sextet {
+    IndexPair row;
+    IndexPair column;
+  };
+  using Sextets = std::map<int, Sextet>;
+
+  const Sextet& sextet(int index) {
+    const int first = std::exchange(unused_index_, unused_index_ + 4);
+    return sextets_.try_emplace(index, Sextet{{first, first + 1}, {first + 2, first + 3}})
+        .first->second;
+  }
+
+  void add_deltas(const IndexPair& rows, const IndexPair& columns) {
+    for (int k = 0; k < 2; ++k)
+      triplets_.push_back({ColourKind::triplet_delta, {rows[k], columns[k]}});
+  }
+
+  void add(const ColourFactor& factor) {
+    const std::vector<int>& at = factor.indices;
+    switch (factor.kind) {
+      case ColourKind::sextet_delta: {
+        const IndexPair rows = sextet(at[0]).row;
+        return add_deltas(rows, sextet(at[1]).column);
+      }
+      case ColourKind::k6:
+        return add_deltas(sextet(at[0]).row, {at[1], at[2]});
+      case ColourKind::k6_bar:
+        return add_deltas({at[1], at[2]}, sextet(at[0]).column);
+      case ColourKind::t6: {
+        const IndexPair rows = sextet(at[1]).row;
+        const IndexPair columns = sextet(at[2]).column;
+        triplets_.push_back({ColourKind::t, {at[0], rows[0], columns[0]}});
+        triplets_.push_back({ColourKind::triplet_delta, {rows[1], columns[1]}});
+        weight_ *= 2;
+        return;
+      }
+      case ColourKind::triplet_delta:
+      case ColourKind::octet_delta:
+      case ColourKind::t:
+      case ColourKind::f:
+      case ColourKind::d:
+      case ColourKind::epsilon:
+      case ColourKind::epsilon_bar:
+        triplets_.push_back(factor);
+    }
+  }
+
+  Rational over_symmetrisers(Sextets::const_iterator next) {
+    if (next == sextets_.end()) return sum_over_triplets(triplets_);
+    const auto& [row, column] = next->second;
+    Rational sum = 0;
+    for (const IndexPair& order : {row, IndexPair{row[1], row[0]}}) {
+      add_deltas(column, order);
+      sum += over_symmetrisers(std::next(next));
+      triplets_.resize(triplets_.size() - 2);
+    }
+    return sum / 2;
+  }
+
+  ColourStructure triplets_;
+  Sextets sextets_;
+  Rational weight_ = 1;
+  int unused_index_ = 0;
+};
+
+ColourFactor conjugated(ColourFactor factor) {
+  std::vector<int>& indices = factor.indices;
+  switch (factor.kind) {
+    case ColourKind::epsilon:
+      return {ColourKind::epsilon_bar, indices};
+    case ColourKind::epsilon_bar:
+      return {ColourKind::epsilon, indices};
+    case ColourKind::k6:
+      return {ColourKind::k6_bar, indices};
+    case ColourKind::k6_bar:
+      return {ColourKind::k6, indices};
+    case ColourKind::triplet_delta:
+    case ColourKind::octet_delta:
+    case ColourKind::sextet_delta:
+    case ColourKind::t:
+    case ColourKind::t6:
+    case ColourKind::f:
+    case ColourKind::d:
+      // This transposes a generator, and changes the sign of i f.
+      std::swap(indices.back(), indices[indices.size() - 2]);
+  }
+  return factor;
+}
 
 }  // namespace
 
@@ -109,14 +255,12 @@ Rational colour_overlap(const ColourStructure& a, const ColourStructure& b) {
   ColourStructure factors = b;
   for (ColourFactor factor : a) {
     for (int& index : factor.indices) index += index < 0 ? lowest : 0;
-    // Conjugation transposes T, and changes the sign of i f.
-    std::swap(factor.indices.back(), factor.indices[factor.indices.size() - 2]);
-    factors.push_back(factor);
+    factors.push_back(conjugated(std::move(factor)));
   }
-  const Rational weight = remove_deltas(factors);
-  return weight * ColourNetwork(factors).value();
+  return SplitSextets(factors).value();
 }
 
+/// Gram-Schmidt, in rational numbers.
 OrthogonalColours orthogonalise(const std::vector<ColourStructure>& structures) {
   OrthogonalColours basis;
   std::vector<std::size_t> origins;

@@ -4,7 +4,11 @@
 
 #include "model/vertex.h"
 
-/// SU(3) colour sums by the Fierz identity. Here each f stands for i f, which makes them real.
+/// SU(3) colour sums. Here each f stands for i f, which makes them real.
+///
+/// Everything is reduced to lines of triplets: a sextet is a symmetric pair of them, epsilon times
+/// epsilon_bar is a determinant of deltas, and f and d are traces of generators. The Fierz identity
+/// then removes the generators, and each closed line gives a factor 3.
 namespace helicheck {
 
 /// The sum of a* b over the colours of the legs.

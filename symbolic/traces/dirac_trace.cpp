@@ -1,14 +1,13 @@
 #include "symbolic/traces/dirac_trace.h"
 
 #include <algorithm>
-#include <bit>
 
 #include "symbolic/traces/epsilon_identities.h"
 
 namespace helicheck {
 namespace {
 
-std::string reversed(std::string gammas) {
+Labels reversed(Labels gammas) {
   std::ranges::reverse(gammas);
   return gammas;
 }
@@ -24,18 +23,18 @@ struct Pair {
 std::optional<Pair> closest_pair(const GammaStrings& loops) {
   std::optional<Pair> best;
   for (std::size_t loop = 0; loop < loops.size(); ++loop) {
-    const std::string& gammas = loops[loop].gammas;
+    const Labels& gammas = loops[loop].gammas;
     for (std::size_t from = 0; from < gammas.size(); ++from) {
       if (labels::is_momentum(gammas[from])) continue;
       const std::size_t to = gammas.find(gammas[from], from + 1);
-      if (to == std::string::npos || (best && to - from >= best->to - best->from)) continue;
+      if (to == Labels::npos || (best && to - from >= best->to - best->from)) continue;
       best = {loop, from, to};
     }
   }
   return best;
 }
 
-GammaString with_gammas(const GammaString& loop, std::string gammas) {
+GammaString with_gammas(const GammaString& loop, Labels gammas) {
   return {.gamma5 = loop.gamma5, .gammas = std::move(gammas)};
 }
 
@@ -67,20 +66,20 @@ Scalar DiracTraces::computed(const GammaStrings& loops) {
 
 Scalar DiracTraces::of_sum(const Tensor& sum) {
   Scalar total;
-  for (const auto& [term, coefficient] : sum) total += coefficient * of(term.chains);
+  for (const auto& [term, coefficient] : sum) total += coefficient * of(term.strings);
   return total;
 }
 
 /// g^mu g_mu = 4; for S of odd length, g^mu S g_mu = -2 S^R and g^mu S a g_mu = 2 (a S + S^R a).
 Scalar DiracTraces::contracted_within(const GammaStrings& loops, std::size_t which,
                                       std::size_t from, std::size_t to) {
-  const auto with = [&](const std::string& middle) {
+  const auto with = [&](const Labels& middle) {
     GammaStrings shorter = loops;
     shorter[which].gammas.replace(from, to + 1 - from, middle);
     return of(std::move(shorter));
   };
-  std::string inner = loops[which].gammas.substr(from + 1, to - from - 1);
-  if (inner.empty()) return algebra_->number(4) * with("");
+  Labels inner = loops[which].gammas.substr(from + 1, to - from - 1);
+  if (inner.empty()) return algebra_->number(4) * with({});
   if (inner.size() % 2 == 1) return algebra_->number(-2) * with(reversed(inner));
   const Label a = inner.back();
   inner.pop_back();
@@ -112,7 +111,7 @@ Scalar DiracTraces::of_momenta(const GammaString& loop) {
 }
 
 Scalar DiracTraces::of_distinct_momenta(const GammaString& loop) {
-  const std::string& p = loop.gammas;
+  const Labels& p = loop.gammas;
   if (p.empty()) return algebra_->number(4);
   Scalar sum;
   if (!loop.gamma5) {
@@ -123,24 +122,25 @@ Scalar DiracTraces::of_distinct_momenta(const GammaString& loop) {
     return sum;
   }
   for (std::size_t k = 0; k < p.size(); ++k) {
-    const std::vector<Label> parts = basis_momenta(p[k]);
+    const std::vector<Label> parts = labels::leg_momenta(p[k]);
     if (parts.size() == 1) continue;
     for (const Label part : parts) {
-      sum += of({with_gammas(loop, std::string(p).replace(k, 1, 1, part))});
+      sum += of({with_gammas(loop, Labels(p).replace(k, 1, 1, part))});
     }
     return sum;
   }
+  // The basis has at most five momenta and the length is even, so four are left here.
   static_assert(limits::trace_legs <= 6, "six distinct momenta would need a longer formula");
   return {RealScalar(0), algebra_->number(4) * epsilon(p)};
 }
 
-RealScalar DiracTraces::epsilon(std::string momenta) {
+RealScalar DiracTraces::epsilon(Labels momenta) {
   const int sign = permutation_sign(momenta);
   std::ranges::sort(momenta);
   const auto [entry, is_new] = epsilons_.try_emplace(momenta);
   if (is_new) {
     ScalarInput input{.kind = ScalarInput::Kind::epsilon};
-    for (const Label p : momenta) input.legs.push_back(std::countr_zero(static_cast<LegSet>(p)));
+    for (const Label p : momenta) input.legs.push_back(labels::leg_of(p));
     entry->second = algebra_->recorder().input(input);
   }
   return RealScalar(sign) * entry->second;

@@ -7,7 +7,8 @@ namespace helicheck {
 
 ExactPoint::ExactPoint(const Model& model, const Process& process, std::function<Rational()> draw)
     : invariants_(model, process), field_(model.parameters), draw_(std::move(draw)) {
-  // Real momenta have a real epsilon tensor. About half of all points do.
+  // Invariants belong to real momenta only if the square of the epsilon tensor that follows from
+  // them is not negative. That holds for about half of all points, so draw until it does.
   const WorkingPrecision precision(100);
   Values values(model.parameters);
   std::map<std::string, Expr> point;

@@ -12,8 +12,8 @@ namespace helicheck {
 /// process must outlive it.
 class ExactPoint {
  public:
-  /// `draw` gives those invariants, in order. It also stands in for each tower sum, which is not
-  /// algebraic.
+  /// `draw` gives those invariants, in order. A tower sum has no exact value, so it is drawn too: a
+  /// gauge identity must hold whatever that sum is.
   ExactPoint(const Model& model, const Process& process, std::function<Rational()> draw);
 
   /// The one output of a program.

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "model/values.h"
 #include "symbolic/algebra/determinant.h"
+#include "symbolic/traces/form_factors.h"
 
 namespace helicheck {
 namespace {
@@ -25,7 +26,7 @@ std::optional<std::vector<int>> legs_in(std::string_view name, std::string_view 
   return result;
 }
 
-/// Outgoing momenta of no special direction that add up to rest, with sizes near `scale`.
+/// Outgoing momenta in unrelated directions, with sizes near `scale`, whose sum is at rest.
 Momenta<Mp> balanced(const std::vector<Mp>& masses, const Mp& scale) {
   Momenta<Mp> momenta;
   FourVector<Mp> sum;
@@ -44,6 +45,21 @@ Mp total_energy(const Momenta<Mp>& momenta) {
   Mp sum = 0;
   for (const FourVector<Mp>& p : momenta) sum += p[0];
   return sum;
+}
+
+/// The algebra takes the branch of a root, a logarithm or a condition from one point. If that
+/// depends on the momenta, the formula would be wrong at others.
+void require_one_branch(const Expr& formula) {
+  if (!depends_on_momenta(formula) || legs_of_momentum_product(formula)) return;
+  static const std::set<std::string> single_valued{"exp",  "sin",  "cos", "tan", "sinh",
+                                                   "cosh", "tanh", "re",  "im",  "conj"};
+  const bool is_root = formula.kind() == Expr::Kind::power && !formula.operands()[1].integer();
+  if (is_root || (formula.kind() == Expr::Kind::call && !single_valued.contains(formula.name()))) {
+    throw Unsupported(fmt::format(
+        "no one formula holds for all momenta, as a form factor has {}; eval gives numbers",
+        is_root ? "a power that is not whole" : "the function " + quoted_text(formula.name())));
+  }
+  for (const Expr& operand : formula.operands()) require_one_branch(operand);
 }
 
 }  // namespace
@@ -123,7 +139,10 @@ Expr Invariants::epsilon_squared() const {
 
 Expr Invariants::formula_of(const ScalarInput& input) const {
   if (input.kind == ScalarInput::Kind::dot) return dot(input.legs[0], input.legs[1]);
-  return input.kind == ScalarInput::Kind::epsilon ? epsilon(input.legs) : input.constant;
+  if (input.kind == ScalarInput::Kind::epsilon) return epsilon(input.legs);
+  // With three legs the masses fix all products of momenta.
+  if (process_->legs() > 3) require_one_branch(input.formula);
+  return with_momentum_products(input.formula, [this](int i, int j) { return dot(i, j); });
 }
 
 std::optional<Expr> Invariants::named(const std::string& name) const {

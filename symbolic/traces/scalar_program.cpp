@@ -19,7 +19,8 @@ struct Node {
 
 constexpr int recent_bits = 14;
 
-/// Which parts of a formula can differ from zero, whatever cancels at the present values.
+/// Whether a formula has a real and an imaginary part. This is read from its form, term by term: a
+/// part that only cancels at the present values of the parameters must stay in a derived formula.
 struct Parts {
   bool real = false;
   bool imaginary = false;
@@ -58,7 +59,8 @@ struct ScalarRecorder::Record {
   Values values;
   std::vector<Node> nodes = {};
   std::vector<ScalarInput> inputs = {};
-  /// The last operation of each hash value, and its node. A table of all would not fit the cache.
+  /// Finds repeated operations: for each hash value, the last one and its node. A table of all
+  /// operations would find a few more, but be slow, as it would not fit the processor's cache.
   std::vector<std::pair<Node, int>> recent =
       decltype(recent)(1 << recent_bits, {{ScalarOperation::input, -1, -1}, 0});
   std::map<Rational, RealScalar> numbers = {};
@@ -94,7 +96,7 @@ RealScalar ScalarRecorder::input(const ScalarInput& input) {
 RealScalar ScalarRecorder::number(const Rational& value) {
   if (value < 0) return -number(-value);
   const auto [entry, is_new] = record_->numbers.try_emplace(value);
-  if (is_new) entry->second = input({.constant = value});
+  if (is_new) entry->second = input({.formula = value});
   return entry->second;
 }
 
@@ -109,6 +111,12 @@ Scalar ScalarRecorder::constant(const Expr& formula) {
   return entry->second;
 }
 
+RealScalar ScalarRecorder::magnitude(const Expr& formula) {
+  const WorkingPrecision precision(100);
+  const RealScalar value = constant(formula).re;
+  return record_->values.real(formula) < 0 ? -value : value;
+}
+
 int ScalarRecorder::node_of(const RealScalar& scalar) {
   return scalar.node_ < 0 ? record(ScalarOperation::negate, -scalar.node_, -scalar.node_).node_
                           : scalar.node_;
@@ -117,6 +125,13 @@ int ScalarRecorder::node_of(const RealScalar& scalar) {
 RealScalar ScalarRecorder::reciprocal(const RealScalar& x) {
   if (x.node_ < 0) return -reciprocal(-x);
   return record(ScalarOperation::reciprocal, x.node_, x.node_);
+}
+
+Scalar ScalarRecorder::reciprocal(const Scalar& z) {
+  if (z.im.is_zero()) return reciprocal(z.re);
+  if (z.re.is_zero()) return {RealScalar(0), -reciprocal(z.im)};
+  const RealScalar inverse_norm = reciprocal(norm(z));
+  return conj(z) * inverse_norm;
 }
 
 Scalar ScalarRecorder::tower(const RealScalar& p2) {
@@ -129,8 +144,8 @@ std::optional<Rational> ScalarRecorder::number_in(const RealScalar& scalar) cons
   const Node& node = record_->nodes[std::abs(scalar.node_)];
   if (node.operation != ScalarOperation::input) return std::nullopt;
   const ScalarInput& input = record_->inputs[node.a];
-  if (!input.legs.empty() || !input.constant.is_number()) return std::nullopt;
-  return scalar.node_ < 0 ? Rational(-input.constant.number()) : input.constant.number();
+  if (!input.legs.empty() || !input.formula.is_number()) return std::nullopt;
+  return scalar.node_ < 0 ? Rational(-input.formula.number()) : input.formula.number();
 }
 
 ScalarRecorder& RealScalar::recorder_of(const RealScalar& a, const RealScalar& b) {

@@ -2,25 +2,30 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "base/complex.h"
 #include "model/process.h"
 
-/// The trace calculation is done once, on scalars that only record what is done to them. The record
-/// then runs on floating-point numbers, on exact numbers or on polynomials.
+/// The scalar part of a trace calculation, as straight-line code.
+///
+/// The Dirac and Lorentz algebra is done once, with coefficients that only record the sums and
+/// products that are made of them. The recorded program then runs on floating-point numbers (eval),
+/// on exact numbers (the exact checks) or on polynomials (derive).
 namespace helicheck {
 
 /// A real quantity that the calculation starts from. All momenta are taken as incoming.
 struct ScalarInput {
   enum class Kind : std::uint8_t {
-    real_part,       ///< of `constant`
-    imaginary_part,  ///< of `constant`
+    real_part,       ///< of `formula`
+    imaginary_part,  ///< of `formula`
     dot,             ///< of the momenta of two `legs`
     epsilon,         ///< of the momenta of four `legs`
   };
   Kind kind = Kind::real_part;
-  Expr constant = 0;
+  /// In the parameters. A function in a form factor also has momentum_product()s of the legs.
+  Expr formula = 0;
   /// In rising order.
   std::vector<int> legs = {};
 };
@@ -58,7 +63,7 @@ struct ScalarProgram {
     for (const auto& [operation, target, a, b] : steps) {
       switch (operation) {
           // clang-format off
-        case ScalarOperation::input:                 r[target] = numbers.input(inputs[a]); break;
+        case ScalarOperation::input:                r[target] = numbers.input(inputs[a]); break;
         case ScalarOperation::add:                  r[target] = r[a] + r[b]; break;
         case ScalarOperation::subtract:             r[target] = r[a] - r[b]; break;
         case ScalarOperation::multiply:             r[target] = r[a] * r[b]; break;
@@ -78,7 +83,8 @@ struct ScalarProgram {
 
 class ScalarRecorder;
 
-/// A real scalar of a recorder. Equal scalars have the same value, but not the reverse.
+/// A real coefficient, as its place in a recording. Those that compare equal have the same value,
+/// but the same value may be recorded in two ways.
 class RealScalar {
  public:
   /// 0, 1 or -1, which belong to every recorder.
@@ -109,7 +115,7 @@ using Scalar = Complex<RealScalar>;
 
 [[noreturn]] void refuse_large_process();
 
-/// Records operations, and reuses the recent ones. A recorder that grows too large is Unsupported.
+/// Records operations, and reuses the recent ones. A recording that grows too large is Unsupported.
 class ScalarRecorder {
  public:
   /// `parameters` must outlive it.
@@ -121,8 +127,11 @@ class ScalarRecorder {
   RealScalar number(const Rational& value);
   /// A formula in the parameters.
   Scalar constant(const Expr& formula);
+  /// The size of a real constant, such as a mass that may be negative.
+  RealScalar magnitude(const Expr& formula);
   RealScalar input(const ScalarInput& input);
   RealScalar reciprocal(const RealScalar& x);
+  Scalar reciprocal(const Scalar& z);
   Scalar tower(const RealScalar& p2);
 
   /// Only the steps that the outputs need.

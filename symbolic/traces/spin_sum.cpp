@@ -5,23 +5,6 @@
 namespace helicheck {
 namespace {
 
-using labels::is_momentum;
-using labels::none;
-
-/// The spinor index of a leg in the conjugate amplitude.
-int mirrored(int end) { return end == GammaString::closed ? end : end + limits::trace_legs; }
-
-/// Turns (ubar S u) into its conjugate, and gives the sign that gamma5 brings.
-int conjugate(GammaStrings& chains) {
-  int sign = 1;
-  for (GammaString& chain : chains) {
-    std::ranges::reverse(chain.gammas);
-    chain = {mirrored(chain.column), mirrored(chain.row), chain.gamma5, chain.gammas};
-    if (chain.gamma5 && chain.gammas.size() % 2 == 0) sign = -sign;
-  }
-  return sign;
-}
-
 /// sum += factor * momentum^index * tensor
 void add_attached(Tensor& sum, const Tensor& tensor, Label index, Label momentum,
                   const RealScalar& factor) {
@@ -33,39 +16,64 @@ void add_attached(Tensor& sum, const Tensor& tensor, Label index, Label momentum
   }
 }
 
+/// The projector times a tensor, of which `along` gives the contraction with a momentum.
+template <class Contraction>
+Tensor apply_projector(const Projector& projector, Tensor tensor, const Contraction& along,
+                       TensorAlgebra& algebra) {
+  const auto [index, p, n] = projector;
+  if (p == Label::none) return tensor;
+  const Tensor along_p = along(p);
+  const RealScalar inverse =
+      algebra.recorder().reciprocal(algebra.dot(p, n == Label::none ? p : n));
+  if (n == Label::none) {
+    add_attached(tensor, along_p, index, p, -inverse);
+    return tensor;
+  }
+  add_attached(tensor, along_p, index, n, -inverse);
+  add_attached(tensor, along(n), index, p, -inverse);
+  add_attached(tensor, along_p, index, p, algebra.dot(n, n) * inverse * inverse);
+  return tensor;
+}
+
 }  // namespace
 
 SpinSum::SpinSum(const Model& model, const Process& process, TensorAlgebra& algebra)
     : algebra_(&algebra), traces_(algebra), densities_{{Term(), algebra.number(1)}} {
   for (int leg = 0; leg < process.legs(); ++leg) {
-    const Particle& particle = model.particles[crossed_particle(model, process, leg)];
-    if (particle.spin != Spin::fermion) continue;
-    // pslash + m or pslash - m in the incoming momentum, and minus that for an outgoing leg.
-    const bool anti = particle.is_antifermion();
+    if (!model.particles[process.particles[leg]].is_fermion()) continue;
+    // At a column the leg brings u or v, so in its incoming momentum k the sum is kslash + m, or
+    // minus that if it goes out. Where it stands at a row, linking turns this string round.
     const int sign = process.is_incoming(leg) ? 1 : -1;
-    GammaString chain = anti ? GammaString{mirrored(leg), leg} : GammaString{leg, mirrored(leg)};
+    GammaString string{external_line(leg), mirrored(external_line(leg))};
     Tensor density;
-    add_term(density, {.chains = {chain}}, RealScalar(anti ? -sign : sign) * algebra.mass(leg));
-    chain.gammas = {algebra.momentum(LegSet{1} << leg)};
-    add_term(density, {.chains = {chain}}, leg == algebra.root() ? -sign : sign);
+    add_term(density, {.strings = {string}}, RealScalar(sign) * algebra.mass(leg));
+    string.gammas = {algebra.momentum(LegSet{1} << leg)};
+    add_term(density, {.strings = {string}}, leg == algebra.root() ? -sign : sign);
     densities_ = algebra.product(densities_, density);
   }
 }
 
 Tensor SpinSum::projected(const Tensor& tensor, const Projector& projector) {
-  const auto [index, p, n] = projector;
-  Tensor result = tensor;
-  if (p == none) return result;
-  const Tensor along_p = algebra_->contracted(tensor, index, p);
-  const RealScalar inverse = algebra_->recorder().reciprocal(algebra_->dot(p, n == none ? p : n));
-  if (n == none) {
-    add_attached(result, along_p, index, p, -inverse);
-    return result;
-  }
-  add_attached(result, along_p, index, n, -inverse);
-  add_attached(result, algebra_->contracted(tensor, index, n), index, p, -inverse);
-  add_attached(result, along_p, index, p, algebra_->dot(n, n) * inverse * inverse);
-  return result;
+  const auto along = [&](Label p) { return algebra_->contracted(tensor, projector.index, p); };
+  return apply_projector(projector, tensor, along, *algebra_);
+}
+
+Tensor SpinSum::lorentz_trace(const Tensor& tensor, const Projector& projector) {
+  return algebra_->contracted(projected(tensor, projector), projector.index,
+                              labels::index(labels::line_of(projector.index), 1));
+}
+
+Tensor SpinSum::gamma_trace(const Tensor& tensor, const Projector& projector) {
+  // The projector goes onto the gamma matrix. The ordered form of the tensor has used the Dirac
+  // equation, which holds for gamma^nu gamma5 u only once that is transverse.
+  const Line leg = labels::line_of(projector.index);
+  const auto single = [&](const GammaString& string) {
+    return Tensor{{Term{.strings = {string}}, algebra_->number(1)}};
+  };
+  const auto slashed = [&](Label label) { return single({leg, Line::stem, true, {label}}); };
+  const Tensor gamma = apply_projector(projector, slashed(projector.index), slashed, *algebra_);
+  const Tensor to_stem = algebra_->product(tensor, gamma);
+  return algebra_->ordered(algebra_->product(to_stem, single({Line::stem, leg})));
 }
 
 RealScalar SpinSum::square(const Tensor& tensor, const std::vector<Projector>& projectors) {
@@ -81,7 +89,7 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
   if (tensor.empty()) return sum;
   if (next == last) {
     for (auto left = begin; left != end; ++left) {
-      GammaStrings conjugated = left->first.chains;
+      GammaStrings conjugated = left->first.strings;
       const RealScalar sign(conjugate(conjugated));
       Scalar inner;
       for (const auto& [term, coefficient] : tensor) {
@@ -93,7 +101,8 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
   }
   const Label index = next->index;
   const auto carrier = [&](const auto& entry) { return entry.first.partner(index); };
-  if (const Label first = carrier(*begin); !is_momentum(first) && first < index) {
+  if (const Label first = carrier(*begin); labels::is_index(first) && first < index) {
+    // It shares a metric with an earlier index, and was contracted with that.
     return overlap(begin, end, tensor, next + 1, last);
   }
   const Tensor summed = projected(tensor, *next);
@@ -101,9 +110,9 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
     const Label other = carrier(*begin);
     const auto stop = std::find_if(begin, end, [&](const auto& e) { return carrier(e) != other; });
     const auto rest = [&](const Tensor& t) { return overlap(begin, stop, t, next + 1, last); };
-    if (other == none) {
+    if (other == Label::none) {
       sum += rest(summed);  // the index is on a gamma matrix, and waits for the trace
-    } else if (is_momentum(other)) {
+    } else if (labels::is_momentum(other)) {
       sum += rest(algebra_->contracted(summed, index, other));
     } else {
       const Projector& second = *std::ranges::find(next, last, other, &Projector::index);
@@ -115,20 +124,17 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
 }
 
 Scalar SpinSum::over_fermion_spins(const GammaStrings& conjugated, const Term& term) {
-  if (conjugated.empty() && term.chains.empty()) return algebra_->number(1);
-  Term both{.chains = term.chains};
-  append_chains(both.chains, conjugated);
-  for (Label index = labels::first_index; index < labels::first_dummy; ++index) {
-    const Label partner = term.partner(index);
-    if (partner != none && partner < index) algebra_->join(both, index, partner);
-  }
-  name_dummies(both.chains);
-  const auto [entry, is_new] = known_.try_emplace(both.chains);
+  if (conjugated.empty() && term.strings.empty()) return algebra_->number(1);
+  Term both{.strings = term.strings};
+  append_strings(both.strings, conjugated);
+  term.for_each_metric([&](Label a, Label b) { algebra_->join(both, a, b); });
+  name_dummies(both.strings);
+  const auto [entry, is_new] = known_.try_emplace(both.strings);
   if (!is_new) return entry->second;
   for (const auto& [density, weight] : densities_) {
-    GammaStrings loops = both.chains;
-    append_chains(loops, density.chains);
-    const RealScalar sign(link_chains(loops));
+    GammaStrings loops = both.strings;
+    append_strings(loops, density.strings);
+    const RealScalar sign(link_strings(loops));
     entry->second += sign * weight * traces_.of(std::move(loops));
   }
   return entry->second;

@@ -6,58 +6,65 @@
 #include <cmath>
 
 #include "base/error.h"
-#include "model/diagrams.h"
 
 namespace helicheck {
 namespace {
 
-using labels::index;
-using labels::none;
+Label index_of_leg(int leg, int which = 0) { return labels::index(external_line(leg), which); }
 
-int index_count(const Particle& particle) {
-  return particle.spin == Spin::tensor ? 2 : particle.spin == Spin::vector ? 1 : 0;
+int index_count(const Particle& particle) { return twice(particle.spin) / 2; }
+
+/// The momentum of the root is not in the basis, so neither the Dirac equation nor transversality
+/// removes it cheaply. That matters least for a boson, and least of all for spin 2.
+int best_root(const Model& model, const Process& process) {
+  const auto merit = [&](int leg) {
+    const Particle& particle = model.particles[process.particles[leg]];
+    return std::tuple(particle.spin == Spin::tensor, !particle.is_fermion(), !particle.massless());
+  };
+  int root = 0;
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    if (merit(leg) >= merit(root)) root = leg;
+  }
+  return root;
 }
 
-int leg_of_projector(const Projector& projector) {
-  return (projector.index - labels::first_index) / 2;
-}
-
-TensorAlgebra algebra_for(const Model& model, const Process& process, ScalarRecorder& recorder) {
+Diagrams diagrams_for_traces(const Model& model, const Process& process) {
   if (process.legs() > limits::trace_legs) {
     throw Unsupported(
         fmt::format("traces take at most {} legs: use --method currents", limits::trace_legs));
   }
-  const std::size_t diagrams = require_diagrams(model, model.vertices, process).list.size();
+  Diagrams diagrams = require_diagrams(model, model.vertices, process, best_root(model, process));
   int indices = 0;
   for (const int particle : process.particles) indices += index_count(model.particles[particle]);
   // Each open index about triples the work. Beyond this it would only fail later.
-  if (process.legs() > limits::formula_legs && diagrams * std::pow(3, indices) > 2000) {
+  if (process.legs() > limits::formula_legs && diagrams.list.size() * std::pow(3, indices) > 2000) {
     refuse_large_process();
   }
-  // A boson at the root leaves the Dirac equation to every fermion.
-  const auto merit = [&](int leg) {
-    const Particle& particle = model.particles[process.particles[leg]];
-    return std::tuple(particle.spin == Spin::tensor, particle.spin != Spin::fermion,
-                      !particle.massless());
-  };
+  return diagrams;
+}
+
+std::vector<RealScalar> recorded_masses(const Model& model, const Process& process,
+                                        ScalarRecorder& recorder) {
   std::vector<RealScalar> masses;
-  int root = 0;
-  for (int leg = 0; leg < process.legs(); ++leg) {
-    masses.push_back(recorder.constant(model.particles[process.particles[leg]].mass).re);
-    if (merit(leg) >= merit(root)) root = leg;
-  }
-  return {recorder, masses, root};
+  masses.reserve(process.particles.size());
+  for (const int particle : process.particles)
+    masses.push_back(recorder.constant(model.particles[particle].mass).re);
+  return masses;
 }
 
 }  // namespace
 
 SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process, bool with_widths)
+    : SquaredAmplitude(model, process, diagrams_for_traces(model, process), with_widths) {}
+
+SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process,
+                                   const Diagrams& diagrams, bool with_widths)
     : model_(model),
       process_(process),
       recorder_(model.parameters),
-      algebra_(algebra_for(model, process, recorder_)),
+      algebra_(recorder_, recorded_masses(model, process, recorder_), diagrams.root),
       spins_(model, process, algebra_),
-      amplitude_(sum_of_diagrams(model, process, with_widths, algebra_)) {
+      amplitude_(sum_of_diagrams(model, process, diagrams, with_widths, algebra_)) {
   std::vector<ColourStructure> structures;
   for (auto& [colour, tensor] : amplitude_) {
     structures.push_back(colour);
@@ -94,7 +101,7 @@ std::vector<Projector> SquaredAmplitude::projectors(
   std::vector<Projector> result;
   for (int leg = 0; leg < process_.legs(); ++leg) {
     for (int which = 0; which < index_count(particle(leg)); ++which) {
-      Projector& projector = result.emplace_back(Projector{index(leg, which)});
+      Projector& projector = result.emplace_back(Projector{index_of_leg(leg, which)});
       if (sums[leg].metric_only) continue;
       projector.momentum = algebra_.momentum(LegSet{1} << leg);
       if (particle(leg).massless()) projector.reference = algebra_.momentum(sums[leg].reference);
@@ -108,17 +115,17 @@ Tensor SquaredAmplitude::reduced(const Tensor& tensor, const std::vector<Project
   Tensor result = tensor;
   for (const auto& [index, momentum, reference] : projectors) {
     std::vector<Label> vanishing{momentum, reference};
-    std::erase(vanishing, none);
+    std::erase(vanishing, Label::none);
     result = algebra_.expanded(result, index, vanishing);
   }
   return result;
 }
 
 Tensor SquaredAmplitude::symmetrised(const Tensor& tensor, int leg) {
-  const Label spare = index(limits::trace_legs);
-  Tensor swapped = algebra_.contracted(tensor, index(leg, 0), spare);
-  swapped = algebra_.contracted(swapped, index(leg, 1), index(leg, 0));
-  swapped = algebra_.contracted(swapped, spare, index(leg, 1));
+  const Label spare = labels::index(Line::stem);
+  Tensor swapped = algebra_.contracted(tensor, index_of_leg(leg, 0), spare);
+  swapped = algebra_.contracted(swapped, index_of_leg(leg, 1), index_of_leg(leg, 0));
+  swapped = algebra_.contracted(swapped, spare, index_of_leg(leg, 1));
   add_multiple(swapped, tensor, 1);
   Tensor result;
   add_multiple(result, swapped, algebra_.number(1, 2));
@@ -155,7 +162,7 @@ ScalarProgram SquaredAmplitude::ward_identities() {
   std::ranges::stable_sort(legs, {}, [&](int leg) { return -index_count(particle(leg)); });
   const auto transversality = [&](const std::vector<PolarisationSum>& sums) {
     std::vector<Projector> result = projectors(sums);
-    for (Projector& projector : result) projector.reference = none;
+    for (Projector& projector : result) projector.reference = Label::none;
     return result;
   };
   const std::vector<PolarisationSum> goal = short_sums();
@@ -166,7 +173,7 @@ ScalarProgram SquaredAmplitude::ward_identities() {
     sums[leg] = goal[leg];
     for (const Weighted& part : parts) {
       const Tensor divergence =
-          algebra_.contracted(part.tensor, index(leg), algebra_.momentum(LegSet{1} << leg));
+          algebra_.contracted(part.tensor, index_of_leg(leg), algebra_.momentum(LegSet{1} << leg));
       for (const auto& [term, coefficient] : reduced(divergence, transversality(sums))) {
         outputs.insert(outputs.end(), {coefficient.re, coefficient.im});
       }
@@ -175,22 +182,28 @@ ScalarProgram SquaredAmplitude::ward_identities() {
   return recorder_.compile(outputs);
 }
 
-/// For spin 2 the sum is P P on the symmetric tensor, minus 1/3 of its trace squared; 1/2 without
-/// a mass. The traces of the legs before `from_leg` are dealt with.
+/// The sum over the states of spin 2 is P P on the symmetric tensor, less its trace squared over d.
+/// That of spin 3/2 is -(pslash + m)(P - P gamma P gamma/d), or a vector times a spinor less the
+/// gamma trace squared over d. The projector P has the rank d = 3, or 2 without a mass. The traces
+/// of the legs before `from_leg` are dealt with.
 RealScalar SquaredAmplitude::square(const Tensor& tensor, const std::vector<Projector>& projectors,
                                     int from_leg) {
   int leg = from_leg;
-  while (leg < process_.legs() && particle(leg).spin != Spin::tensor) ++leg;
+  while (leg < process_.legs() && particle(leg).spin <= Spin::vector) ++leg;
   if (leg == process_.legs()) return spins_.square(tensor, projectors);
-  const Projector& first = *std::ranges::find(projectors, index(leg), &Projector::index);
+  const Projector& first = *std::ranges::find(projectors, index_of_leg(leg), &Projector::index);
   std::vector<Projector> others = projectors;
-  std::erase_if(others,
-                [&](const Projector& projector) { return leg_of_projector(projector) == leg; });
+  std::erase_if(others, [&](const Projector& projector) {
+    return labels::line_of(projector.index) == external_line(leg);
+  });
+  const bool fermion = particle(leg).is_fermion();
   const Tensor trace =
-      algebra_.contracted(spins_.projected(tensor, first), index(leg, 0), index(leg, 1));
+      fermion ? spins_.gamma_trace(tensor, first) : spins_.lorentz_trace(tensor, first);
   const RealScalar whole = square(tensor, projectors, leg + 1);
   const RealScalar of_trace = square(reduced(trace, others), others, leg + 1);
-  return whole - algebra_.number(1, particle(leg).massless() ? 2 : 3) * of_trace;
+  // me2() gives a factor -1 for each open index, and the gamma trace has lost an odd number of
+  // them.
+  return whole + algebra_.number(fermion ? 1 : -1, particle(leg).massless() ? 2 : 3) * of_trace;
 }
 
 ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {

@@ -4,13 +4,18 @@
 #include "symbolic/traces/colour_trace.h"
 #include "symbolic/traces/spin_sum.h"
 
+/// |M|^2 from the sum of diagrams.
+///
+/// The amplitude is split along orthogonal colour tensors, which do not interfere. Each part is
+/// squared as if every Lorentz index were that of a vector. For spin 2 and spin 3/2 that sums over
+/// too many states, so the square of the trace, which is the part of lower spin, is taken off.
 namespace helicheck {
 
-/// How the polarisations of one external boson are summed.
+/// How the polarisations of one external leg are summed.
 struct PolarisationSum {
   /// With the metric alone, which is right only if the leg meets a conserved current.
   bool metric_only = false;
-  /// For a massless boson: the legs whose momenta add up to its reference vector.
+  /// For a massless leg: the legs whose momenta add up to its reference vector.
   LegSet reference = 0;
 };
 
@@ -20,7 +25,7 @@ class SquaredAmplitude {
   /// Refuses a process that has no diagram, or is Unsupported.
   SquaredAmplitude(const Model& model, const Process& process, bool with_widths);
 
-  /// One for each leg. They assume nothing: a massless boson is transverse in the rest frame of the
+  /// One for each leg. They assume nothing: a massless leg is transverse in the rest frame of the
   /// process.
   std::vector<PolarisationSum> physical_sums() const;
 
@@ -32,6 +37,9 @@ class SquaredAmplitude {
   ScalarProgram me2(const std::vector<PolarisationSum>& sums);
 
  private:
+  SquaredAmplitude(const Model& model, const Process& process, const Diagrams& diagrams,
+                   bool with_widths);
+
   struct Weighted {
     Rational weight;
     Tensor tensor;
@@ -50,7 +58,7 @@ class SquaredAmplitude {
   ScalarRecorder recorder_;
   TensorAlgebra algebra_;
   SpinSum spins_;
-  Amplitude amplitude_;
+  ColouredTensor amplitude_;
   OrthogonalColours colours_;
 };
 

@@ -2,68 +2,39 @@
 
 #include <array>
 #include <map>
-#include <string>
-#include <unordered_map>
+#include <optional>
 #include <vector>
 
-#include "base/limits.h"
+#include "symbolic/traces/gamma_string.h"
 #include "symbolic/traces/scalar_program.h"
 
-/// Lorentz tensors and strings of gamma matrices, with integer labels for indices and momenta.
+/// Lorentz tensors: sums of products of metrics, momenta and strings of gamma matrices.
+///
+/// Every product contracts its indices at once. An amplitude is then brought to an ordered form, as
+/// one would by hand: anticommute the gamma matrices into a fixed order, and use the Dirac equation
+/// where a momentum reaches its own spinor. Terms of different diagrams then add up, which makes
+/// the amplitude short before it is squared.
 namespace helicheck {
 
-/// A momentum, as the set of legs whose incoming momenta add up to it, or an index. An index that
-/// stands twice in a term is summed.
-using Label = char;
-
-namespace labels {
-
-inline constexpr Label none = 0;
-inline constexpr Label first_index = 1 << limits::trace_legs;
-/// Those of the external legs, of the lines that lead to them, and of one more line.
-inline constexpr int open_indices = 4 * limits::trace_legs + 2;
-inline constexpr Label first_dummy = first_index + open_indices;
-
-constexpr Label momentum(LegSet legs) { return static_cast<Label>(legs); }
-/// `which` tells the two indices of a spin-2 field apart.
-constexpr Label index(int line, int which = 0) {
-  return static_cast<Label>(first_index + 2 * line + which);
-}
-constexpr bool is_momentum(Label label) { return label < first_index; }
-
-}  // namespace labels
-
-/// A product of gamma matrices, with gamma5 last. Its ends are the lines that its spinor indices
-/// belong to. A closed chain is a trace; epsilon(a,b,c,d) is kept as Tr(a b c d gamma5)/(4i).
-struct GammaString {
-  static constexpr int closed = 100;
-
-  int row = closed;
-  int column = closed;
-  bool gamma5 = false;
-  std::string gammas = {};
-
-  auto operator<=>(const GammaString&) const = default;
-};
-
-using GammaStrings = std::vector<GammaString>;
-
-struct GammaStringsHash {
-  std::size_t operator()(const GammaStrings& chains) const;
-};
-
-/// Results that are kept for each product of chains.
-template <class Value>
-using GammaStringsMemo = std::unordered_map<GammaStrings, Value, GammaStringsHash>;
-
 struct Term {
-  /// For each open index outside the chains: the momentum that carries it, or the other index of
+  /// For each open index outside the strings: the momentum that carries it, or the other index of
   /// its metric.
   std::array<Label, labels::open_indices> partners = {};
-  GammaStrings chains = {};
+  GammaStrings strings = {};
 
-  Label& partner(Label index) { return partners[index - labels::first_index]; }
-  Label partner(Label index) const { return partners[index - labels::first_index]; }
+  Label& partner(Label index) { return partners[labels::number_of_open(index)]; }
+  Label partner(Label index) const { return partners[labels::number_of_open(index)]; }
+
+  /// Calls visit(a, b) once for each metric and each momentum with an open index.
+  template <class Visit>
+  void for_each_metric(const Visit& visit) const {
+    for (int number = 0; number < labels::open_indices; ++number) {
+      const Label other = partners[number];
+      if (other != Label::none && other < labels::open_index(number))
+        visit(labels::open_index(number), other);
+    }
+  }
+
   friend bool operator<(const Term& a, const Term& b);
 };
 
@@ -73,19 +44,11 @@ using Tensor = std::map<Term, Scalar>;
 void add_term(Tensor& sum, const Term& term, const Scalar& coefficient);
 void add_multiple(Tensor& sum, const Tensor& tensor, const Scalar& factor);
 
-/// Sorts the chains, and numbers the indices that are summed among them in order of appearance.
-void name_dummies(GammaStrings& chains);
-
-/// Appends `more`, keeping their summed indices apart from those of `chains`.
-void append_chains(GammaStrings& chains, const GammaStrings& more);
-
-/// Multiplies the chains that share an end, and gives the sign from moving gamma5 to the right.
-int link_chains(GammaStrings& chains);
-
 /// The algebra of tensors for the momenta of one process. The momentum of the root leg is minus
 /// the sum of the others, which are the basis.
 class TensorAlgebra {
  public:
+  /// The masses of the legs have their signs.
   TensorAlgebra(ScalarRecorder& recorder, std::vector<RealScalar> masses, int root);
 
   ScalarRecorder& recorder() const { return *recorder_; }
@@ -102,9 +65,8 @@ class TensorAlgebra {
   Tensor metric(Label a, Label b, const Scalar& coefficient);
   Tensor product(const Tensor& a, const Tensor& b);
 
-  /// Sorts the gamma matrices of each chain, and removes by the Dirac equation the momenta of the
-  /// legs at its ends. At most one epsilon tensor is left in a term, with no summed index. Every
-  /// open chain must end on external legs.
+  /// The ordered form. At most one epsilon tensor is left in a term, with no summed index. Every
+  /// open string must end on external legs.
   Tensor ordered(const Tensor& tensor);
   /// ordered(tensor * g(a, b))
   Tensor contracted(const Tensor& tensor, Label a, Label b);
@@ -114,9 +76,9 @@ class TensorAlgebra {
 
  private:
   void add_ordered(Tensor& sum, const Term& term, const Scalar& coefficient);
-  const Tensor& ordered(const GammaStrings& chains);
-  /// One step towards the order; nothing if the chain has it.
-  std::optional<Tensor> reordered(const GammaStrings& chains, std::size_t which);
+  const Tensor& ordered(const GammaStrings& strings);
+  /// One step towards the order; nothing if the string has it.
+  std::optional<Tensor> reordered(const GammaStrings& strings, std::size_t which);
 
   ScalarRecorder* recorder_;
   std::vector<RealScalar> masses_;
@@ -126,8 +88,5 @@ class TensorAlgebra {
   std::vector<std::optional<RealScalar>> dots_;
   GammaStringsMemo<Tensor> ordered_;
 };
-
-/// The momenta of single legs that add up to `sum`.
-std::vector<Label> basis_momenta(Label sum);
 
 }  // namespace helicheck

@@ -1,9 +1,11 @@
 #include "symbolic/traces/traces.h"
 
+#include <fmt/core.h>
 #include <qd/dd_real.h>
 
 #include "model/values.h"
 #include "symbolic/algebra/determinant.h"
+#include "symbolic/traces/form_factors.h"
 #include "symbolic/traces/squared_amplitude.h"
 #include "symbolic/traces/tower_sum.h"
 
@@ -33,7 +35,7 @@ class FloatingPoint {
     const auto p = [&](int k) { return momenta_[input.legs[k]]; };
     if (input.kind == ScalarInput::Kind::dot) return dot(p(0), p(1));
     if (input.kind == ScalarInput::Kind::epsilon) return determinant(p(0), p(1), p(2), p(3));
-    const Complex<Mp> value = values_.of(input.constant);
+    const Complex<Mp> value = value_of(input.formula);
     return narrow(input.kind == ScalarInput::Kind::real_part ? value.re : value.im);
   }
 
@@ -53,6 +55,19 @@ class FloatingPoint {
   }
 
  private:
+  Complex<Mp> value_of(const Expr& formula) {
+    std::map<std::string, Mp> products;
+    const Expr in_symbols = with_momentum_products(formula, [&](int i, int j) {
+      const std::string name = fmt::format("p{}.p{}", i, j);
+      products[name] = widen(dot(momenta_[i], momenta_[j]));
+      return Expr::symbol(name);
+    });
+    if (products.empty()) return values_.of(formula);
+    return evaluate(in_symbols, [&](const std::string& name) {
+      return products.contains(name) ? products.at(name) : values_.of(Expr::symbol(name));
+    });
+  }
+
   static R narrow(const Mp& x) {
     if constexpr (std::is_same_v<R, Mp>) {
       return x;

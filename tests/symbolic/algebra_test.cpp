@@ -2,7 +2,6 @@
 #include <ginac/ginac.h>
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 
 #include "base/random.h"
@@ -33,8 +32,8 @@ class IntegerMomenta {
 
   std::array<int, 4> components(Label momentum) const {
     std::array<int, 4> sum{};
-    for (const Label part : basis_momenta(momentum)) {
-      for (int mu = 0; mu < 4; ++mu) sum[mu] += legs_[std::countr_zero(LegSet(part))][mu];
+    for (const Label part : labels::leg_momenta(momentum)) {
+      for (int mu = 0; mu < 4; ++mu) sum[mu] += legs_[labels::leg_of(part)][mu];
     }
     return sum;
   }
@@ -53,7 +52,7 @@ class IntegerMomenta {
 
   ex input(const ScalarInput& input) const {
     const auto p = [&](int k) { return labels::momentum(1 << input.legs[k]); };
-    if (input.legs.empty()) return GiNaC::numeric(input.constant.number().get_str().c_str());
+    if (input.legs.empty()) return GiNaC::numeric(input.formula.number().get_str().c_str());
     if (input.legs.size() == 1) return sqrt(ex(dot(p(0), p(0))));
     if (input.legs.size() == 2) return dot(p(0), p(1));
     return determinant(components(p(0)), components(p(1)), components(p(2)), components(p(3)));
@@ -70,10 +69,10 @@ class IntegerMomenta {
 
 /// Loops of these lengths, filled with random momenta and so many pairs of summed indices.
 GammaStrings random_loops(Random& random, const std::vector<int>& lengths, int pairs) {
-  std::string all;
-  for (int k = 0; k < pairs; ++k) all.append(2, labels::index(k));
+  Labels all;
+  for (int k = 0; k < pairs; ++k) all.append(2, labels::index(external_line(k)));
   GammaStrings loops;
-  for (const int length : lengths) loops.push_back({.gammas = std::string(length, 0)});
+  for (const int length : lengths) loops.push_back({.gammas = Labels(length, Label::none)});
   const std::size_t total = std::accumulate(lengths.begin(), lengths.end(), 0);
   while (all.size() < total) {
     all += labels::momentum(1 << random.below(basis_size) | random.below(4) / 3);
@@ -139,7 +138,7 @@ ex trace_by_matrices(const GammaStrings& loops, int pairs, const IntegerMomenta&
       for (const Label label : loop.gammas) {
         string = string.mul(labels::is_momentum(label)
                                 ? slashed(momenta.components(label))
-                                : gamma_matrix(mu((label - labels::first_index) / 2)));
+                                : gamma_matrix(mu(leg_of(labels::line_of(label)))));
       }
       product *= (loop.gamma5 ? string.mul(gamma5) : string).trace();
     }
