@@ -41,6 +41,10 @@ class WordProducts {
   }
 
   void append(int label) {
+    if (label >= ColourString::first_junction) {
+      key_ += {'e', static_cast<char>(label - ColourString::first_junction)};
+      return;
+    }
     const auto position = std::ranges::find(seen_, label) - seen_.begin();
     if (position == std::ssize(seen_)) seen_.push_back(label);
     key_ += static_cast<char>(position);
@@ -95,18 +99,47 @@ ColourBasis::ColourBasis(const std::vector<ColourTensor>& spanning) {
     rows.emplace(pivot, std::move(rest));
   }
   for (auto& [pivot, row] : rows) {
-    pivots_.emplace(pivot, size());
+    pivots_.emplace(pivot, ColourComponents{{size(), 1}});
     elements_.emplace_back(std::move(row));
+  }
+  if (std::ranges::any_of(elements_, &ColourTensor::has_epsilon)) drop_dependent_elements();
+}
+
+void ColourBasis::drop_dependent_elements() {
+  // Gram-Schmidt: element k is the sum over the squares of their coefficient at k times their
+  // orthogonal tensor. A square starts with its own element, and a dependent element has none.
+  const std::vector<ColourSquare> orthogonal = squares();
+  std::vector<std::vector<Rational>> in_kept(size(), std::vector<Rational>(orthogonal.size(), 0));
+  std::vector<ColourTensor> kept;
+  for (const ColourSquare& square : orthogonal) {
+    const int own = square.combination.front().first;
+    std::vector<Rational> direction = in_kept[own];
+    for (Rational& coefficient : direction) coefficient = -coefficient;
+    direction[kept.size()] = 1;
+    for (const auto& [element, weight] : square.combination) {
+      for (std::size_t i = 0; i <= kept.size(); ++i) in_kept[element][i] += weight * direction[i];
+    }
+    kept.push_back(std::move(elements_[own]));
+  }
+  elements_ = std::move(kept);
+  for (auto& [pivot, row] : pivots_) {
+    const std::vector<Rational>& coefficients = in_kept[row.front().first];
+    row.clear();
+    for (int i = 0; i < size(); ++i) {
+      if (coefficients[i] != 0) row.emplace_back(i, coefficients[i]);
+    }
   }
 }
 
 ColourComponents ColourBasis::components(const ColourTensor& tensor) const {
-  ColourComponents result;
+  std::map<int, Rational> sums;
   for (const auto& [word, coefficient] : tensor.words()) {
-    if (const auto pivot = pivots_.find(word); pivot != pivots_.end())
-      result.emplace_back(pivot->second, coefficient);
+    const auto pivot = pivots_.find(word);
+    if (pivot == pivots_.end()) continue;
+    for (const auto& [element, weight] : pivot->second) sums[element] += coefficient * weight;
   }
-  return result;
+  std::erase_if(sums, [](const auto& entry) { return entry.second == 0; });
+  return {sums.begin(), sums.end()};
 }
 
 std::vector<ColourSquare> ColourBasis::squares() const {

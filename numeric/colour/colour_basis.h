@@ -17,7 +17,9 @@ struct ColourSquare {
 };
 
 /// A smallest basis of the span of some tensors. It is in reduced echelon form, so a component is
-/// the coefficient of one word: a colour-ordered amplitude.
+/// the coefficient of one word: a colour-ordered amplitude. Words with an epsilon are not
+/// independent, since an antisymmetric tensor with four indices vanishes (Schouten's identity).
+/// There the elements that others can express are found from the colour matrix, and left out.
 class ColourBasis {
  public:
   explicit ColourBasis(const std::vector<ColourTensor>& spanning);
@@ -32,8 +34,11 @@ class ColourBasis {
   std::vector<ColourSquare> squares() const;
 
  private:
+  void drop_dependent_elements();
+
   std::vector<ColourTensor> elements_;
-  std::map<ColourWord, int> pivots_;
+  /// The leading word of each row of the echelon form, and that row in the basis.
+  std::map<ColourWord, ColourComponents> pivots_;
 };
 
 }  // namespace helicheck

@@ -1,6 +1,7 @@
 #include "numeric/colour/colour_tensor.h"
 
 #include <algorithm>
+#include <array>
 
 namespace helicheck {
 namespace {
@@ -11,6 +12,38 @@ using Generators = std::vector<int>;
 constexpr int colours = 3;
 /// Summed indices of a vertex are negative; they get labels above all others.
 constexpr int first_dummy_label = 1000;
+/// The two triplet indices of a sextet have its label, and its label plus this.
+constexpr int second_of_sextet = 1 << 16;
+/// For the indices that are summed within one step.
+constexpr int first_scratch_label = 1 << 18;
+constexpr int first_junction = ColourString::first_junction;
+
+struct SignedPermutation {
+  std::array<int, 3> order;
+  int sign;
+};
+
+constexpr std::array<SignedPermutation, 6> permutations_of_three{{{{0, 1, 2}, 1},
+                                                                  {{1, 2, 0}, 1},
+                                                                  {{2, 0, 1}, 1},
+                                                                  {{1, 0, 2}, -1},
+                                                                  {{0, 2, 1}, -1},
+                                                                  {{2, 1, 0}, -1}}};
+
+bool is_junction(int end) { return end >= first_junction; }
+int junction_of(int end) { return (end - first_junction) / 3; }
+int junction_end(int junction, int index) { return first_junction + 3 * junction + index; }
+
+bool ends_at_junction(const ColourString& string) {
+  return is_junction(string.row) || is_junction(string.column);
+}
+
+void replace_end(ColourWord& word, int from, int to) {
+  for (ColourString& string : word) {
+    if (string.row == from) string.row = to;
+    if (string.column == from) string.column = to;
+  }
+}
 
 bool is_trace(const ColourString& string) { return string.row == ColourString::no_end; }
 
@@ -39,7 +72,31 @@ void join_strings(ColourWord& word) {
   }
 }
 
+/// Numbers the junctions and their indices in the order of the strings' other ends, and gives the
+/// sign of that.
+int sort_junctions(ColourWord& word) {
+  std::vector<std::pair<int, int*>> ends;
+  for (ColourString& string : word) {
+    if (is_junction(string.row)) ends.emplace_back(string.column, &string.row);
+    if (is_junction(string.column)) ends.emplace_back(string.row, &string.column);
+  }
+  std::ranges::sort(ends);
+  std::vector<int> junctions;
+  std::map<int, std::vector<int>> earlier_ends;
+  int sign = 1;
+  for (const auto& [other, end] : ends) {
+    std::vector<int>& earlier = earlier_ends[junction_of(*end)];
+    if (earlier.empty()) junctions.push_back(junction_of(*end));
+    for (const int before : earlier) sign = before > *end ? -sign : sign;
+    const auto number = std::ranges::find(junctions, junction_of(*end)) - junctions.begin();
+    earlier.push_back(*end);
+    *end = junction_end(static_cast<int>(number), static_cast<int>(earlier.size()) - 1);
+  }
+  return sign;
+}
+
 void add_canonical(ColourWord word, Rational coefficient, Words& sum) {
+  if (std::ranges::any_of(word, ends_at_junction)) coefficient *= sort_junctions(word);
   coefficient *= integer_power(colours, static_cast<long>(std::erase(word, ColourString{})));
   for (ColourString& string : word) {
     if (!is_trace(string)) continue;
@@ -106,26 +163,83 @@ void add_contracted(ColourWord word, const Rational& coefficient, Words& sum) {
   add_canonical(std::move(word), coefficient, sum);
 }
 
+/// Turns each pair of an epsilon and an epsilon-bar into deltas, and then sums all indices.
+void add_joined(ColourWord word, const Rational& coefficient, Words& sum) {
+  join_strings(word);
+  const auto epsilon = std::ranges::find_if(word, is_junction, &ColourString::column);
+  const auto epsilon_bar = std::ranges::find_if(word, is_junction, &ColourString::row);
+  if (epsilon == word.end() || epsilon_bar == word.end())
+    return add_contracted(std::move(word), coefficient, sum);
+  for (const auto& [order, sign] : permutations_of_three) {
+    ColourWord term = word;
+    for (int n = 0; n < 3; ++n) {
+      replace_end(term, junction_end(junction_of(epsilon->column), n), first_scratch_label + n);
+      replace_end(term, junction_end(junction_of(epsilon_bar->row), order[n]),
+                  first_scratch_label + n);
+    }
+    add_joined(std::move(term), sign * coefficient, sum);
+  }
+}
+
 void add_product(ColourWord a, const ColourWord& b, const Rational& coefficient, Words& sum) {
-  a.insert(a.end(), b.begin(), b.end());
-  join_strings(a);
-  add_contracted(std::move(a), coefficient, sum);
+  // The junctions of b are numbered after those of a.
+  const int shift = static_cast<int>(std::ranges::count_if(a, ends_at_junction));
+  for (ColourString string : b) {
+    if (is_junction(string.row)) string.row += shift;
+    if (is_junction(string.column)) string.column += shift;
+    a.push_back(std::move(string));
+  }
+  add_joined(std::move(a), coefficient, sum);
 }
 
 ColourTensor tensor_of(ColourFactor::Kind kind, const std::vector<int>& index) {
   using Kind = ColourFactor::Kind;
+  using Pair = std::array<int, 2>;
   Words words;
-  const auto add = [&](const ColourString& string, int weight) {
-    add_product({string}, {}, weight, words);
+  const auto add = [&](const ColourWord& word, const Rational& weight) {
+    add_joined(word, weight, words);
   };
-  if (kind == Kind::triplet_delta) {
-    add({index[0], index[1]}, 1);
-  } else if (kind == Kind::t) {
-    add({index[1], index[2], {index[0]}}, 1);
-  } else {
-    add({.generators = index}, 2);
-    if (kind != Kind::octet_delta)
-      add({.generators = {index[0], index[2], index[1]}}, kind == Kind::f ? -2 : 2);
+  const auto sextet = [](int label) { return Pair{label, label + second_of_sextet}; };
+  // The projector on symmetric pairs, with `generators` on the string of the first row.
+  const auto add_symmetrised = [&](Pair rows, Pair columns, const Generators& generators) {
+    for (const int n : {0, 1})
+      add({{rows[0], columns[n], generators}, {rows[1], columns[1 - n]}}, fraction(1, 2));
+  };
+  const auto end = [](int n) { return junction_end(0, n); };
+  switch (kind) {
+    case Kind::triplet_delta:
+      add({{index[0], index[1]}}, 1);
+      break;
+    case Kind::t:
+      add({{index[1], index[2], {index[0]}}}, 1);
+      break;
+    case Kind::octet_delta:
+      add({{.generators = index}}, 2);
+      break;
+    case Kind::f:
+    case Kind::d:
+      add({{.generators = index}}, 2);
+      add({{.generators = {index[0], index[2], index[1]}}}, kind == Kind::f ? -2 : 2);
+      break;
+    case Kind::epsilon:
+      add({{index[0], end(0)}, {index[1], end(1)}, {index[2], end(2)}}, 1);
+      break;
+    case Kind::epsilon_bar:
+      add({{end(0), index[0]}, {end(1), index[1]}, {end(2), index[2]}}, 1);
+      break;
+    case Kind::sextet_delta:
+      add_symmetrised(sextet(index[0]), sextet(index[1]), {});
+      break;
+    case Kind::t6:
+      add_symmetrised(sextet(index[1]), sextet(index[2]), {index[0]});
+      add_symmetrised({sextet(index[1])[1], index[1]}, sextet(index[2]), {index[0]});
+      break;
+    case Kind::k6:
+      add_symmetrised(sextet(index[0]), {index[1], index[2]}, {});
+      break;
+    case Kind::k6_bar:
+      add_symmetrised({index[1], index[2]}, sextet(index[0]), {});
+      break;
   }
   return ColourTensor(std::move(words));
 }
@@ -143,15 +257,39 @@ ColourTensor::ColourTensor(const ColourStructure& structure, std::span<const int
   }
 }
 
+bool ColourTensor::has_epsilon() const {
+  return std::ranges::any_of(
+      words_, [](const auto& term) { return std::ranges::any_of(term.first, ends_at_junction); });
+}
+
+bool ColourTensor::has_indices(std::span<const int> colours) const {
+  std::map<int, int> expected;
+  for (int leg = 0; leg < std::ssize(colours); ++leg) {
+    const bool is_sextet = std::abs(colours[leg]) == 6;
+    if (colours[leg] != 1) expected[leg] = is_sextet ? colours[leg] / 2 : colours[leg];
+    if (is_sextet) expected[leg + second_of_sextet] = colours[leg] / 2;
+  }
+  return std::ranges::all_of(words_, [&](const auto& term) {
+    std::multimap<int, int> found;
+    for (const ColourString& string : term.first) {
+      for (const int label : string.generators) found.emplace(label, 8);
+      if (is_trace(string)) continue;
+      if (!is_junction(string.row)) found.emplace(string.row, -3);
+      if (!is_junction(string.column)) found.emplace(string.column, 3);
+    }
+    return std::ranges::equal(found, expected);
+  });
+}
+
 ColourTensor ColourTensor::relabelled(int from, int to) const {
   Words words;
   for (const auto& [original, coefficient] : words_) {
     ColourWord word = original;
     for (ColourString& string : word) {
-      if (string.row == from) string.row = to;
-      if (string.column == from) string.column = to;
       std::ranges::replace(string.generators, from, to);
     }
+    replace_end(word, from, to);
+    replace_end(word, from + second_of_sextet, to + second_of_sextet);
     add_product(std::move(word), {}, coefficient, words);
   }
   return ColourTensor(std::move(words));
@@ -179,6 +317,14 @@ Rational colour_product(const ColourWord& a, const ColourWord& b) {
   Words number;
   add_product(std::move(conjugate), b, 1, number);
   return number.empty() ? 0 : number.begin()->second;
+}
+
+Rational colour_product(const ColourTensor& a, const ColourTensor& b) {
+  Rational sum = 0;
+  for (const auto& [left, x] : a.words()) {
+    for (const auto& [right, y] : b.words()) sum += x * y * colour_product(left, right);
+  }
+  return sum;
 }
 
 }  // namespace helicheck

@@ -6,11 +6,21 @@
 
 #include "model/vertex.h"
 
+/// Exact SU(3) algebra in the basis of traces and strings of generators.
+///
+/// f and d are written as traces, a sextet index as a symmetric pair of triplet indices, and an
+/// epsilon as a junction at which three strings end. Summed octet indices go by the Fierz identity,
+/// and an epsilon times an epsilon-bar is a determinant of deltas. So a product ends as a sum of
+/// words with no summed index.
 namespace helicheck {
 
-/// (T^a T^b ...)_{row column}, or the trace of the product if it has no ends.
+/// (T^a T^b ...)_{row column}, or the trace of the product if it has no ends. The row is the index
+/// of an antitriplet leg, and the column that of a triplet leg.
 struct ColourString {
   static constexpr int no_end = -1;
+  /// The end first_junction + 3 k + n is index n of epsilon number k in the word. It is a column
+  /// for an epsilon, and a row for an epsilon-bar.
+  static constexpr int first_junction = 1 << 20;
 
   int row = no_end;
   int column = no_end;
@@ -36,6 +46,9 @@ class ColourTensor {
 
   const std::map<ColourWord, Rational>& words() const { return words_; }
   bool is_zero() const { return words_.empty(); }
+  bool has_epsilon() const;
+  /// Whether its only indices are those of legs 0, 1 ... with these Particle::colour.
+  bool has_indices(std::span<const int> colours) const;
 
   ColourTensor relabelled(int from, int to) const;
 
@@ -50,5 +63,6 @@ Expr colour_phase(const ColourStructure& structure);
 
 /// The sum of conj(a) b over all indices, which the two words share.
 Rational colour_product(const ColourWord& a, const ColourWord& b);
+Rational colour_product(const ColourTensor& a, const ColourTensor& b);
 
 }  // namespace helicheck

@@ -36,12 +36,18 @@ struct Amplitudes::Compiled {
   Tape tape;
 };
 
-Amplitudes::Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg) {
-  const CurrentGraph graph = find_currents(model, process);
-  const RecordingOptions options{.probed_leg = probed_leg,
-                                 .tuning = RecordingOptions::Tuning::couplings};
+Amplitudes::Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg)
+    : Amplitudes(model, process, AmplitudeOptions{probed_leg ? LegSet{1} << *probed_leg : 0}) {}
+
+Amplitudes::Amplitudes(const Model& model, const Process& process,
+                       const AmplitudeOptions& options) {
+  const CurrentGraph graph = find_currents(
+      model, process, options.exact_orders ? OrderSelection::exactly : OrderSelection::at_most);
+  const RecordingOptions recording{.probed_legs = options.probed_legs,
+                                   .tuning = RecordingOptions::Tuning::couplings,
+                                   .colour_probe = options.colour_probe};
   compiled_ = std::make_shared<const Compiled>(
-      Compiled{graph.vertices, amplitude_tape(model, process, graph, options)});
+      Compiled{graph.vertices, amplitude_tape(model, process, graph, recording)});
 }
 
 const std::vector<int>& Amplitudes::vertices() const { return compiled_->vertices; }
@@ -52,7 +58,7 @@ std::vector<Complex<Mp>> Amplitudes::evaluate(const Momenta<Mp>& momenta,
   std::vector<Mp> inputs = momentum_inputs(momenta);
   inputs.insert(inputs.end(), probe.begin(), probe.end());
   if (inputs.size() != compiled_->tape.inputs)
-    throw std::logic_error("the probe does not fit the probed leg");
+    throw std::logic_error("the probe does not fit the probed legs");
   const auto knobs = [&](int knob) {
     return rescaling(knob / most_terms_of_a_vertex, knob % most_terms_of_a_vertex);
   };
@@ -71,7 +77,7 @@ LineContributions line_contributions(const Model& model, const Process& process,
   LineContributions result{paired(tape.run(inputs, Arithmetic::multiple)), {}, without_gauge_terms};
   std::set<std::pair<LegSet, int>> propagators;
   for (const CurrentGraph::Current& line : graph.currents) {
-    if (!line.joins.empty() && !line.amputated) propagators.emplace(line.legs, line.particle);
+    if (line.has_propagator()) propagators.emplace(line.legs, line.particle);
   }
   for (const auto& propagator : propagators) {
     const auto without_it = [&](int knob) {

@@ -14,20 +14,32 @@ namespace helicheck {
 /// A real factor on the coupling of Model::vertices[vertex].terms[term].
 using Rescaling = std::function<Mp(int vertex, int term)>;
 
-/// The amplitudes of a process by currents, for checks that need more than |M|^2: the polarisation
-/// of one leg may be put in from outside, and couplings may be rescaled without a new set-up.
+struct AmplitudeOptions {
+  /// Vectors or spin-2 particles whose polarisations are given to evaluate().
+  LegSet probed_legs = 0;
+  /// Keeps only the diagrams whose orders equal Process::max_orders.
+  bool exact_orders = false;
+  /// In the place of the components in a colour basis, which depends on the diagrams, gives two
+  /// fixed projections of the colour tensor. They can be compared between models, but their norms
+  /// do not add up to |M|^2.
+  bool colour_probe = false;
+};
+
+/// The amplitudes of a process by currents, for checks that need more than |M|^2: the polarisations
+/// of some legs may be put in from outside, and couplings may be rescaled without a new set-up.
 class Amplitudes {
  public:
   /// `probed_leg` is a vector or a spin-2 particle.
   Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg = {});
+  Amplitudes(const Model& model, const Process& process, const AmplitudeOptions& options);
 
   /// The positions in Model::vertices of those that the process uses.
   const std::vector<int>& vertices() const;
 
   /// One amplitude for each spin state of the other legs and each element of an orthonormal colour
   /// basis, at the working precision. Their norms add up to |M|^2 without its averaging factor.
-  /// `probe` is the polarisation of the probed leg: epsilon^mu, or the symmetric epsilon^{mu nu}
-  /// at 4 mu + nu.
+  /// `probe` has the polarisation of each probed leg in turn: epsilon^mu, or the symmetric
+  /// epsilon^{mu nu} at 4 mu + nu.
   std::vector<Complex<Mp>> evaluate(const Momenta<Mp>& momenta, const std::vector<Mp>& probe = {},
                                     const Rescaling& rescaling = {}) const;
 

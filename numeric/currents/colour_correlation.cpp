@@ -10,19 +10,11 @@ ColourTensor charged(const ColourTensor& tensor, int leg, int colour, int legs) 
   using Kind = ColourFactor::Kind;
   if (colour == 1) return ColourTensor(std::map<ColourWord, Rational>{});
   const std::array labels{legs, leg, legs + 1};
-  const ColourFactor generator = colour == 3
-                                     ? ColourFactor{Kind::t, {0, 2, 1}}
-                                     : ColourFactor{colour == 8 ? Kind::f : Kind::t, {0, 1, 2}};
-  const ColourTensor sign({{ColourWord{}, colour == -3 ? -1 : 1}});
+  const Kind kind = colour == 8 ? Kind::f : std::abs(colour) == 6 ? Kind::t6 : Kind::t;
+  const bool from_the_right = colour == 3 || colour == 6;
+  const ColourFactor generator{kind, from_the_right ? std::vector{0, 2, 1} : std::vector{0, 1, 2}};
+  const ColourTensor sign({{ColourWord{}, colour < 0 ? -1 : 1}});
   return sign * ColourTensor({generator}, labels) * tensor.relabelled(leg, legs + 1);
-}
-
-Rational scalar_product(const ColourTensor& a, const ColourTensor& b) {
-  Rational sum = 0;
-  for (const auto& [left, x] : a.words()) {
-    for (const auto& [right, y] : b.words()) sum += x * y * colour_product(left, right);
-  }
-  return sum;
 }
 
 }  // namespace
@@ -56,7 +48,7 @@ std::vector<std::vector<Mp>> colour_correlations(const Model& model, const Proce
   for (int i = 0; i < legs; ++i) {
     for (int j = 0; j <= i; ++j) {
       for (std::size_t pair = 0; pair < size * size; ++pair) {
-        correlations[i][j] += values[pair] * to_mp(scalar_product(emitting[i][pair / size],
+        correlations[i][j] += values[pair] * to_mp(colour_product(emitting[i][pair / size],
                                                                   emitting[j][pair % size]));
       }
       correlations[j][i] = correlations[i][j];

@@ -10,47 +10,49 @@
 namespace helicheck {
 namespace {
 
-using Feed = ColourPlan::Feed;
-using Feeds = std::vector<std::vector<Feed>>;
+using Decomposition = ColourPlan::Decomposition;
+using Decompositions = std::vector<std::vector<Decomposition>>;
 
-/// An external leg has its number as its label; these lie above.
+/// An external leg has its number as its label. The open line of a current has this one,
 constexpr int open_label = 100;
+/// and a line that enters a vertex has this one plus its leg there.
 constexpr int first_joined_label = 101;
 
 /// Collects the tensors that a current or the amplitude is made of, then finds their basis.
-class Span {
+class TensorSpan {
  public:
-  void start_group() { feeds_.emplace_back(); }
+  void start_join() { joins_.emplace_back(); }
 
   /// Adds the product of `tensor` with every choice of one element from each further list.
   void add(const ColourTensor& tensor, const std::vector<std::vector<ColourTensor>>& choices,
-           Feed feed) {
+           Decomposition chosen) {
     if (tensor.is_zero()) return;
-    if (feed.sources.size() == choices.size()) {
-      feeds_.back().push_back(std::move(feed));
+    if (chosen.parts.size() == choices.size()) {
+      joins_.back().push_back(std::move(chosen));
       tensors_.push_back(tensor);
       return;
     }
-    const std::vector<ColourTensor>& next = choices[feed.sources.size()];
-    feed.sources.push_back(0);
+    const std::vector<ColourTensor>& next = choices[chosen.parts.size()];
+    chosen.parts.push_back(0);
     for (const ColourTensor& element : next) {
-      add(tensor * element, choices, feed);
-      ++feed.sources.back();
+      add(tensor * element, choices, chosen);
+      ++chosen.parts.back();
     }
   }
 
-  ColourBasis resolve(Feeds& feeds) {
+  ColourBasis resolve(Decompositions& joins) {
     ColourBasis basis(tensors_);
     auto tensor = tensors_.begin();
-    for (auto& group : feeds_) {
-      for (Feed& feed : group) feed.targets = basis.components(*tensor++);
+    for (auto& join : joins_) {
+      for (Decomposition& decomposition : join) decomposition.result = basis.components(*tensor++);
+      std::erase_if(join, [](const Decomposition& each) { return each.result.empty(); });
     }
-    feeds = std::move(feeds_);
+    joins = std::move(joins_);
     return basis;
   }
 
  private:
-  Feeds feeds_;
+  Decompositions joins_;
   std::vector<ColourTensor> tensors_;
 };
 
@@ -59,6 +61,23 @@ std::vector<ColourTensor> opened_at(const std::vector<ColourTensor>& basis, int 
   result.reserve(basis.size());
   for (const ColourTensor& element : basis) result.push_back(element.relabelled(open_label, label));
   return result;
+}
+
+/// Else an index would be left over, or be summed with one of the wrong kind.
+void require_matching_colours(const Model& model, const Vertex& vertex) {
+  std::vector<int> colours;
+  std::vector<int> labels;
+  for (const int particle : vertex.particles) {
+    labels.push_back(static_cast<int>(labels.size()));
+    colours.push_back(model.particles[particle].colour);
+  }
+  for (const ColourStructure& structure : colour_structures(vertex)) {
+    if (ColourTensor(structure, labels).has_indices(colours)) continue;
+    throw Unsupported(
+        vertex.place,
+        fmt::format("a colour structure of the vertex {} does not fit the colours of {}",
+                    vertex.name, model.names_of(vertex.particles)));
+  }
 }
 
 }  // namespace
@@ -73,51 +92,50 @@ std::vector<ColourStructure> colour_structures(const Vertex& vertex) {
 }
 
 ColourPlan plan_colour(const Model& model, const CurrentGraph& graph) {
-  ColourPlan plan;
+  for (const int vertex : graph.vertices) require_matching_colours(model, model.vertices[vertex]);
+  std::vector<ColourPlan::Current> currents;
   std::vector<std::vector<ColourTensor>> bases;
   const std::vector<ColourTensor> one(1);
-  const auto label_of = [&](int line, int seat) {
-    if (line == CurrentGraph::own_line) return open_label;
-    return graph.currents[line].joins.empty() ? line : first_joined_label + seat;
+  const auto label_of = [&](int current, int leg) {
+    if (current == CurrentGraph::open_leg) return open_label;
+    return graph.currents[current].joins.empty() ? current : first_joined_label + leg;
   };
 
-  for (const CurrentGraph::Current& line : graph.currents) {
-    Span span;
-    for (const CurrentGraph::Join& join : line.joins) {
+  for (const CurrentGraph::Current& current : graph.currents) {
+    TensorSpan span;
+    for (const CurrentGraph::Join& join : current.joins) {
       std::vector<int> labels;
       std::vector<std::vector<ColourTensor>> choices;
-      for (const int part : join.lines) {
+      for (const int part : join.currents) {
         labels.push_back(label_of(part, static_cast<int>(labels.size())));
-        choices.push_back(part == CurrentGraph::own_line ? one
+        choices.push_back(part == CurrentGraph::open_leg ? one
                                                          : opened_at(bases[part], labels.back()));
       }
-      span.start_group();
+      span.start_join();
       int position = 0;
-      for (const ColourStructure& structure : colour_structures(model.vertices[join.vertex])) {
+      for (const ColourStructure& structure : colour_structures(model.vertices[join.vertex]))
         span.add(ColourTensor(structure, labels), choices, {position++, {}, {}});
-      }
     }
-    ColourPlan::Line& planned = plan.lines.emplace_back();
-    bases.push_back(line.joins.empty() ? one : span.resolve(planned.feeds).elements());
+    ColourPlan::Current& planned = currents.emplace_back();
+    bases.push_back(current.joins.empty() ? one : span.resolve(planned.joins).elements());
     planned.components = static_cast<int>(bases.back().size());
   }
 
-  Span span;
+  TensorSpan span;
   for (const CurrentGraph::Closure& closure : graph.closures) {
-    const int label = label_of(closure.line, 0);
-    span.start_group();
-    span.add({},
-             {opened_at(bases[closure.line], label), opened_at(bases[closure.amputated], label)},
-             {0, {}, {}});
+    const int label = label_of(closure.heaviest, 0);
+    span.start_join();
+    span.add(
+        {}, {opened_at(bases[closure.heaviest], label), opened_at(bases[closure.amputated], label)},
+        {0, {}, {}});
   }
-  const ColourBasis basis = span.resolve(plan.closures);
+  Decompositions closures;
+  ColourBasis basis = span.resolve(closures);
   if (basis.size() > limits::colour_states) {
     throw Unsupported(fmt::format("the process has {} colour states, beyond the limit of {}",
                                   basis.size(), limits::colour_states));
   }
-  plan.basis = basis.elements();
-  plan.squares = basis.squares();
-  return plan;
+  return {std::move(currents), std::move(closures), std::move(basis)};
 }
 
 }  // namespace helicheck

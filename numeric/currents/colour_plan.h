@@ -7,27 +7,32 @@
 
 namespace helicheck {
 
-/// A current has one component for each element of its own smallest colour basis. This says how
-/// the components of smaller currents feed them.
+/// The colour of the recursion, worked out exactly before any momentum is known.
+///
+/// A current is a tensor in the colours of its legs and of its open line. It has one component for
+/// each element of a smallest basis of the tensors that its joins give. The plan says how the
+/// components of smaller currents add to those of a larger one.
 struct ColourPlan {
-  struct Feed {
-    /// The structure of the vertex that it goes through, as a position in colour_structures().
+  /// One basis element of each current that meets at a vertex, joined by one of its structures,
+  /// and written in the basis of the new current.
+  struct Decomposition {
+    /// A position in colour_structures().
     int structure;
-    /// The component of each line that meets.
-    std::vector<int> sources;
-    ColourComponents targets;
+    /// The component at each leg of the vertex.
+    std::vector<int> parts;
+    ColourComponents result;
   };
-  struct Line {
+  struct Current {
     int components = 1;
     /// By join.
-    std::vector<std::vector<Feed>> feeds = {};
+    std::vector<std::vector<Decomposition>> joins = {};
   };
 
-  std::vector<Line> lines;
-  /// By closure; the sources are the line, then the amputated line.
-  std::vector<std::vector<Feed>> closures;
-  std::vector<ColourTensor> basis;
-  std::vector<ColourSquare> squares;
+  std::vector<Current> currents;
+  /// By closure. The parts are the heaviest current, then the amputated one.
+  std::vector<std::vector<Decomposition>> closures;
+  /// Of the amplitude. The label of each index is the number of its leg.
+  ColourBasis basis;
 };
 
 /// The different colour structures of a vertex.

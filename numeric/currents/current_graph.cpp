@@ -4,59 +4,64 @@
 #include <bit>
 #include <tuple>
 
+#include "numeric/currents/vertex_index.h"
+
 namespace helicheck {
 namespace {
 
-using Line = CurrentGraph::Current;
+/// What a process may bound in a diagram. Currents that differ in it must be kept apart.
+struct DiagramOrders {
+  int kaluza_klein_lines = 0;
+  /// In the order of Process::max_orders.
+  std::vector<int> couplings;
 
-/// The number of internal KK lines, then each bounded coupling order. Currents that differ in it
-/// must be kept apart.
-using Tally = std::vector<int>;
+  DiagramOrders& operator+=(const DiagramOrders& other) {
+    kaluza_klein_lines += other.kaluza_klein_lines;
+    std::ranges::transform(couplings, other.couplings, couplings.begin(), std::plus());
+    return *this;
+  }
+  auto operator<=>(const DiagramOrders&) const = default;
+};
 
 class CurrentFinder {
  public:
-  CurrentFinder(const Model& model, const Process& process)
-      : model_(model), process_(process), light_lines_(process.all_legs() + 1) {
-    bounds_.push_back(kaluza_klein_lines_allowed(model, process));
-    for (const auto& [name, bound] : process.max_orders) bounds_.push_back(bound);
-    for (int vertex = 0; vertex < std::ssize(model.vertices); ++vertex) {
-      std::vector<int> content = model.vertices[vertex].particles;
-      std::ranges::sort(content);
-      for (std::size_t open = 0; open < content.size(); ++open) {
-        if (open > 0 && content[open] == content[open - 1]) continue;
-        std::vector<int> given = content;
-        given.erase(given.begin() + open);
-        completions_.emplace(given, std::pair(vertex, content[open]));
-      }
-      most_parts_ = std::max(most_parts_, content.size() - 1);
-    }
+  using Current = CurrentGraph::Current;
+
+  CurrentFinder(const Model& model, const Process& process, OrderSelection selection)
+      : model_(model),
+        process_(process),
+        selection_(selection),
+        vertices_(model, process.legs()),
+        most_kaluza_klein_lines_(kaluza_klein_lines_allowed(model, process)),
+        light_currents_(process.all_legs() + 1) {
     for (int leg = 0; leg < process.legs(); ++leg) {
       const int particle = crossed_particle(model, process, leg);
-      const Spin spin = model.particles[particle].spin;
-      if (spin == Spin::fermion) fermions_ |= LegSet{1} << leg;
-      if (spin == Spin::tensor) tensors_ |= LegSet{1} << leg;
-      line_for({LegSet{1} << leg, particle}, Tally(bounds_.size(), 0));
+      if (model.particles[particle].is_fermion()) fermions_ |= LegSet{1} << leg;
+      if (model.particles[particle].spin == Spin::tensor) tensors_ |= LegSet{1} << leg;
+      current_for({LegSet{1} << leg, particle}, {0, std::vector(process.max_orders.size(), 0)});
     }
   }
 
   CurrentGraph find() {
+    std::vector<int> parts;
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
-      if (is_light(legs) && !std::has_single_bit(legs)) split({legs, false}, legs, {});
+      if (is_light(legs) && !std::has_single_bit(legs)) split({legs, false}, legs, parts);
     }
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
-      if (!light_lines_[legs].empty()) close(legs);
+      if (!light_currents_[legs].empty()) close(legs);
     }
     return std::move(graph_);
   }
 
  private:
-  struct Target {
+  /// The currents that are being looked for, of any particle.
+  struct Wanted {
     LegSet legs;
     bool amputated;
   };
 
   /// A spin-2 leg counts twice, which gives the shortest tapes: up to five legs T^{mu nu} is then
-  /// mostly built once for all five states. The low bits make any two sets differ.
+  /// mostly built once for all five states. Adding the set itself breaks every tie.
   long weight(LegSet legs) const {
     return (long{std::popcount(legs) + std::popcount(legs & tensors_)} << 16) + legs;
   }
@@ -67,154 +72,169 @@ class CurrentFinder {
            (!std::has_single_bit(others) && weight(legs) < weight(others));
   }
 
-  /// The sign that sorts the fermions of `first`, followed by those of `second`.
-  int merging_sign(LegSet first, LegSet second) const {
+  /// The sign of the permutation that sorts the external fermions of these currents.
+  int fermion_sign(const std::vector<int>& currents) const {
+    LegSet earlier = 0;
     int exchanges = 0;
-    for (LegSet rest = first & fermions_; rest != 0; rest &= rest - 1) {
-      exchanges += std::popcount(second & fermions_ & ((rest & -rest) - 1));
+    for (const int current : currents) {
+      if (current == CurrentGraph::open_leg) continue;
+      const LegSet next = graph_.currents[current].legs & fermions_;
+      for (int leg = 0; leg < process_.legs(); ++leg) {
+        if ((next >> leg & 1) != 0) exchanges += std::popcount(earlier >> leg);
+      }
+      earlier |= next;
     }
     return exchanges % 2 == 0 ? 1 : -1;
   }
 
-  /// A vertex reads psi-bar ... psi, so the antifermion comes first. Bosons commute.
-  int fermion_sign(std::vector<int> lines) const {
-    std::ranges::stable_partition(lines, [&](int line) {
-      return model_.particles[graph_.currents[line].particle].is_antifermion();
-    });
-    LegSet merged = 0;
-    int sign = 1;
-    for (const int line : lines) {
-      sign *= merging_sign(merged, graph_.currents[line].legs);
-      merged |= graph_.currents[line].legs;
-    }
-    return sign;
-  }
-
-  int line_for(const Line& line, const Tally& tally) {
+  int current_for(const Current& current, const DiagramOrders& orders) {
     const auto [entry, is_new] = known_.try_emplace(
-        {line.legs, line.amputated, line.particle, tally}, graph_.currents.size());
+        {current.legs, current.amputated, current.particle, orders}, graph_.currents.size());
     if (is_new) {
-      graph_.currents.push_back(line);
-      tallies_.push_back(tally);
-      if (!line.amputated) light_lines_[line.legs].push_back(entry->second);
+      graph_.currents.push_back(current);
+      orders_.push_back(orders);
+      if (!current.amputated) light_currents_[current.legs].push_back(entry->second);
     }
     return entry->second;
   }
 
-  void split(Target target, LegSet left, const std::vector<int>& parts) {
-    if (left == 0) return join(target, parts);
-    if (parts.size() == most_parts_) return;
+  /// Goes through the ways to cover the legs that are `left` with further light currents.
+  void split(Wanted wanted, LegSet left, std::vector<int>& parts) {
+    if (left == 0) return join(wanted, parts);
+    if (parts.size() >= vertices_.most_given()) return;
+    // The next part has the lowest leg, so that each partition comes up once.
     const LegSet lowest = left & -left;
     const LegSet optional = left & ~lowest;
     for (LegSet more = optional;; more = (more - 1) & optional) {
       const LegSet part = lowest | more;
       const bool too_heavy =
-          target.amputated && weight(part) > weight(process_.all_legs() & ~target.legs);
-      if (part != target.legs && !too_heavy) {
-        for (const int line : light_lines_[part]) {
-          std::vector<int> longer = parts;
-          longer.push_back(line);
-          split(target, left & ~part, longer);
+          wanted.amputated && weight(part) > weight(process_.all_legs() & ~wanted.legs);
+      if (part != wanted.legs && !too_heavy) {
+        for (const int current : light_currents_[part]) {
+          parts.push_back(current);
+          split(wanted, left & ~part, parts);
+          parts.pop_back();
         }
       }
       if (more == 0) break;
     }
   }
 
-  void join(Target target, std::vector<int> parts) {
-    const auto particle_of = [&](int line) { return graph_.currents[line].particle; };
-    std::ranges::stable_sort(parts, {}, particle_of);
+  void join(Wanted wanted, const std::vector<int>& parts) {
+    const auto particle_of = [&](int current) { return graph_.currents[current].particle; };
     std::vector<int> given(parts.size());
     std::ranges::transform(parts, given.begin(), particle_of);
-    for (auto [entry, end] = completions_.equal_range(given); entry != end; ++entry) {
-      const auto [vertex, open] = entry->second;
+    for (const auto [vertex, open] : vertices_.completions(given)) {
       const int particle = model_.antiparticle(open);
-      Tally tally = tally_of(model_.vertices[vertex], parts);
-      if (!target.amputated && model_.particles[particle].kaluza_klein) ++tally[0];
-      if (tally[0] > bounds_[0] || (!target.amputated && process_.excluded.contains(particle)))
-        continue;
-      CurrentGraph::Join made{vertex, {}, fermion_sign(parts)};
+      if (!wanted.amputated && process_.excluded.contains(particle)) continue;
+      DiagramOrders orders = orders_of(model_.vertices[vertex]);
+      if (!wanted.amputated && is_counted(particle)) ++orders.kaluza_klein_lines;
+      for (const int part : parts) orders += orders_[part];
+      // A coupling order may be negative, so only a whole diagram can be held to its bound.
+      if (orders.kaluza_klein_lines > most_kaluza_klein_lines_) continue;
+
+      // A vertex is (anti)symmetric in identical particles, so one seating of them is enough.
+      std::vector<int> seated;
       std::vector<int> waiting = parts;
-      for (const int wanted : model_.vertices[vertex].particles) {
-        const auto next = std::ranges::find(waiting, wanted, particle_of);
-        made.lines.push_back(next == waiting.end() ? CurrentGraph::own_line : *next);
+      for (const int at_leg : model_.vertices[vertex].particles) {
+        const auto next = std::ranges::find(waiting, at_leg, particle_of);
+        seated.push_back(next == waiting.end() ? CurrentGraph::open_leg : *next);
         if (next != waiting.end()) waiting.erase(next);
       }
-      const int line = line_for({target.legs, particle, target.amputated}, tally);
-      graph_.currents[line].joins.push_back(std::move(made));
+      const int sign = fermion_sign(seated);
+      const int current = current_for({wanted.legs, particle, wanted.amputated}, orders);
+      graph_.currents[current].joins.push_back({vertex, std::move(seated), sign});
     }
   }
 
-  Tally tally_of(const Vertex& vertex, const std::vector<int>& parts) const {
-    Tally tally{0};
+  /// A tree has at most legs - 3 internal lines, and a looser bound need not split any current.
+  bool is_counted(int particle) const {
+    return model_.particles[particle].kaluza_klein &&
+           most_kaluza_klein_lines_ < process_.legs() - 3;
+  }
+
+  DiagramOrders orders_of(const Vertex& vertex) const {
+    DiagramOrders orders;
+    for (const auto& [name, bound] : process_.max_orders)
+      orders.couplings.push_back(vertex.orders.contains(name) ? vertex.orders.at(name) : 0);
+    return orders;
+  }
+
+  bool is_selected(const DiagramOrders& diagram) const {
+    auto order = diagram.couplings.begin();
     for (const auto& [name, bound] : process_.max_orders) {
-      tally.push_back(vertex.orders.contains(name) ? vertex.orders.at(name) : 0);
+      if (selection_ == OrderSelection::exactly ? *order != bound : *order > bound) return false;
+      ++order;
     }
-    for (const int line : parts)
-      std::ranges::transform(tally, tallies_[line], tally.begin(), std::plus());
-    return tally;
+    return diagram.kaluza_klein_lines <= most_kaluza_klein_lines_;
   }
 
-  void close(LegSet heaviest) {
-    const LegSet others = process_.all_legs() & ~heaviest;
+  /// Adds the diagrams whose heaviest branch has these legs.
+  void close(LegSet legs) {
+    const LegSet others = process_.all_legs() & ~legs;
     const int first = static_cast<int>(graph_.currents.size());
-    split({others, true}, others, {});
-    for (int rest = first; rest < std::ssize(graph_.currents); ++rest) {
-      for (const int line : light_lines_[heaviest]) {
-        bool fits =
-            graph_.currents[line].particle == model_.antiparticle(graph_.currents[rest].particle);
-        for (std::size_t i = 0; i < bounds_.size(); ++i)
-          fits = fits && tallies_[line][i] + tallies_[rest][i] <= bounds_[i];
-        if (fits) graph_.closures.push_back({line, rest, fermion_sign({line, rest})});
+    std::vector<int> parts;
+    split({others, true}, others, parts);
+    for (int amputated = first; amputated < std::ssize(graph_.currents); ++amputated) {
+      const int particle = model_.antiparticle(graph_.currents[amputated].particle);
+      for (const int heaviest : light_currents_[legs]) {
+        if (graph_.currents[heaviest].particle != particle) continue;
+        DiagramOrders orders = orders_[heaviest];
+        if (is_selected(orders += orders_[amputated]))
+          graph_.closures.push_back({heaviest, amputated, fermion_sign({heaviest, amputated})});
       }
     }
   }
 
   const Model& model_;
   const Process& process_;
+  OrderSelection selection_;
+  VertexIndex vertices_;
+  int most_kaluza_klein_lines_;
   LegSet fermions_ = 0;
   LegSet tensors_ = 0;
-  std::size_t most_parts_ = 0;
-  Tally bounds_;
-  /// From all particles of a vertex but one, to the vertex and that particle.
-  std::multimap<std::vector<int>, std::pair<int, int>> completions_;
-  std::map<std::tuple<LegSet, bool, int, Tally>, int> known_;
-  std::vector<std::vector<int>> light_lines_;
-  std::vector<Tally> tallies_;
+  std::map<std::tuple<LegSet, bool, int, DiagramOrders>, int> known_;
+  /// By their legs.
+  std::vector<std::vector<int>> light_currents_;
+  /// By current.
+  std::vector<DiagramOrders> orders_;
   CurrentGraph graph_;
 };
 
-/// Keeps the external legs and the lines that lead to a closure.
+/// Keeps the external legs and the currents that lead to a closure.
 CurrentGraph pruned(CurrentGraph all, int legs) {
-  std::vector<bool> alive(all.currents.size());
-  std::fill_n(alive.begin(), legs, true);
-  for (const auto& closure : all.closures) alive[closure.line] = alive[closure.amputated] = true;
+  std::vector<bool> needed(all.currents.size());
+  std::fill_n(needed.begin(), legs, true);
+  for (const auto& closure : all.closures)
+    needed[closure.heaviest] = needed[closure.amputated] = true;
   std::set<int> vertices;
-  for (std::size_t line = all.currents.size(); line-- > 0;) {
-    if (!alive[line]) continue;
-    for (const auto& join : all.currents[line].joins) {
+  for (std::size_t current = all.currents.size(); current-- > 0;) {
+    if (!needed[current]) continue;
+    for (const auto& join : all.currents[current].joins) {
       vertices.insert(join.vertex);
-      for (const int part : join.lines) alive[std::max(part, 0)] = true;
+      for (const int part : join.currents) {
+        if (part != CurrentGraph::open_leg) needed[part] = true;
+      }
     }
   }
   CurrentGraph kept{{}, std::move(all.closures), {vertices.begin(), vertices.end()}};
   std::vector<int> position(all.currents.size());
-  for (std::size_t line = 0; line < all.currents.size(); ++line) {
-    if (!alive[line]) continue;
-    position[line] = static_cast<int>(kept.currents.size());
-    for (auto& join : kept.currents.emplace_back(std::move(all.currents[line])).joins) {
-      for (int& part : join.lines) part = part == CurrentGraph::own_line ? part : position[part];
+  for (std::size_t current = 0; current < all.currents.size(); ++current) {
+    if (!needed[current]) continue;
+    position[current] = static_cast<int>(kept.currents.size());
+    for (auto& join : kept.currents.emplace_back(std::move(all.currents[current])).joins) {
+      for (int& part : join.currents) part = part == CurrentGraph::open_leg ? part : position[part];
     }
   }
   for (auto& closure : kept.closures)
-    closure = {position[closure.line], position[closure.amputated], closure.sign};
+    closure = {position[closure.heaviest], position[closure.amputated], closure.sign};
   return kept;
 }
 
 }  // namespace
 
-CurrentGraph find_currents(const Model& model, const Process& process) {
-  CurrentGraph graph = pruned(CurrentFinder(model, process).find(), process.legs());
+CurrentGraph find_currents(const Model& model, const Process& process, OrderSelection orders) {
+  CurrentGraph graph = pruned(CurrentFinder(model, process, orders).find(), process.legs());
   if (graph.closures.empty()) throw_no_diagram(model, process);
   for (const int vertex : graph.vertices) require_supported(model, process, model.vertices[vertex]);
   return graph;

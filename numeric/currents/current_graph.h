@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "model/process.h"
@@ -8,42 +9,59 @@ namespace helicheck {
 
 /// Which off-shell currents a process has, and how each is made from smaller ones.
 ///
-/// Every tree has one vertex at which all branches are light, by a weight given to the legs. So
-/// only the currents of light sets of legs are needed. At that vertex the heaviest branch is
-/// contracted with an amputated current of the others.
+/// The current J(S, f) is the sum of all trees that join the external legs S into one line of the
+/// particle f. It obeys the recursion of Berends and Giele,
+///
+///     J(S, f) = propagator * sum of vertex(J(S1, f1), J(S2, f2), ...),
+///
+/// over the vertices and the ways to split S. The recursion need not run up to all legs but one.
+/// Give each leg a weight, and call a set light if it weighs less than the other legs. Every tree
+/// has just one vertex at which all branches are light. There its heaviest branch is contracted
+/// with the amputated current of the others, so no current of a heavy set has a propagator.
+///
+/// Fermion wave functions anticommute. A current has those of its legs in rising order.
 struct CurrentGraph {
-  static constexpr int own_line = -1;
+  /// In Join::currents, the leg of the vertex where the new current leaves.
+  static constexpr int open_leg = -1;
 
+  /// A term of the recursion.
   struct Join {
     int vertex;
-    /// The line at each leg of the vertex; own_line at one of them.
-    std::vector<int> lines;
-    /// From bringing the fermions into the order of the legs.
+    /// The current at each leg of the vertex.
+    std::vector<int> currents;
+    /// From sorting the external fermions, which come in the order of `currents`.
     int sign;
   };
   struct Current {
     LegSet legs;
-    /// What the line brings to the next vertex.
+    /// What it brings to the next vertex.
     int particle;
     bool amputated = false;
     /// None for an external leg.
     std::vector<Join> joins = {};
+
+    bool has_propagator() const { return !joins.empty() && !amputated; }
   };
-  /// A term of the amplitude.
+  /// A term of the amplitude: a current contracted with the amputated current of the other legs.
   struct Closure {
-    int line;
+    int heaviest;
     int amputated;
+    /// From sorting the external fermions, of which those of `heaviest` come first.
     int sign;
   };
 
-  /// Line i is leg i, and each line comes after those that it is made from.
+  /// Current i is leg i, and each comes after those that it is made from.
   std::vector<Current> currents;
   std::vector<Closure> closures;
   /// Positions in Model::vertices.
   std::vector<int> vertices;
 };
 
+/// Which diagrams count, by their coupling orders beside Process::max_orders.
+enum class OrderSelection : std::uint8_t { at_most, exactly };
+
 /// Refuses a process that has no diagram, or needs what is not supported.
-CurrentGraph find_currents(const Model& model, const Process& process);
+CurrentGraph find_currents(const Model& model, const Process& process,
+                           OrderSelection orders = OrderSelection::at_most);
 
 }  // namespace helicheck

@@ -6,32 +6,57 @@
 #include "model/vertex.h"
 #include "numeric/tape/recorder.h"
 
-/// The Dirac algebra in the Weyl basis. The upper half of a column spinor is left-handed.
+/// The Dirac algebra in the Weyl basis, on the numbers of a tape.
+///
+/// Every spinor is a column, whatever the fermion number of its line. Where a chain needs a row, it
+/// takes bar(psi^c) = psi^T C, which only permutes the components: u becomes vbar, and v ubar.
 namespace helicheck {
 
-/// A vector with an upper index, or a column or row spinor.
-using Quad = FourVector<ComplexValue>;
-using QuadSum = std::array<ComplexSum, 4>;
+/// With an upper index.
+using LorentzVector = FourVector<ComplexValue>;
+/// The upper half is left-handed.
+using DiracSpinor = std::array<ComplexValue, 4>;
 
-enum class SpinorSide : std::uint8_t { column, row };
+/// A vector or a spinor while its terms come in.
+template <class Result>
+class ComponentSums {
+ public:
+  ComplexSum& operator[](int component) { return sums_[component]; }
 
-Quad take(QuadSum& sum);
-void add_multiple(QuadSum& sum, const ComplexValue& factor, const Quad& quad);
-bool is_zero(const Quad& quad);
+  ComponentSums& add(const ComplexValue& factor, const Result& term) {
+    for (int i = 0; i < 4; ++i) sums_[i].add(factor, term[i]);
+    return *this;
+  }
 
-ComplexValue minkowski_product(const Quad& a, const Quad& b);
-ComplexValue spinor_product(const Quad& row, const Quad& column);
+  /// Empties the sums.
+  Result take() { return {sums_[0].take(), sums_[1].take(), sums_[2].take(), sums_[3].take()}; }
 
-/// The projector times a column, or a row times the projector.
-Quad projected(Quad spinor, Chirality chirality);
+ private:
+  std::array<ComplexSum, 4> sums_;
+};
 
-/// Adds a-slash times a column, or a row times a-slash.
-void add_slashed(QuadSum& sum, const Quad& a, const Quad& spinor, SpinorSide side);
+using LorentzVectorSum = ComponentSums<LorentzVector>;
+using DiracSpinorSum = ComponentSums<DiracSpinor>;
 
-/// row gamma^mu column
-Quad vector_current(const Quad& row, const Quad& column);
+ComplexValue minkowski_product(const LorentzVector& a, const LorentzVector& b);
 
 /// epsilon_{mu nu rho sigma} a^mu b^nu c^rho d^sigma, with epsilon_{0123} = +1.
-ComplexValue levi_civita(const Quad& a, const Quad& b, const Quad& c, const Quad& d);
+ComplexValue levi_civita(const LorentzVector& a, const LorentzVector& b, const LorentzVector& c,
+                         const LorentzVector& d);
+
+/// psi^c = C bar(psi)^T, which turns u into v.
+DiracSpinor charge_conjugate(const DiracSpinor& psi);
+/// The components of bar(psi^c).
+std::array<ComplexValue, 4> as_row(const DiracSpinor& psi);
+
+DiracSpinor projected(DiracSpinor psi, Chirality chirality);
+
+/// Adds a-slash psi.
+void add_slashed(DiracSpinorSum& sum, const LorentzVector& a, const DiracSpinor& psi);
+
+/// bar(left^c) right
+ComplexValue spinor_product(const DiracSpinor& left, const DiracSpinor& right);
+/// bar(left^c) gamma^mu right
+LorentzVector vector_current(const DiracSpinor& left, const DiracSpinor& right);
 
 }  // namespace helicheck

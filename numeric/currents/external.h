@@ -2,14 +2,25 @@
 
 #include <vector>
 
+#include "model/model.h"
 #include "numeric/currents/waves.h"
 
+/// The wave functions of the external legs: the currents with which the recursion starts.
 namespace helicheck {
+
+struct LegMass {
+  /// A fermion's mass may be negative. Its spinors and its numerator then keep the sign.
+  Value with_sign;
+  Value size;
+  /// One over the size; zero for a massless particle.
+  Value inverse;
+};
+
+LegMass leg_mass(Recorder& recorder, const Expr& mass);
 
 /// A physical momentum, in the variables in which its wave functions do not cancel.
 struct LegMomentum {
-  Value mass;
-  Value inverse_mass;
+  LegMass mass;
   /// |p|
   Value size;
   FourVector<Value> p;
@@ -21,14 +32,6 @@ struct LegMomentum {
   Value cos_half_theta;
   Value sin_half_theta;
 };
-
-/// The inverse is zero for a massless particle.
-struct LegMass {
-  Value mass;
-  Value inverse;
-};
-
-LegMass leg_mass(Recorder& recorder, const Expr& mass);
 
 /// The energy follows from the mass.
 LegMomentum leg_momentum(const std::array<Value, 3>& p, const LegMass& mass);
@@ -43,9 +46,10 @@ struct SpinBasis {
   bool without_gauge_terms = false;
 };
 
-/// One wave function for each of Particle::helicities(): u, vbar or epsilon if the particle is
-/// incoming, else ubar, v or the conjugate of epsilon.
-std::vector<Components> external_waves(Recorder& recorder, const Particle& particle, bool incoming,
-                                       const LegMomentum& momentum, SpinBasis basis);
+/// One wave function for each of Particle::helicities(): u or epsilon if the particle is incoming,
+/// else v or the conjugate of epsilon. That holds for a fermion and an antifermion alike.
+std::vector<WaveComponents> external_waves(Recorder& recorder, const Particle& particle,
+                                           bool incoming, const LegMomentum& momentum,
+                                           SpinBasis basis);
 
 }  // namespace helicheck

@@ -2,111 +2,141 @@
 
 #include <algorithm>
 
+#include "numeric/currents/form_factor.h"
+
 namespace helicheck {
 namespace {
 
-using Kind = KernelPlan::Operand::Kind;
+/// The parts of a plan, for one choice of the waves at the legs.
+class WavesAtVertex {
+ public:
+  using Monomial = KernelPlan::Monomial;
 
-Chirality opposite(Chirality chirality) {
-  if (chirality == Chirality::both) return chirality;
-  return chirality == Chirality::left ? Chirality::right : Chirality::left;
-}
+  /// Fills in the operands that come from the waves.
+  WavesAtVertex(WaveStore& store, const KernelPlan& plan, std::vector<StoredVector>& operands,
+                std::span<const StoredWave> waves)
+      : store_(store), operands_(operands), waves_(waves) {
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      std::visit([&](const auto& recipe) { make(recipe, operands[i]); }, plan.operands[i]);
+    }
+  }
+
+  /// Appends the factors that have no open index.
+  void add_factors(const Monomial& monomial, int open_leg, std::vector<ComplexValue>& factors) {
+    for (const int leg : monomial.scalar_legs) factors.push_back(store_[wave<ComplexValue>(leg)]);
+    for (const int leg : monomial.traced_legs)
+      factors.push_back(store_[wave<TensorWave>(leg)].trace);
+    for (const auto& [a, b] : monomial.dots) factors.push_back(store_.dot(vector(a), vector(b)));
+    for (const auto& [a, b, c, d] : monomial.epsilons) {
+      factors.push_back(
+          levi_civita(store_[vector(a)], store_[vector(b)], store_[vector(c)], store_[vector(d)]));
+    }
+    for (const Monomial::Chain& chain : monomial.chains) {
+      if (chain.row.leg == open_leg) continue;
+      factors.push_back(spinor_product(store_[spinor(chain.row)], store_[acting(chain, 0)]));
+    }
+  }
+
+  Source::Carrier carrier(const Monomial& monomial, int open_leg) {
+    Source::Carrier result;
+    if (!monomial.open.empty()) result.a = vector(monomial.open[0]);
+    if (monomial.open.size() == 2) {
+      result.b = vector(monomial.open[1]);
+      if (result.b < result.a) std::swap(result.a, result.b);
+    }
+    if (monomial.chains.empty() || monomial.chains[0].row.leg != open_leg) return result;
+    // The source applies the last gamma matrix, to all terms at once.
+    const Monomial::Chain& chain = monomial.chains[0];
+    result.psi = acting(chain, 1);
+    if (!chain.gammas.empty()) result.b = vector(chain.gammas[0]);
+    return result;
+  }
+
+ private:
+  template <class T>
+  Stored<T> wave(int leg) const {
+    return std::get<Stored<T>>(waves_[leg]);
+  }
+  StoredVector vector(Operand operand) const { return operands_[operand.position]; }
+
+  StoredSpinor spinor(const SpinorOfLeg& of) {
+    if (!of.along) return wave<DiracSpinor>(of.leg);
+    return store_.contracted(wave<VectorSpinor>(of.leg), vector(*of.along));
+  }
+
+  /// The matrices of a chain, from the one at `first` on, times its column.
+  StoredSpinor acting(const Monomial::Chain& chain, std::size_t first) {
+    StoredSpinor psi = store_.projected(spinor(chain.column), chain.chirality);
+    for (std::size_t i = chain.gammas.size(); i > first; --i)
+      psi = store_.slashed(vector(chain.gammas[i - 1]), psi);
+    return psi;
+  }
+
+  static void make(const KernelPlan::MomentumSum&, StoredVector&) {}  // Kernel::bind() has done it.
+  static void make(const KernelPlan::Axis& axis, StoredVector& result) {
+    result = WaveStore::axis(axis.mu);
+  }
+  void make(const KernelPlan::Polarisation& polarisation, StoredVector& result) const {
+    result = wave<LorentzVector>(polarisation.leg);
+  }
+  void make(const KernelPlan::ContractedTensor& tensor, StoredVector& result) {
+    result = store_.contracted(wave<TensorWave>(tensor.leg), vector(tensor.a));
+  }
+  void make(const KernelPlan::FermionCurrent& current, StoredVector& result) {
+    result = store_.vector_current(spinor({current.row}),
+                                   store_.projected(spinor({current.column}), current.chirality));
+  }
+
+  WaveStore& store_;
+  const std::vector<StoredVector>& operands_;
+  std::span<const StoredWave> waves_;
+};
 
 }  // namespace
 
-Kernel::Kernel(Recorder& recorder, const Model& model, const Vertex& vertex, int own_leg,
-               const std::vector<Term>& terms)
-    : own_leg_(own_leg) {
-  std::vector<Spin> spins;
-  for (const int index : vertex.particles) {
-    const Particle& particle = model.particles[index];
-    if (particle.spin == Spin::fermion)
-      (particle.is_antifermion() ? row_leg_ : column_leg_) = static_cast<int>(spins.size());
-    spins.push_back(particle.spin);
-  }
-  std::vector<const LorentzStructure*> structures(terms.size());
-  std::ranges::transform(terms, structures.begin(), &Term::structure);
-  plan_ = plan_kernel(spins, own_leg, structures);
-  for (std::size_t term = 0; term < terms.size(); ++term) {
-    for (const Monomial& monomial : plan_.monomials[term]) {
-      coefficients_.push_back(terms[term].coupling * recorder.number(monomial.coefficient));
-    }
+Kernel::Kernel(Recorder& recorder, const std::vector<Spin>& spins, int open_leg,
+               std::vector<Term> terms)
+    : terms_(std::move(terms)), open_leg_(open_leg) {
+  std::vector<const LorentzStructure*> structures(terms_.size());
+  std::ranges::transform(terms_, structures.begin(), &Term::structure);
+  plan_ = plan_kernel(spins, open_leg, structures);
+  for (std::size_t term = 0; term < terms_.size(); ++term) {
+    for (const KernelPlan::Monomial& monomial : plan_.monomials[term])
+      coefficients_.push_back(terms_[term].coupling * recorder.number(monomial.coefficient));
   }
 }
 
-std::vector<int> Kernel::bind(LineMomenta& momenta, const std::vector<LegSet>& legs) const {
-  std::vector<int> operands(plan_.operands.size());
-  for (std::size_t i = 0; i < operands.size(); ++i) {
-    if (plan_.operands[i].kind != Kind::momentum) continue;
+Kernel::Binding Kernel::bind(LineMomenta& momenta, const std::vector<LegSet>& behind) const {
+  Binding binding{std::vector<StoredVector>(plan_.operands.size()), {}};
+  for (std::size_t i = 0; i < plan_.operands.size(); ++i) {
+    const auto* sum = std::get_if<KernelPlan::MomentumSum>(&plan_.operands[i]);
+    if (sum == nullptr) continue;
     std::vector<Rational> weights(momenta.legs());
     for (int external = 0; external < momenta.legs(); ++external) {
-      const auto behind =
-          std::ranges::find_if(legs, [&](LegSet set) { return (set >> external & 1) != 0; });
-      weights[external] = plan_.operands[i].weights[behind - legs.begin()];
+      const auto leg =
+          std::ranges::find_if(behind, [&](LegSet set) { return (set >> external & 1) != 0; });
+      weights[external] = sum->weights[leg - behind.begin()];
     }
-    operands[i] = momenta.combination(std::move(weights));
+    binding.operands[i] = momenta.combination(std::move(weights));
   }
-  return operands;
+  for (const Term& term : terms_)
+    binding.form_factors.push_back(record_form_factor(term.form_factor, momenta, behind));
+  return binding;
 }
 
-/// The chain applied to the fermion that is given, but for the `gammas_left` farthest from it.
-int Kernel::fermion_wave(WaveStore& store, const Monomial& monomial,
-                         const std::vector<int>& operands, std::span<const Wave* const> waves,
-                         std::size_t gammas_left) const {
-  const std::size_t count = monomial.gammas.size();
-  const bool from_row = own_leg_ == column_leg_;
-  const Chirality chirality =
-      from_row && count % 2 == 1 ? opposite(*monomial.chain) : *monomial.chain;
-  int spinor = store.projected(waves[from_row ? row_leg_ : column_leg_]->first_quad, chirality);
-  for (std::size_t done = 0; done + gammas_left < count; ++done) {
-    spinor = store.slashed(operands[monomial.gammas[from_row ? done : count - 1 - done]], spinor,
-                           from_row ? SpinorSide::row : SpinorSide::column);
-  }
-  return spinor;
-}
-
-void Kernel::apply(WaveStore& store, std::vector<int>& operands, std::span<const Wave* const> waves,
+void Kernel::apply(WaveStore& store, Binding& binding, std::span<const StoredWave> waves,
                    std::span<const Target> targets) const {
-  for (std::size_t i = 0; i < operands.size(); ++i) {
-    const KernelPlan::Operand& operand = plan_.operands[i];
-    if (operand.kind == Kind::wave) operands[i] = waves[operand.number]->first_quad;
-    if (operand.kind == Kind::axis) operands[i] = WaveStore::axis(operand.number);
-    if (operand.kind == Kind::contracted)
-      operands[i] = store.contracted(*waves[operand.number], operands[operand.inner]);
-    if (operand.kind == Kind::current) {
-      const auto chirality = static_cast<Chirality>(operand.number);
-      operands[i] = store.current(waves[row_leg_]->first_quad,
-                                  store.projected(waves[column_leg_]->first_quad, chirality));
-    }
-  }
-
+  WavesAtVertex at_vertex(store, plan_, binding.operands, waves);
   std::vector<ComplexValue> factors;
   auto coefficient = coefficients_.begin();
-  for (const auto& structure : plan_.monomials) {
-    for (const Monomial& monomial : structure) {
-      factors.assign(1, *coefficient++);
-      for (const int leg : monomial.scalars) factors.push_back(waves[leg]->scalar);
-      for (const auto& [a, b] : monomial.dots)
-        factors.push_back(store.dot(operands[a], operands[b]));
-      for (const auto& [a, b, c, d] : monomial.epsilons) {
-        factors.push_back(levi_civita(store[operands[a]], store[operands[b]], store[operands[c]],
-                                      store[operands[d]]));
-      }
-      Source::Carrier carrier(Source::none, Source::none);
-      if (own_leg_ == row_leg_ || own_leg_ == column_leg_) {
-        carrier.first = fermion_wave(store, monomial, operands, waves, 1);
-        if (!monomial.gammas.empty())
-          carrier.second =
-              operands[own_leg_ == row_leg_ ? monomial.gammas.front() : monomial.gammas.back()];
-      } else if (monomial.chain) {
-        factors.push_back(spinor_product(store[waves[row_leg_]->first_quad],
-                                         store[fermion_wave(store, monomial, operands, waves, 0)]));
-      }
-      if (monomial.open.size() == 1) carrier.first = operands[monomial.open[0]];
-      if (monomial.open.size() == 2)
-        carrier = std::minmax(operands[monomial.open[0]], operands[monomial.open[1]]);
+  for (std::size_t term = 0; term < terms_.size(); ++term) {
+    for (const KernelPlan::Monomial& monomial : plan_.monomials[term]) {
+      factors.assign(1, times(*coefficient++, binding.form_factors[term]));
+      at_vertex.add_factors(monomial, open_leg_, factors);
       if (std::ranges::any_of(factors, [](const ComplexValue& z) { return is_zero(z); })) continue;
+      const Source::Carrier carrier = at_vertex.carrier(monomial, open_leg_);
 
+      // The last product is left to the sum of the source, where it needs no step of its own.
       ComplexValue head = factors[0];
       for (std::size_t i = 1; i + 1 < factors.size(); ++i) head = times(factors[i], head);
       const ComplexValue last = factors.size() > 1 ? factors.back() : 1;

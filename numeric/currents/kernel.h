@@ -8,40 +8,43 @@
 
 namespace helicheck {
 
-/// Records what the terms of one colour structure of a vertex make of the waves that meet there.
+/// One step of the recursion: the terms of a vertex that share a colour structure, contracted with
+/// the waves at all legs but one. What remains is added to the source of the open leg.
 class Kernel {
  public:
   struct Term {
     ComplexValue coupling;
     const LorentzStructure* structure;
+    Expr form_factor;
   };
+  /// A colour component of the new current, and the factor with which it gets the result.
   struct Target {
     Source* source;
     Value weight;
   };
+  /// The kernel at one place of the recursion. Its momenta are the same for all spin states.
+  struct Binding {
+    /// By Operand. apply() fills in those that come from the waves.
+    std::vector<StoredVector> operands;
+    /// By Term.
+    std::vector<ComplexValue> form_factors;
+  };
 
-  Kernel(Recorder& recorder, const Model& model, const Vertex& vertex, int own_leg,
-         const std::vector<Term>& terms);
+  Kernel(Recorder& recorder, const std::vector<Spin>& spins, int open_leg, std::vector<Term> terms);
 
-  /// The momentum operands, given the external legs behind each leg of the vertex.
-  std::vector<int> bind(LineMomenta& momenta, const std::vector<LegSet>& legs) const;
+  /// `behind` has the external legs whose momenta flow into each leg of the vertex.
+  Binding bind(LineMomenta& momenta, const std::vector<LegSet>& behind) const;
 
-  /// `operands` comes from bind(). The wave at the own leg is not read.
-  void apply(WaveStore& store, std::vector<int>& operands, std::span<const Wave* const> waves,
+  /// `waves` has one for each leg of the vertex. That of the open leg is not read.
+  void apply(WaveStore& store, Binding& binding, std::span<const StoredWave> waves,
              std::span<const Target> targets) const;
 
  private:
-  using Monomial = KernelPlan::Monomial;
-
-  int fermion_wave(WaveStore& store, const Monomial& monomial, const std::vector<int>& operands,
-                   std::span<const Wave* const> waves, std::size_t gammas_left) const;
-
+  std::vector<Term> terms_;
   KernelPlan plan_;
   /// Of each monomial in turn, with its coupling.
   std::vector<ComplexValue> coefficients_;
-  int own_leg_;
-  int row_leg_ = -1;
-  int column_leg_ = -1;
+  int open_leg_;
 };
 
 }  // namespace helicheck

@@ -9,7 +9,7 @@ LineMomenta::LineMomenta(Recorder& recorder, WaveStore& store, std::vector<LegMo
                          int incoming)
     : recorder_(recorder), store_(store), legs_(std::move(legs)), incoming_(incoming) {}
 
-int LineMomenta::combination(std::vector<Rational> weights) {
+StoredVector LineMomenta::combination(std::vector<Rational> weights) {
   // The momenta add up to zero, so the commonest weight can be taken off all of them.
   const Rational commonest = *std::ranges::max_element(weights, {}, [&](const Rational& weight) {
     return std::pair(std::ranges::count(weights, weight), weight == weights.back());
@@ -17,15 +17,15 @@ int LineMomenta::combination(std::vector<Rational> weights) {
   for (Rational& weight : weights) weight -= commonest;
   const auto [entry, is_new] = combinations_.try_emplace(weights);
   if (!is_new) return entry->second;
-  QuadSum sum;
+  LorentzVectorSum sum;
   for (int i = 0; i < legs(); ++i) {
     const Value weight = recorder_.number(i < incoming_ ? weights[i] : -weights[i]);
     for (int mu = 0; mu < 4; ++mu) sum[mu].add(weight, legs_[i].p[mu]);
   }
-  return entry->second = store_.add(take(sum));
+  return entry->second = store_.add(sum.take());
 }
 
-int LineMomenta::of(LegSet set) {
+StoredVector LineMomenta::of(LegSet set) {
   std::vector<Rational> weights(legs_.size());
   for (int i = 0; i < legs(); ++i) weights[i] = set >> i & 1;
   return combination(std::move(weights));
@@ -41,10 +41,13 @@ Value LineMomenta::excess(int i, int j) const {
   const Value sizes = a.size * b.size;
   Sum sum;
   sum.add(sizes.scaled(0.5), chord2);
-  const Value lag = Sum().add(a.mass, b.size).add(-b.mass, a.size).take();
+  const Value lag = Sum().add(a.mass.size, b.size).add(-b.mass.size, a.size).take();
   if (!lag.is_zero())
-    sum.add(lag * lag,
-            Sum().add(a.p[0], b.p[0]).add(sizes).add(a.mass, b.mass).take(StepKind::reciprocal));
+    sum.add(lag * lag, Sum()
+                           .add(a.p[0], b.p[0])
+                           .add(sizes)
+                           .add(a.mass.size, b.mass.size)
+                           .take(StepKind::reciprocal));
   return sum.take();
 }
 
@@ -54,14 +57,14 @@ Value LineMomenta::virtuality(LegSet set, const Value& mass) const {
   const auto cost = [&](LegSet side) {
     return std::pair((side & beams) != 0 && side != beams, std::popcount(side));
   };
-  const LegSet other = ((LegSet{1} << legs()) - 1) & ~set;
+  const LegSet other = complement(set);
   const LegSet side = cost(other) < cost(set) ? other : set;
   const auto sign = [&](int i) { return i < incoming_ ? 1 : -1; };
   Sum masses;
   Sum sum;
   for (int i = 0; i < legs(); ++i) {
     if ((side >> i & 1) == 0) continue;
-    masses.add(legs_[i].mass, sign(i));
+    masses.add(legs_[i].mass.size, sign(i));
     for (int j = 0; j < i; ++j) {
       if ((side >> j & 1) != 0) sum.add(excess(i, j), 2 * sign(i) * sign(j));
     }

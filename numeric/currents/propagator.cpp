@@ -1,71 +1,153 @@
 #include "numeric/currents/propagator.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "numeric/currents/form_factor.h"
+
 namespace helicheck {
 namespace {
 
-ComplexValue trace_of(const std::vector<Quad>& rows) {
-  ComplexSum sum;
-  for (int mu = 0; mu < 4; ++mu) sum.add(rows[mu][mu], metric(mu));
-  return sum.take();
+/// Multiplies all components of a wave in place.
+struct WaveScaling {
+  const ComplexValue& factor;
+
+  void operator()(ComplexValue& z) const { z = times(z, factor); }
+  void operator()(DiracSpinor& psi) const { std::ranges::for_each(psi, *this); }
+  void operator()(LorentzVector& a) const { std::ranges::for_each(a.components, *this); }
+  void operator()(VectorSpinor& psi) const { std::ranges::for_each(psi.spinors, *this); }
+  void operator()(TensorWave& h) const {
+    std::ranges::for_each(h.rows, *this);
+    h.trace = trace_of(h.rows);
+  }
+  void operator()(TensorSource&) const { throw std::logic_error("a numerator gave a source"); }
+};
+
+WaveComponents as_wave(const WaveComponents& source) {
+  const auto* tensor = std::get_if<TensorSource>(&source);
+  return tensor != nullptr ? written_out(*tensor) : source;
+}
+
+ComplexValue recorded_tower_sum(Recorder& recorder, TowerSum sum, const Value& q2) {
+  return {Sum(recorder).add(q2).take(StepKind::tower_real),
+          sum == TowerSum::exact ? Sum(recorder).add(q2).take(StepKind::tower_imaginary) : 0};
+}
+
+Expr without_symbol(const Expr& formula, const Expr& symbol) {
+  return substitute(formula, [&](const std::string& name) {
+    return Expr::symbol(name) == symbol ? std::optional<Expr>(0) : std::nullopt;
+  });
 }
 
 }  // namespace
 
-Propagator::Propagator(Recorder& recorder, const WaveStore& store, LineMomenta& momenta,
-                       const Model& model, const Process& process, LegSet legs, int particle,
-                       const Value& factor)
-    : particle_(model.particles[particle]),
-      q_(store[momenta.of(legs)]),
-      mass_(recorder.real_constant(particle_.mass)) {
-  const bool is_tower = model.tower && particle_.kaluza_klein;
-  trace_weight_ = recorder.number(fraction(1, particle_.massless() && !is_tower ? 2 : 3));
+Propagator::Propagator(WaveStore& store, LineMomenta& momenta, const Model& model,
+                       const Process& process, LegSet legs, int particle, const Value& factor)
+    : recorder_(momenta.recorder()),
+      store_(store),
+      spin_(model.particles[particle].spin),
+      q_(store[momenta.of(legs)]) {
+  const Particle& carried = model.particles[particle];
+  const bool has_width = !process.is_t_channel(legs);
+  if (carried.propagator) {
+    const Expr& denominator = carried.propagator->denominator;
+    use_stated(*carried.propagator, momenta, legs,
+               has_width ? denominator : without_symbol(denominator, carried.width));
+    pole_ = times(pole_, factor);
+    return;
+  }
+  if (spin_ == Spin::rarita_schwinger && carried.massless()) {
+    throw Unsupported(fmt::format(
+        "the process needs the propagator of {}, a massless spin-3/2 particle, which is not "
+        "supported unless the model states it",
+        carried.name));
+  }
+  const LegMass mass = leg_mass(recorder_, carried.mass);
+  const bool is_tower = model.tower && carried.kaluza_klein;
+  mass_ = mass.with_sign;
+  trace_weight_ = recorder_.number(fraction(1, carried.massless() && !is_tower ? 2 : 3));
   if (is_tower) {
-    const Value q2 = momenta.virtuality(legs, 0);
-    const bool absorptive = model.tower == TowerSum::exact;
-    pole_ = {Sum(recorder).add(q2).take(StepKind::tower_real),
-             absorptive ? Sum(recorder).add(q2).take(StepKind::tower_imaginary) : 0};
+    pole_ = recorded_tower_sum(recorder_, *model.tower, momenta.virtuality(legs, 0));
   } else {
-    if (!particle_.massless()) inverse_mass2_ = recorder.real_constant(pow(particle_.mass, -2));
-    const Value off_shell = momenta.virtuality(legs, mass_);
-    const Value damping =
-        process.is_t_channel(legs) ? 0 : mass_ * recorder.real_constant(particle_.width);
-    pole_ = Sum(recorder).add(off_shell).take(StepKind::reciprocal);
-    if (!damping.is_zero()) {
-      pole_ = ComplexValue(off_shell, -damping) /
-              Sum().add(off_shell, off_shell).add(damping, damping).take();
-    }
+    if (!carried.massless() && !carried.goldstone)
+      inverse_mass2_ = recorder_.real_constant(pow(carried.mass, -2));
+    const Value damping = has_width ? mass.size * recorder_.real_constant(carried.width) : 0;
+    pole_ = reciprocal(recorder_, {momenta.virtuality(legs, mass.size), damping});
   }
   pole_ = times(pole_, {0, factor});
 }
 
-Quad Propagator::fermion_numerator(const Quad& source) const {
-  // The momentum of an antifermion runs against the arrow.
-  const bool against = particle_.is_antifermion();
-  QuadSum sum;
-  add_slashed(sum, against ? -q_ : q_, source, against ? SpinorSide::row : SpinorSide::column);
-  add_multiple(sum, mass_, source);
-  return take(sum);
+void Propagator::use_stated(const CustomPropagator& stated, LineMomenta& momenta, LegSet legs,
+                            const Expr& denominator) {
+  std::vector<Kernel::Term> terms;
+  terms.reserve(stated.numerator.size());
+  for (const VertexTerm& term : stated.numerator)
+    terms.push_back({recorder_.constant(term.coupling), &term.lorentz, term.form_factor});
+  const std::vector<LegSet> behind{legs, momenta.complement(legs)};
+  Kernel kernel(recorder_, {spin_, spin_}, 0, std::move(terms));
+  Kernel::Binding binding = kernel.bind(momenta, behind);
+  stated_ = StatedNumerator{std::move(kernel), std::move(binding)};
+  pole_ = reciprocal(recorder_, record_form_factor(denominator, momenta, behind));
 }
 
-Quad Propagator::vector_numerator(const Quad& source) const {
+WaveComponents Propagator::stated_numerator(StatedNumerator& stated, const WaveComponents& source) {
+  const std::array waves{StoredWave(), store_.add_wave(as_wave(source))};
+  Source result;
+  if (!vanishes(waves[1]))
+    stated.kernel.apply(store_, stated.binding, waves, std::array{Kernel::Target{&result, 1}});
+  return as_wave(result.take(store_, spin_));
+}
+
+/// (q-slash + mass) psi. Every spinor is a column that flows with q, so this serves particles,
+/// antiparticles and Majorana fermions alike.
+DiracSpinor Propagator::slash_plus(const DiracSpinor& psi, const Value& mass) const {
+  DiracSpinorSum sum;
+  add_slashed(sum, q_, psi);
+  return sum.add(mass, psi).take();
+}
+
+/// -g^{mu nu} + q^mu q^nu/m^2
+LorentzVector Propagator::vector_numerator(const LorentzVector& source) const {
   if (inverse_mass2_.is_zero()) return -source;
-  QuadSum sum;
-  add_multiple(sum, -1, source);
-  add_multiple(sum, minkowski_product(q_, source) * inverse_mass2_, q_);
-  return take(sum);
+  return LorentzVectorSum()
+      .add(-1, source)
+      .add(minkowski_product(q_, source) * inverse_mass2_, q_)
+      .take();
+}
+
+/// -(q-slash + m)(g^{mu nu} - q^mu q^nu/m^2) - (gamma^mu + q^mu/m)(q-slash - m)(gamma^nu +
+/// q^nu/m)/3
+VectorSpinor Propagator::vector_spinor_numerator(const VectorSpinor& source) const {
+  const Value inverse_mass = mass_ * inverse_mass2_;
+  const DiracSpinor along_q = contracted(source, q_);
+  // The slash of the unit vector along mu is gamma_mu.
+  DiracSpinorSum sum;
+  for (int nu = 0; nu < 4; ++nu) add_slashed(sum, store_[WaveStore::axis(nu)], source.spinors[nu]);
+  const DiracSpinor middle = slash_plus(sum.add(inverse_mass, along_q).take(), -mass_);
+  const DiracSpinor third = sum.add(recorder_.number(fraction(-1, 3)), middle).take();
+
+  VectorSpinor wave;
+  for (int mu = 0; mu < 4; ++mu) {
+    sum.add(-1, source.spinors[mu]).add(q_[mu] * inverse_mass2_, along_q);
+    const DiracSpinor transverse = slash_plus(sum.take(), mass_);
+    const LorentzVector& axis = store_[WaveStore::axis(mu)];
+    add_slashed(sum, metric(mu) > 0 ? axis : -axis, third);
+    wave.spinors[mu] = sum.add(q_[mu] * inverse_mass, third).add(1, transverse).take();
+  }
+  return wave;
 }
 
 /// B^{mu nu, rho sigma} T_{rho sigma} = P T P - P tr(P T)/3, with P = g - q q/m^2.
 /// [Gleisberg:2003] section 2.5
-std::vector<Quad> Propagator::tensor_numerator(const Components& source) const {
-  std::vector<Quad> rows = source.quads;
-  Quad tq;
-  for (int mu = 0; mu < 4; ++mu) {
-    rows[mu][mu] = ComplexSum().add(rows[mu][mu]).add(source.scalar, metric(mu)).take();
-    tq[mu] = minkowski_product(rows[mu], q_) * inverse_mass2_;
-  }
+TensorWave Propagator::tensor_numerator(const TensorSource& source) const {
+  TensorWave wave = written_out(source);
+  auto& rows = wave.rows;
+  LorentzVector tq;
+  for (int mu = 0; mu < 4; ++mu) tq[mu] = minkowski_product(rows[mu], q_) * inverse_mass2_;
   const ComplexValue qtq = minkowski_product(q_, tq);
-  const ComplexValue trace = ComplexSum().add(trace_of(rows)).add(-qtq).take() * trace_weight_;
+  const ComplexValue trace = ComplexSum().add(wave.trace).add(-qtq).take() * trace_weight_;
   const ComplexValue along_q = ComplexSum().add(qtq).add(trace).take() * inverse_mass2_;
   for (int mu = 0; mu < 4; ++mu) {
     for (int nu = 0; nu <= mu; ++nu) {
@@ -78,19 +160,29 @@ std::vector<Quad> Propagator::tensor_numerator(const Components& source) const {
       rows[mu][nu] = rows[nu][mu] = sum.take();
     }
   }
-  return rows;
+  wave.trace = trace_of(rows);
+  return wave;
 }
 
-Components Propagator::operator()(const Components& source) const {
-  Components wave;
-  if (particle_.spin == Spin::scalar) wave.scalar = times(source.scalar, pole_);
-  if (particle_.spin == Spin::fermion) wave.quads = {fermion_numerator(source.quads[0])};
-  if (particle_.spin == Spin::vector) wave.quads = {vector_numerator(source.quads[0])};
-  if (particle_.spin == Spin::tensor) wave.quads = tensor_numerator(source);
-  for (Quad& quad : wave.quads) {
-    for (ComplexValue& component : quad.components) component = times(component, pole_);
+WaveComponents Propagator::numerator(const WaveComponents& source) const {
+  switch (spin_) {
+    case Spin::scalar:
+      return source;
+    case Spin::fermion:
+      return slash_plus(std::get<DiracSpinor>(source), mass_);
+    case Spin::vector:
+      return vector_numerator(std::get<LorentzVector>(source));
+    case Spin::rarita_schwinger:
+      return vector_spinor_numerator(std::get<VectorSpinor>(source));
+    case Spin::tensor:
+      break;
   }
-  if (particle_.spin == Spin::tensor) wave.scalar = trace_of(wave.quads);
+  return tensor_numerator(std::get<TensorSource>(source));
+}
+
+WaveComponents Propagator::operator()(const WaveComponents& source) {
+  WaveComponents wave = stated_ ? stated_numerator(*stated_, source) : numerator(source);
+  std::visit(WaveScaling{pole_}, wave);
   return wave;
 }
 

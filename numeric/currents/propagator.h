@@ -1,31 +1,53 @@
 #pragma once
 
-#include "numeric/currents/line_momenta.h"
+#include <optional>
+
+#include "numeric/currents/kernel.h"
 
 namespace helicheck {
 
-/// The propagator of one line: unitary gauge with a mass, else Feynman or de Donder gauge.
+/// The propagator of one line. A massive boson is in unitary gauge unless it has a Goldstone boson;
+/// a massless one is in Feynman or de Donder gauge. A model may state its own propagator.
 class Propagator {
  public:
-  /// `factor` multiplies it.
-  Propagator(Recorder& recorder, const WaveStore& store, LineMomenta& momenta, const Model& model,
-             const Process& process, LegSet legs, int particle, const Value& factor);
+  /// The line carries the momenta of `legs`, and brings `particle` to the next vertex. `factor`
+  /// multiplies it.
+  Propagator(WaveStore& store, LineMomenta& momenta, const Model& model, const Process& process,
+             LegSet legs, int particle, const Value& factor);
 
   /// From an amputated current to the wave that enters the next vertex.
-  Components operator()(const Components& source) const;
+  WaveComponents operator()(const WaveComponents& source);
 
  private:
-  Quad fermion_numerator(const Quad& source) const;
-  Quad vector_numerator(const Quad& source) const;
-  std::vector<Quad> tensor_numerator(const Components& source) const;
+  /// A numerator that the model states acts like a vertex with two legs.
+  struct StatedNumerator {
+    Kernel kernel;
+    Kernel::Binding binding;
+  };
 
-  const Particle& particle_;
-  Quad q_;
+  void use_stated(const CustomPropagator& stated, LineMomenta& momenta, LegSet legs,
+                  const Expr& denominator);
+  WaveComponents stated_numerator(StatedNumerator& stated, const WaveComponents& source);
+
+  WaveComponents numerator(const WaveComponents& source) const;
+  DiracSpinor slash_plus(const DiracSpinor& psi, const Value& mass) const;
+  LorentzVector vector_numerator(const LorentzVector& source) const;
+  VectorSpinor vector_spinor_numerator(const VectorSpinor& source) const;
+  TensorWave tensor_numerator(const TensorSource& source) const;
+
+  Recorder& recorder_;
+  WaveStore& store_;
+  Spin spin_;
+  LorentzVector q_;
+  /// With its sign.
   Value mass_;
   /// 1/m^2, or zero where the numerator has no q q terms.
   Value inverse_mass2_;
+  /// Of spin 2: 1/3, or 1/2 without a mass.
   Value trace_weight_;
-  /// i/(q^2 - m^2 + i m Gamma), or i times the sum over the tower.
+  std::optional<StatedNumerator> stated_;
+  /// All but the numerator: i/(q^2 - m^2 + i |m| Gamma), i times the sum over the tower, or one
+  /// over the stated denominator.
   ComplexValue pole_;
 };
 

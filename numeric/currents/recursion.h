@@ -7,6 +7,11 @@
 #include "numeric/currents/current_graph.h"
 #include "numeric/currents/external.h"
 
+/// Berends-Giele recursion, recorded as a tape. docs/currents.md says how the parts fit together.
+///
+/// The currents of a CurrentGraph are built in order, each for every spin state of its legs and
+/// every component of its ColourPlan: a Kernel for each join adds to a Source, and the Propagator
+/// turns that into the wave for the next vertex. The closures then give the amplitudes.
 namespace helicheck {
 
 struct RecordingOptions {
@@ -14,7 +19,7 @@ struct RecordingOptions {
   enum class Tuning : std::uint8_t {
     nothing,
     couplings,  ///< knob coupling_knob(vertex, term)
-    lines,      ///< the knob of a propagator is its position in CurrentGraph::lines
+    lines,      ///< the knob of a propagator is its position in CurrentGraph::currents
   };
 
   /// Legs in helicity states; the others are in whatever basis is fastest.
@@ -23,11 +28,13 @@ struct RecordingOptions {
   bool without_gauge_terms = false;
   /// The caller promises that leg 1 runs along +z, and leg 2 along -z.
   bool beams_along_z = false;
-  /// Its polarisation is a further input: 4 or 16 numbers.
-  std::optional<int> probed_leg = {};
+  /// Their polarisations are further inputs: 4 numbers for a vector, and 16 for spin 2.
+  LegSet probed_legs = 0;
   /// Its mass is a further input.
   std::optional<int> free_mass_leg = {};
   Tuning tuning = Tuning::nothing;
+  /// RecordedAmplitudes::by_state then has two generic_component()s of the colour tensor.
+  bool colour_probe = false;
 };
 
 inline constexpr int most_terms_of_a_vertex = 1 << 12;

@@ -2,24 +2,31 @@
 
 #include <map>
 
+#include "model/model.h"
 #include "numeric/currents/waves.h"
 
 namespace helicheck {
 
-/// An amputated current while its terms come in. They are collected by the vectors and spinors
-/// that carry the open indices, so that each of those is multiplied out only once.
+/// An amputated current while its terms come in. Each term is a number times a carrier of the open
+/// indices. The numbers of equal carriers are added first, so that each is multiplied out once.
 class Source {
  public:
-  static constexpr int none = -1;
+  /// spin 0     nothing
+  /// spin 1/2   psi, or b-slash psi
+  /// spin 1     a^mu
+  /// spin 3/2   a^mu psi, or a^mu b-slash psi
+  /// spin 2     (a^mu b^nu + b^mu a^nu)/2, or nothing for g^{mu nu}
+  struct Carrier {
+    StoredVector a = {};
+    StoredSpinor psi = {};
+    StoredVector b = {};
+    auto operator<=>(const Carrier&) const = default;
+  };
 
-  /// Scalar: {none, none}. Vector: {a, none}. Spinor: {spinor, a} for a-slash on the spinor, or
-  /// {spinor, none}. Spin 2: {a, b} for (a b + b a)/2, or {none, none} for the metric.
-  using Carrier = std::pair<int, int>;
+  ComplexSum& coefficient(const Carrier& carrier) { return coefficients_[carrier]; }
 
-  ComplexSum& coefficient(Carrier carrier) { return coefficients_[carrier]; }
-
-  /// Empties the source. `particle` is what its line brings to the next vertex.
-  Components take(const WaveStore& store, const Particle& particle);
+  /// Empties the source.
+  WaveComponents take(const WaveStore& store, Spin spin);
 
  private:
   std::map<Carrier, ComplexSum> coefficients_;
