@@ -7,6 +7,8 @@
 #include "model/diagrams.h"
 #include "model/values.h"
 
+/// Each diagram gives a channel. The path between the two beams is a ladder of t-channel lines, and
+/// each rung is split off in turn; the branch at a rung then decays along its s-channel lines.
 namespace helicheck {
 namespace {
 

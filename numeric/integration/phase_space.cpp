@@ -5,6 +5,8 @@
 #include "base/multiprecision.h"
 #include "numeric/kinematics/random_momenta.h"
 
+/// Phase space as a chain of two-body decays: dPhi_n = dPhi_2 dm1^2/(2 pi) dm2^2/(2 pi) dPhi_k
+/// dPhi_(n-k), with dPhi_2 = |p|/(4 pi M) dOmega/(4 pi) in the rest frame of the whole.
 namespace helicheck {
 namespace {
 

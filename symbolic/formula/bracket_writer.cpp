@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+/// Invariants are not independent (s + t + u is the sum of the squared masses), so a polynomial has
+/// many forms. A greedy search adds multiples of such relations while that saves terms. The result
+/// is then collected in powers of a mass or of t u, if that shortens its text.
 namespace helicheck {
 namespace {
 

@@ -11,6 +11,8 @@
 #include "symbolic/traces/squared_amplitude.h"
 #include "symbolic/traces/tower_sum.h"
 
+/// The traces record |M|^2 as a program of scalar operations. Here it runs on rational functions of
+/// the invariants. Two formulas are compared by taking both into the same field and subtracting.
 namespace helicheck {
 namespace {
 

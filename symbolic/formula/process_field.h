@@ -18,7 +18,9 @@ enum class Expansion : std::uint8_t {
   full,
 };
 
-/// The fractions in the invariants of a process and the parameters of its model.
+/// The rational functions, with square roots, of the invariants of a process and the parameters of
+/// its model. What the algebra cannot see into, such as a logarithm, becomes a further variable.
+/// A numerical sample, at a physical point and the present parameters, gives each root its sign.
 class ProcessField {
  public:
   using Value = Complex<Fraction>;

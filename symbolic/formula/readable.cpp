@@ -4,10 +4,12 @@
 
 #include "symbolic/formula/bracket_writer.h"
 
+/// The fraction is split by its products of couplings. Each part is written over one denominator
+/// and as a sum over its propagators, both factorised, and the shorter text wins.
 namespace helicheck {
 namespace {
 
-// In terms of a polynomial.
+// The sizes of a polynomial, in terms, up to which these steps are worth their time.
 constexpr std::size_t most_to_join = 300;
 constexpr std::size_t most_to_factorise = 5000;
 
@@ -57,7 +59,7 @@ class Writer {
         field_.resolved(fraction, std::max(most_to_factorise, 3 * fraction.polynomial.size()));
     if (!joined || joined->polynomial.size() > most_to_factorise) return by_propagators();
     const Piece whole{factored(*joined)};
-    // No term of the sum takes fewer characters.
+    // A sum over propagators takes at least four characters for each term, so it cannot win here.
     if (printed_length(text(whole)) < 4 * fraction.polynomial.size()) return whole;
     return shorter(whole, by_propagators());
   }
