@@ -2,6 +2,7 @@
 
 #include "analysis/cutoff.h"
 #include "analysis/model_loader.h"
+#include "analysis/process_notes.h"
 #include "base/error.h"
 #include "base/parallel/cluster.h"
 #include "base/parallel/workers.h"
@@ -66,6 +67,10 @@ void run_scans(Study& study, const ModelRequest& request, bool with_standard_mod
   for (const std::vector<std::string>& values : points) {
     const auto [model, sqrts] = conditions_at(request, study.request.sqrts, study.scans, values);
     for (const std::string& warning : model.warnings) observer.warn(warning);
+    for (const std::string& note :
+         notes_on_beams(model, study.process, study.request.polarisation)) {
+      if (std::ranges::count(study.notes, note) == 0) study.notes.push_back(note);
+    }
     IntegrationRequest integration = study.request;
     integration.sqrts = sqrts;
     integration.progress = [&](const Estimate& estimate) {

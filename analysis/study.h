@@ -25,9 +25,14 @@ struct Study {
   std::vector<Scan> scans;
   std::vector<Run> runs = {};
   bool interrupted = false;
+  /// On the conventions of the result.
+  std::vector<std::string> notes = {};
 
   bool is_decay() const { return process.incoming == 1; }
   std::string unit() const { return is_decay() ? "GeV" : "pb"; }
+  std::array<Rational, 2> polarisation() const {
+    return beam_polarisations(model, process, request.polarisation);
+  }
   bool scans_energy() const { return std::ranges::any_of(scans, &Scan::is_energy); }
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/derivation.h"
 #include "analysis/model_loader.h"
 #include "analysis/precision/constant_ratio.h"
 #include "analysis/routes.h"
@@ -11,10 +12,8 @@
 #include "checks/compare.h"
 #include "checks/suite.h"
 #include "helicheck_config.h"
-#include "model/formula_parser.h"
 #include "model/values.h"
 #include "numeric/kinematics/points.h"
-#include "symbolic/formula/formula.h"
 #include "symbolic/print/printer.h"
 
 namespace helicheck::v1 {
@@ -129,16 +128,14 @@ Momenta Process::random_point(double sqrts, unsigned long seed, unsigned long in
 }
 
 std::string Process::formula() const {
-  const Expr me2 = with_public_errors([&] { return me2_formula(*state_->model, state_->process); });
+  const Expr me2 = with_public_errors([&] { return derive(*state_->model, state_->process).me2; });
   return Printer(Format::text, {me2}).expression(me2);
 }
 
 bool Process::has_formula(const std::string& other) const {
   return with_public_errors([&] {
-    const Expr given = parse_formula(other, "formula");
-    return compare_formulas(*state_->model, state_->process,
-                            me2_formula(*state_->model, state_->process), given)
-        .identical();
+    const GivenFormula given = parse_given_formula(other, "formula");
+    return derive(*state_->model, state_->process, given).comparison.value().identical();
   });
 }
 

@@ -185,8 +185,10 @@ CheckReport check(const Model& model, const CheckSelection& selection,
     return model.built_in ? check_built_in(model, options) : check_model(model, options);
 
   CheckReport report = run_checks(tasks, options);
-  if (report.count(Status::fail) > 0)
-    report.suspects = locate_faults(model, selection.processes, options);
+  if (report.count(Status::fail) == 0) return report;
+  std::vector<Process> examined = selection.processes;
+  for (Process& process : examined) process = with_needed_diagrams(model, process, options);
+  report.suspects = locate_faults(model, examined, options);
   return report;
 }
 

@@ -124,7 +124,10 @@ class FormulaParser {
                            : accept(".imag")        ? "im"
                            : accept(".conjugate()") ? "conj"
                                                     : nullptr;
-    if (function == nullptr) return value;
+    if (function == nullptr) {
+      const bool is_dot = dialect_ == Dialect::user && (accept(".") || accept("\u00B7"));
+      return is_dot ? Expr::call("dot", {value, primary()}) : value;
+    }
     descend();
     Expr result = with_attributes(Expr::call(function, {value}));
     --depth_;

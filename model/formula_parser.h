@@ -8,7 +8,8 @@
 namespace helicheck {
 
 enum class Dialect : std::uint8_t {
-  /// What users type: `pi` and `I` are the constants, and Sqrt[x] is read as sqrt(x).
+  /// What users type: `pi` and `I` are the constants, Sqrt[x] is read as sqrt(x), and a.b as dot(a,
+  /// b).
   user,
   /// The strings of a UFO model: only `cmath.pi` and `1j` are constants.
   python,

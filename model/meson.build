@@ -1,4 +1,5 @@
 sources += files(
+  'beam_helicity.cpp',
   'built_in.cpp',
   'card.cpp',
   'diagrams.cpp',

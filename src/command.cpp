@@ -106,4 +106,6 @@ void warn(const std::string& message) {
   if (said.insert(message).second) fmt::print(stderr, "helicheck: warning: {}\n", message);
 }
 
+void remark(const std::string& message) { fmt::print(stderr, "helicheck: note: {}\n", message); }
+
 }  // namespace helicheck

@@ -75,5 +75,7 @@ const std::vector<Option>& common_options();
 Model load_requested_model(const ModelRequest& request);
 
 void warn(const std::string& message);
+/// A note on standard error, about a result that is right.
+void remark(const std::string& message);
 
 }  // namespace helicheck

@@ -24,6 +24,7 @@ program_sources = files(
   'precision/digits.cpp',
   'precision/limit_report.cpp',
   'precision/points_report.cpp',
+  'process_notes.cpp',
   'sample.cpp',
   'xsec/figure.cpp',
   'xsec/tables.cpp',

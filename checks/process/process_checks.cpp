@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
 #include "checks/process/exact_traces.h"
@@ -68,7 +69,58 @@ Results check_identities(const Model& with_widths, const Process& process, const
   return results;
 }
 
+bool breaks_gauge_identity(const Model& with_widths, const Process& process, CheckOptions options) {
+  const Model model = without_widths(with_widths);
+  options.digits = digits_of_couplings(model, process, options.digits);
+  const Kinematics kinematics(model, process);
+  const Point point = kinematics.random(kinematics.typical_energy(), options.seed, 0);
+  return std::ranges::any_of(gauge_legs(model, process), [&](int leg) {
+    return check_gauge_identity(model, process, leg, point, options).status == Status::fail;
+  });
+}
+
+/// Runs the checks, and says of each failure whether it is due to the diagrams that are left out.
+Results with_cause_of_failures(const Model& model, const Process& process,
+                               const CheckOptions& options,
+                               const std::function<Results(const Process&)>& check) {
+  Results results = check(process);
+  if (std::ranges::count(results, Status::fail, &CheckResult::status) == 0) return results;
+  const Process complete = with_needed_diagrams(model, process, options);
+  const std::string complete_text = to_string(model, complete);
+  if (complete_text == to_string(model, process)) return results;
+  const Results with_all = check(complete);
+  for (CheckResult& result : results) {
+    const auto same = std::ranges::find(with_all, result.name, &CheckResult::name);
+    if (result.status != Status::fail || same == with_all.end() || same->status != Status::pass)
+      continue;
+    result.detail =
+        fmt::format("the process leaves diagrams out that gauge invariance needs ({} passes): {}",
+                    shell_word(complete_text), result.detail);
+  }
+  return results;
+}
+
 }  // namespace
+
+Process with_needed_diagrams(const Model& model, const Process& process,
+                             const CheckOptions& options) {
+  const Process unbounded{process.particles, process.incoming};
+  const Process bounded{process.particles, process.incoming, process.max_orders};
+  if (to_string(model, unbounded) == to_string(model, process) ||
+      !breaks_gauge_identity(model, process, options)) {
+    return process;
+  }
+  try {
+    // Bounds on orders are lifted only if that mends the identity: they may keep out faulty
+    // vertices.
+    return breaks_gauge_identity(model, bounded, options) &&
+                   !breaks_gauge_identity(model, unbounded, options)
+               ? unbounded
+               : bounded;
+  } catch (const Unsupported&) {
+    return process;
+  }
+}
 
 std::set<int> vertices_used(const Model& model, const Process& process) {
   const std::vector<int> vertices = find_currents(model, process).vertices;
@@ -89,11 +141,15 @@ std::vector<CheckTask> process_checks(const Model& model, const Process& process
   std::string reproduce = fmt::format("helicheck check {} {}{}", shell_word(subject),
                                       command_line(model.request), command_line(options));
   if (sqrts) reproduce += " --sqrts " + to_string(*sqrts);
-  return {{"processes", subject,
-           [=, &model] { return check_routes(model, process, points, options); }, reproduce},
-          {"processes", subject,
-           [=, &model] { return check_identities(model, process, points.front(), options); },
-           reproduce}};
+  const auto task = [&](const std::function<Results(const Process&)>& check) {
+    return CheckTask{"processes", subject,
+                     [=, &model] { return with_cause_of_failures(model, process, options, check); },
+                     reproduce};
+  };
+  return {task([=, &model](const Process& p) { return check_routes(model, p, points, options); }),
+          task([=, &model](const Process& p) {
+            return check_identities(model, p, points.front(), options);
+          })};
 }
 
 }  // namespace helicheck

@@ -14,6 +14,12 @@ std::vector<CheckTask> process_checks(const Model& model, const Process& process
                                       const CheckOptions& options,
                                       const std::optional<Rational>& sqrts = {});
 
+/// The process in which to look for the cause of a failure. That is itself, unless it breaks a
+/// gauge identity and leaves diagrams out, as "/ w+" does: then it is the process with those
+/// diagrams.
+Process with_needed_diagrams(const Model& model, const Process& process,
+                             const CheckOptions& options);
+
 /// The positions in Model::vertices of those that the diagrams of a process use.
 std::set<int> vertices_used(const Model& model, const Process& process);
 

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "analysis/derivation.h"
 #include "analysis/model_loader.h"
+#include "analysis/process_notes.h"
 #include "analysis/routes.h"
 #include "analysis/widths.h"
 #include "base/error.h"
@@ -10,7 +12,6 @@
 #include "checks/compare.h"
 #include "numeric/integration/cross_section.h"
 #include "numeric/kinematics/points.h"
-#include "symbolic/formula/formula.h"
 
 namespace helicheck {
 namespace {
@@ -54,32 +55,37 @@ class CaseChecker {
   }
 
   Results operator()(const ReferenceCase::Formula& claim) const {
-    if (claim.is_width) require_two_body_decay();
-    const Expr derived =
-        claim.is_width ? width_formula(model_, process_) : me2_formula(model_, process_);
-    const Comparison comparison = compare_formulas(model_, process_, derived, claim.formula);
+    const Derivation derivation =
+        derive(model_, process_,
+               GivenFormula{claim.formula, claim.is_width ? Quantity::width : Quantity::me2});
+    const Comparison& comparison = derivation.comparison.value();
     return {{.name = named(claim.is_width ? "width formula" : "|M|^2 formula"),
              .status = comparison.identical() ? Status::pass : Status::fail,
              .exact = comparison.identical(),
-             .detail = comparison.identical() ? "" : to_string(comparison)}};
+             .detail =
+                 comparison.identical() ? joined(derivation.notes, "; ") : to_string(comparison)}};
   }
 
   Results operator()(const ReferenceCase::CrossSection& claim) const {
     if (process_.incoming != 2) throw InputError("sigma_pb needs two incoming particles");
-    IntegrationRequest request{.sqrts = claim.sqrts, .seed = options_.seed};
+    IntegrationRequest request{
+        .sqrts = claim.sqrts, .polarisation = claim.polarisation, .seed = options_.seed};
     for (const std::string& cut : claim.cuts) request.cuts.push_back(parse_cut(cut, process_));
     // Our error should not hide a deviation that the source could resolve.
     if (claim.sigma_pb > 0) request.rtol = std::clamp(claim.error_pb / claim.sigma_pb, 2e-4, 0.01);
     const Estimate ours = integrate(model_, process_, request).total;
     const double gap = std::abs(ours.value - claim.sigma_pb);
     const double error = std::hypot(ours.error, claim.error_pb);
-    return {
-        {.name = named("cross section"),
-         .status = gap <= 4 * error ? Status::pass : Status::fail,
-         .digits = std::min(15.0, digits_of_agreement(ours.value, claim.sigma_pb)),
-         .detail = fmt::format(
-             "{:.7g} +- {:.2g} pb against {:.7g} +- {:.2g} pb: {:.1f} standard errors", ours.value,
-             ours.error, claim.sigma_pb, claim.error_pb, gap == 0 ? 0 : gap / error)}};
+    std::vector<std::string> remarks = notes_on_beams(model_, process_, claim.polarisation);
+    remarks.insert(
+        remarks.begin(),
+        fmt::format("{:.7g} +- {:.2g} pb against {:.7g} +- {:.2g} pb: {:.1f} standard errors",
+                    ours.value, ours.error, claim.sigma_pb, claim.error_pb,
+                    gap == 0 ? 0 : gap / error));
+    return {{.name = named("cross section"),
+             .status = gap <= 4 * error ? Status::pass : Status::fail,
+             .digits = std::min(15.0, digits_of_agreement(ours.value, claim.sigma_pb)),
+             .detail = joined(remarks, "; ")}};
   }
 
  private:

@@ -19,9 +19,10 @@ namespace fs = std::filesystem;
 
 /// Other keys are left to the user, but a slip in one of these would drop part of the case.
 void require_no_misspelling(const JsonValue& entry, const std::string& place) {
-  const std::vector<std::string> keys{
-      "source",        "model", "process",  "parameters", "points", "rtol", "me2_formula",
-      "width_formula", "width", "sigma_pb", "error_pb",   "sqrts",  "cuts", "card"};
+  const std::vector<std::string> keys{"source", "model",    "process",     "parameters",
+                                      "points", "rtol",     "me2_formula", "width_formula",
+                                      "width",  "sigma_pb", "error_pb",    "sqrts",
+                                      "cuts",   "card",     "polarisation"};
   for (const JsonValue& member : entry.children) {
     const std::string key = lowercase(trimmed(member.key));
     if (std::ranges::find(keys, key) != keys.end()) continue;
@@ -61,6 +62,11 @@ ReferenceCase::CrossSection cross_section_claim(const JsonValue& entry, const st
       number("sigma_pb"), number("error_pb"), entry.at("sqrts", place).number(place), {}};
   if (const JsonValue* cuts = entry.find("cuts")) {
     for (const JsonValue& cut : cuts->list(place)) claim.cuts.push_back(cut.string(place));
+  }
+  if (const JsonValue* polarisation = entry.find("polarisation")) {
+    const auto& degrees = polarisation->list(place);
+    if (degrees.size() != 2) throw InputError(place, "'polarisation' needs a value for each beam");
+    claim.polarisation = {degrees[0].number(place), degrees[1].number(place)};
   }
   return claim;
 }

@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "model/beam_helicity.h"
 #include "model/momenta/given_point.h"
 
 namespace helicheck {
@@ -27,6 +28,7 @@ struct ReferenceCase {
     double error_pb;
     Rational sqrts;
     std::vector<std::string> cuts;
+    GivenPolarisations polarisation = {};
   };
 
   std::string file;

@@ -6,6 +6,13 @@
 namespace helicheck {
 namespace {
 
+/// How much more of a polarised beam has this helicity than of an unpolarised one.
+Rational helicity_weight(const Particle& particle, int twice_helicity, const Rational& degree) {
+  const std::vector<int> states = particle.helicities();
+  const bool favoured = twice_helicity == (degree > 0 ? states.back() : states.front());
+  return 1 + abs(degree) * (favoured ? static_cast<int>(states.size()) - 1 : -1);
+}
+
 Tape batch_tape(const Model& model, const Process& process, const BatchOptions& options) {
   const CurrentGraph graph = find_currents(model, process);
   RecordingOptions recording{
@@ -24,7 +31,8 @@ Tape batch_tape(const Model& model, const Process& process, const BatchOptions& 
   for (const Helicities& helicities : all_helicities(model, process)) {
     Rational weight = average;
     for (int beam = 0; beam < process.incoming; ++beam)
-      weight *= 1 + options.polarisation[beam] * (helicities[beam] > 0 ? 1 : -1);
+      weight *= helicity_weight(model.particles[process.particles[beam]], helicities[beam],
+                                options.polarisation[beam]);
     total.add(recorder.number(weight), colour_summed(recorder, amplitudes, state++));
   }
   return recorder.finish({total.take()});

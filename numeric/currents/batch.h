@@ -10,7 +10,8 @@
 namespace helicheck {
 
 struct BatchOptions {
-  /// The degree of polarisation of each beam: +1 if all its particles have positive helicity.
+  /// The degree of polarisation P of each beam. A share |P| of its particles has the highest
+  /// helicity, or for P < 0 the lowest, and the rest is unpolarised.
   std::array<Rational, 2> polarisation{0, 0};
   /// A KK leg whose mass changes from point to point. Its source is taken as conserved: with a
   /// fixed width it is not quite, and the remainder would grow without bound as the mass falls.

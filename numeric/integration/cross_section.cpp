@@ -49,15 +49,13 @@ void require_valid(const Model& model, const Process& process, const Integration
                                          limits::integration_legs));
   }
   for (int beam = 0; beam < 2; ++beam) {
-    if (request.polarisation[beam] == 0) continue;
-    if (abs(request.polarisation[beam]) > 1)
-      throw InputError("a polarisation must lie between -1 and 1");
-    if (beam >= process.incoming ||
-        model.particles[process.particles[beam]].helicities().size() != 2) {
+    const Rational degree = request.polarisation[beam].value_or(0);
+    if (degree == 0) continue;
+    if (abs(degree) > 1) throw InputError("a polarisation must lie between -1 and 1");
+    if (beam >= process.incoming || model.particles[process.particles[beam]].spin == Spin::scalar) {
       throw InputError(
           place,
-          fmt::format("leg {} cannot be polarised: it must come in, and have two spin states",
-                      beam + 1));
+          fmt::format("leg {} cannot be polarised: it must come in, and have spin", beam + 1));
     }
   }
 }
@@ -127,7 +125,8 @@ Integral integrate(const Model& model, const Process& process, const Integration
       process,
       request,
       find_channels(model, process),
-      Batch(model, process, {request.polarisation, tower_leg(model, process)}),
+      Batch(model, process,
+            {beam_polarisations(model, process, request.polarisation), tower_leg(model, process)}),
       [&] { return kinematics.masses(); },
       normalisation_of(model, process, kinematics.masses(), request.sqrts)};
   if (request.integrator == Integrator::quadrature && !suits_quadrature(integrand)) {

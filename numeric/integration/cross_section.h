@@ -1,11 +1,11 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
 
+#include "model/beam_helicity.h"
 #include "numeric/integration/estimate.h"
 #include "numeric/integration/observable.h"
 
@@ -18,8 +18,8 @@ struct IntegrationRequest {
   Rational sqrts = 0;
   std::vector<Observable> cuts = {};
   std::vector<Binning> histograms = {};
-  /// See BatchOptions.
-  std::array<Rational, 2> polarisation{0, 0};
+  /// See BatchOptions, and beam_polarisations() for those that are not given.
+  GivenPolarisations polarisation = {};
   double rtol = 0.002;
   Integrator integrator = Integrator::automatic;
   std::uint64_t seed = 1;

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 /// Multichannel importance sampling. An event comes from one channel, and its weight is the
-/// integrand over the summed density of all channels, so each of them may follow only its own peaks.
+/// integrand over the summed density of all channels, so each of them may follow only its own
+/// peaks.
 namespace helicheck {
 namespace {
 

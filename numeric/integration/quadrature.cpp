@@ -39,7 +39,7 @@ void add_edges(const std::function<Signature(double)>& signature_at, std::vector
 
 bool needs_axis(const Integrand& integrand) {
   const IntegrationRequest& request = integrand.request;
-  return integrand.process.incoming == 2 || request.polarisation[0] != 0 ||
+  return integrand.process.incoming == 2 || request.polarisation[0].value_or(0) != 0 ||
          std::ranges::any_of(request.cuts, &Observable::needs_axis) ||
          std::ranges::any_of(request.histograms, [](const Binning& binning) {
            return binning.observable.needs_axis();

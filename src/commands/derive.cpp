@@ -1,11 +1,10 @@
 #include <fmt/core.h>
 
-#include "base/error.h"
+#include "analysis/derivation.h"
 #include "base/text.h"
-#include "model/formula_parser.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
-#include "symbolic/formula/formula.h"
+#include "src/process_notes.h"
 #include "symbolic/print/printer.h"
 
 namespace helicheck {
@@ -15,54 +14,50 @@ std::string as_text(const Expr& formula) {
   return Printer(Format::text, {formula}).expression(formula);
 }
 
-Comparison compare(const Model& model, const Process& process, const Expr& me2, const Expr& given) {
-  try {
-    return compare_formulas(model, process, me2, given);
-  } catch (const InputError& error) {
-    throw InputError("--against", error.what());
-  }
-}
-
-Json comparison_json(const Comparison& comparison) {
-  Json result{{"identical", comparison.identical()}};
+Json comparison_json(const Comparison& comparison, Quantity quantity) {
+  Json result{{"identical", comparison.identical()}, {"quantity", to_string(quantity)}};
   if (comparison.identical()) return result;
   const bool ratio = comparison.verdict == Comparison::Verdict::ratio;
   result[ratio ? "ratio" : "difference"] = as_text(comparison.formula);
+  if (!comparison.where.empty()) result["where"] = comparison.where;
   return result;
 }
 
 int run_derive(const Arguments& arguments) {
   const Format format = format_named(arguments.choice("--format", format_names()));
-  std::optional<Expr> given;
-  if (arguments.has("--against")) given = parse_formula(arguments.text("--against"), "--against");
+  std::optional<GivenFormula> given;
+  if (arguments.has("--against"))
+    given = parse_given_formula(arguments.text("--against"), "--against");
   const Model model = load_requested_model(arguments.model_request());
   const Process process = parse_process(model, arguments.text("PROCESS"));
 
-  const Expr me2 = me2_formula(model, process, arguments.has("--widths"));
-  std::vector<NamedFormula> formulas{{"me2", me2}};
-  if (process.incoming == 1 && process.legs() == 3) {
-    formulas.push_back({"width", width_formula(model, process)});
-  }
-  const std::vector<std::string> definitions = explain_names(model, process, me2);
-  std::vector<std::string> notes = definitions;
-  std::optional<Comparison> comparison;
-  if (given) {
-    comparison = compare(model, process, me2, *given);
-    notes.push_back("against the given formula: " + to_string(*comparison));
+  const Derivation derivation = derive(model, process, given, arguments.has("--widths"));
+  const std::optional<Comparison>& comparison = derivation.comparison;
+  std::vector<NamedFormula> formulas{{"me2", derivation.me2}};
+  if (derivation.width) formulas.push_back({"width", *derivation.width});
+  std::vector<std::string> notes = notes_on_me2(arguments, model, process);
+  notes.insert(notes.end(), derivation.notes.begin(), derivation.notes.end());
+
+  std::vector<std::string> comments = derivation.definitions;
+  for (const std::string& note : notes) comments.push_back("note: " + note);
+  if (comparison) {
+    comments.push_back(fmt::format("{}against the given formula: {}",
+                                   derivation.compared == Quantity::width ? "the width " : "",
+                                   to_string(*comparison)));
   }
   const std::string title = fmt::format("{} in the model {}, summed and averaged",
                                         to_string(model, process), model.request.name);
-
   if (arguments.json()) {
     Json result = result_of(model);
     result["process"] = to_string(model, process);
     for (const auto& [name, formula] : formulas) result[name] = as_text(formula);
-    result["definitions"] = definitions;
-    if (comparison) result["against"] = comparison_json(*comparison);
-    if (format != Format::text) result["code"] = formula_file(format, title, formulas, notes);
+    result["definitions"] = derivation.definitions;
+    result["notes"] = notes;
+    if (comparison) result["against"] = comparison_json(*comparison, derivation.compared);
+    if (format != Format::text) result["code"] = formula_file(format, title, formulas, comments);
     print_json(result);
   } else {
-    fmt::print("{}", formula_file(format, title, formulas, notes));
+    fmt::print("{}", formula_file(format, title, formulas, comments));
   }
   return !comparison || comparison->identical() ? exit_done : exit_check_failed;
 }
@@ -75,7 +70,8 @@ Command derive_command() {
           {"helicheck derive \"e+ e- > a grav\" --model rs",
            "helicheck derive \"e+ e- > a a\" --model sm --against \"e^4*(t/u + u/t)\""},
           {{"PROCESS", "", "up to five legs, such as \"e+ e- > a grav\"", Option::Count::required},
-           {"--against", "FORMULA", "compare with this; exit status 1 unless identical"},
+           {"--against", "FORMULA",
+            "compare |M|^2 or the width with this; exit status 1 unless identical"},
            {"--widths", "", "keep the widths of internal lines"},
            {"--format", "FORMAT", joined(format_names(), ", ")}},
           run_derive};

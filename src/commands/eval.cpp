@@ -9,6 +9,7 @@
 #include "src/output/json.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"
+#include "src/process_notes.h"
 #include "src/sample.h"
 
 namespace helicheck {
@@ -149,6 +150,7 @@ int run_eval(const Arguments& arguments) {
   // The SIMD lanes make their own points, so the threshold is tested here.
   request.sample.point(0);
   warn_beyond_cutoff(model, process, request.sample.sqrts);
+  for (const std::string& text : notes_on_me2(arguments, model, process)) remark(text);
   summary ? print_summary(request, arguments.json()) : print_points(request, arguments.json());
   return exit_done;
 }

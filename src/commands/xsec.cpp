@@ -7,6 +7,7 @@
 #include "src/commands/commands.h"
 #include "src/output/file.h"
 #include "src/output/progress.h"
+#include "src/process_notes.h"
 #include "src/sample.h"
 #include "src/xsec/report.h"
 
@@ -27,14 +28,16 @@ IntegrationRequest request_of(const Arguments& arguments, const Process& process
       throw InputError("--rtol", "must be at least 1e-9, and below 1");
     request.rtol = rtol.get_d();
   }
-  const std::string polarisation = arguments.text("--polarisation", "0");
-  const auto degrees = split(polarisation, ',');
-  if (arguments.has("--polarisation") && std::ssize(degrees) != process.incoming) {
-    throw InputError("--polarisation",
-                     "expected one value for each incoming particle, as in 0.3,-0.8");
+  if (arguments.has("--polarisation")) {
+    const std::string polarisation = arguments.text("--polarisation");
+    const auto degrees = split(polarisation, ',');
+    if (std::ssize(degrees) != process.incoming) {
+      throw InputError("--polarisation",
+                       "expected one value for each incoming particle, as in 0.3,-0.8");
+    }
+    for (std::size_t beam = 0; beam < degrees.size(); ++beam)
+      request.polarisation[beam] = parse_exact_value(degrees[beam], "--polarisation");
   }
-  for (std::size_t beam = 0; beam < degrees.size(); ++beam)
-    request.polarisation[beam] = parse_exact_value(degrees[beam], "--polarisation");
   const std::string integrator =
       arguments.choice("--integrator", {"auto", "quadrature", "monte-carlo"});
   if (integrator != "auto")
@@ -82,6 +85,7 @@ int run_xsec(const Arguments& arguments) {
   };
   run_scans(study, arguments.model_request(), arguments.has("--plot"), {show, tell});
   line.wipe();
+  if (const auto note = note_on_model(arguments, model, process)) study.notes.push_back(*note);
   if (study.interrupted) warn("interrupted: this is the estimate so far");
   if (arguments.has("--csv")) write_output(arguments.text("--csv"), csv_of(study));
   if (arguments.has("--plot")) write_plot(arguments.text("--plot"), figure_of(study));
@@ -106,7 +110,8 @@ Command xsec_command() {
        {"--hist", "SPEC", "QUANTITY:BINS:LOW:HIGH", Count::repeated},
        {"--scan", "SPEC", "NAME=FROM:TO:STEPS or NAME=A,B,C, of sqrts or a parameter",
         Count::repeated},
-       {"--polarisation", "P1,P2", "mean helicity of each beam, from -1 to 1"},
+       {"--polarisation", "P1,P2",
+        "of each beam, from -1 to 1 (0, but a neutrino has its one helicity)"},
        {"--integrator", "NAME", "auto, quadrature or monte-carlo"},
        {"--csv", "FILE", "also write the table as CSV"},
        {"--plot", "FILE", "draw the histograms or the scan as SVG"}},

@@ -103,7 +103,7 @@ Figure figure_of(const Study& study) {
   if (!study.is_decay() && !study.scans_energy())
     conditions.push_back(fmt::format("\u221As = {} GeV", to_string(study.request.sqrts)));
   for (const Observable& cut : study.request.cuts) conditions.push_back(cut.text());
-  const auto& polarisation = study.request.polarisation;
+  const auto polarisation = study.polarisation();
   if (polarisation[0] != 0 || polarisation[1] != 0) {
     conditions.push_back(
         fmt::format("polarisation {}, {}", to_string(polarisation[0]), to_string(polarisation[1])));

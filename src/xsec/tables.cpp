@@ -130,6 +130,7 @@ std::string text_of(const Study& study) {
     });
     text += '\n' + table.text();
   }
+  for (const std::string& note : study.notes) text += "note: " + note + '\n';
   return text;
 }
 
@@ -160,8 +161,9 @@ void print_as_json(const Study& study) {
   if (!study.is_decay()) result["sqrts"] = to_string(study.request.sqrts);
   result["cuts"] = Json::array();
   for (const Observable& cut : study.request.cuts) result["cuts"].push_back(cut.text());
-  result["polarisation"] = {study.request.polarisation[0].get_d(),
-                            study.request.polarisation[1].get_d()};
+  const auto polarisation = study.polarisation();
+  result["polarisation"] = {polarisation[0].get_d(), polarisation[1].get_d()};
+  result["notes"] = study.notes;
   result["seed"] = study.request.seed;
   result["interrupted"] = study.interrupted;
   const auto of_run = [&](const Study::Run& run) {

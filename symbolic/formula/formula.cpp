@@ -12,7 +12,7 @@
 #include "symbolic/traces/tower_sum.h"
 
 /// The traces record |M|^2 as a program of scalar operations. Here it runs on rational functions of
-/// the invariants. Two formulas are compared by taking both into the same field and subtracting.
+/// the invariants.
 namespace helicheck {
 namespace {
 
@@ -44,7 +44,7 @@ Expr from_me2(const Model& model, const Process& process, bool with_widths,
               const std::function<Expr(ProcessField&, const Fraction&)>& write) {
   std::optional<SquaredAmplitude> squared;
   Expr formula;
-  ProcessField::open(model, process, Expansion::readable, [&](ProcessField& field) {
+  ProcessField::open(model, process, {Expansion::readable}, [&](ProcessField& field) {
     if (!squared) squared.emplace(model, process, with_widths);
     Symbols symbols(field);
     const bool conserved =
@@ -78,35 +78,6 @@ std::string explain_tower(const Model& model, bool complex) {
          ": the integral of 8*pi*mpl^2*m^(n - 1)/(ms^(n + 2)*(x - m^2 + i0)) over 0 < m < ms";
 }
 
-/// a/b, unless that would take the factors of large polynomials.
-std::optional<Fraction> ratio_of(const FractionField& fractions, Fraction a, Fraction b) {
-  constexpr std::size_t most_terms = 2000;
-  a = fractions.cancelled(a);
-  b = fractions.cancelled(b);
-  if (const auto quotient = a.polynomial.divided_by(b.polynomial)) {
-    return Fraction(*quotient, a.halves) / Fraction(Rational(1), b.halves);
-  }
-  return b.polynomial.size() <= most_terms ? std::optional(a / b) : std::nullopt;
-}
-
-Comparison compare_in(ProcessField& field, const Expr& derived, const Expr& given) {
-  constexpr std::size_t longest_simple_ratio = 40;
-  const Complex<Fraction> ours = field.of(derived);
-  const Complex<Fraction> theirs = field.of(given);
-  const Complex<Fraction> difference = ours - theirs;
-  if (difference == 0) return {};
-  if (ours != 0 && theirs != 0 && difference.im.is_zero() && ours.im.is_zero()) {
-    if (const auto quotient = ratio_of(field.fractions(), ours.re, theirs.re)) {
-      const Expr ratio = readable(field, *quotient);
-      if (ratio.is_number() || printed_length(ratio) <= longest_simple_ratio) {
-        return {Comparison::Verdict::ratio, ratio};
-      }
-    }
-  }
-  const Expr real = readable(field, difference.re);
-  return {Comparison::Verdict::difference, real + Expr::i() * readable(field, difference.im)};
-}
-
 }  // namespace
 
 Expr me2_formula(const Model& model, const Process& process, bool with_widths) {
@@ -119,25 +90,30 @@ Expr width_formula(const Model& model, const Process& process) {
   }
   if (find_diagrams(model, model.vertices, process, 0).list.empty()) return 0;
   const auto mass = [&](int leg) { return model.particles[process.particles[leg]].mass; };
-  const Expr flux = 16 * Expr::pi() * mass(0);
-  return from_me2(model, process, false, [&](ProcessField& field, const Fraction& me2) {
-    // With a massless product the velocity is rational.
-    const bool rational = mass(1).is_zero() || mass(2).is_zero();
-    const Expr base = velocity_squared(mass(0), mass(1), mass(2));
-    const Fraction step = field.of(base).re;
-    Fraction rest = me2 / field.of(flux).re;
-    if (rational)
-      return readable(field, rest * field.of(1 - pow((mass(1) + mass(2)) / mass(0), 2)).re);
-    Expr best = readable(field, rest);
-    int power = 1;
-    for (;; power += 2) {
-      rest = rest / step;
-      const Expr shorter = readable(field, rest);
-      if (printed_length(shorter) >= printed_length(best)) break;
-      best = shorter;
-    }
-    return best * pow(base, fraction(power, 2));
-  });
+  // The velocity is the same for either sign of each mass, but the flux has the size of the
+  // parent's.
+  const WorkingPrecision precision(30);
+  const bool negative = Values(model.parameters).real(mass(0)) < 0;
+  const Expr flux = 16 * Expr::pi() * pow(mass(0), negative ? 2 : 1);
+  const Expr size = negative ? Expr::call("abs", {mass(0)}) : 1;
+  return size * from_me2(model, process, false, [&](ProcessField& field, const Fraction& me2) {
+           // With a massless product the velocity is rational.
+           const bool rational = mass(1).is_zero() || mass(2).is_zero();
+           const Expr base = velocity_squared(mass(0), mass(1), mass(2));
+           const Fraction step = field.of(base).re;
+           Fraction rest = me2 / field.of(flux).re;
+           if (rational)
+             return readable(field, rest * field.of(1 - pow((mass(1) + mass(2)) / mass(0), 2)).re);
+           Expr best = readable(field, rest);
+           int power = 1;
+           for (;; power += 2) {
+             rest = rest / step;
+             const Expr shorter = readable(field, rest);
+             if (printed_length(shorter) >= printed_length(best)) break;
+             best = shorter;
+           }
+           return best * pow(base, fraction(power, 2));
+         });
 }
 
 std::vector<std::string> explain_names(const Model& model, const Process& process,
@@ -164,28 +140,6 @@ std::vector<std::string> explain_names(const Model& model, const Process& proces
     lines.push_back(parameter.name + " = " + to_string(parameter.value));
   }
   return lines;
-}
-
-Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
-                            const Expr& given) {
-  // One denominator for a long formula may be beyond the limits, and equal text needs none.
-  if (to_string(derived) == to_string(given)) return {};
-  const auto compare = [&](Expansion expansion) {
-    Comparison result;
-    ProcessField::open(model, process, expansion,
-                       [&](ProcessField& field) { result = compare_in(field, derived, given); });
-    return result;
-  };
-  const Comparison readable = compare(Expansion::with_towers);
-  if (readable.identical() || readable.formula.is_number()) return readable;
-  const Comparison full = compare(Expansion::full);
-  return full.verdict < readable.verdict || full.formula.is_number() ? full : readable;
-}
-
-std::string to_string(const Comparison& comparison) {
-  if (comparison.identical()) return "identical";
-  const bool ratio = comparison.verdict == Comparison::Verdict::ratio;
-  return (ratio ? "derived/given = " : "derived - given = ") + to_string(comparison.formula);
 }
 
 }  // namespace helicheck

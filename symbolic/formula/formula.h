@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
+#include "base/multiprecision.h"
+#include "model/four_vector.h"
 #include "model/process.h"
 
 /// Exact formulas by traces, in the input parameters and the invariants of
@@ -25,14 +28,22 @@ struct Comparison {
   Verdict verdict = Verdict::identical;
   /// derived/given where that is simple, and else derived - given.
   Expr formula = 0;
+  /// "s = 100, t = -20, u = -80": a point where it is so, if elsewhere the two are identical.
+  std::string where = {};
 
   bool identical() const { return verdict == Verdict::identical; }
 };
 
+/// Makes physical points of a process at the working precision.
+using PointSupply = std::function<std::vector<Momenta<Mp>>()>;
+
 /// Sees through derived parameters, the relations between invariants and the forms of square
 /// roots. An unknown name in `given` is an InputError.
+///
+/// abs(t - u) is t - u in one part of phase space only. Where a formula has such branches, they are
+/// compared in each part that one of `points` lies in.
 Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
-                            const Expr& given);
+                            const Expr& given, const PointSupply& points = {});
 
 /// "identical", "derived/given = 2" or "derived - given = ..."
 std::string to_string(const Comparison& comparison);

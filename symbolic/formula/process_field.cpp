@@ -26,6 +26,11 @@ bool is_tower_function(const std::string& name) {
   return name == "D" || name == "ReD" || name == "ImD";
 }
 
+bool has_tower_function(const Expr& formula) {
+  return (formula.kind() == Kind::call && is_tower_function(formula.name())) ||
+         std::ranges::any_of(formula.operands(), has_tower_function);
+}
+
 Value raised(const Value& base, long exponent) {
   if (exponent < 0) return raised(Value(1) / base, -exponent);
   Value power = 1;
@@ -35,14 +40,14 @@ Value raised(const Value& base, long exponent) {
 
 }  // namespace
 
-void ProcessField::open(const Model& model, const Process& process, Expansion expansion,
+void ProcessField::open(const Model& model, const Process& process, const FieldOptions& options,
                         const std::function<void(ProcessField&)>& work) {
   const WorkingPrecision precision(sample_digits);
   // Eight exponents fill a machine word, and each word costs time.
   for (int capacity = 16; capacity <= limits::formula_symbols;
        capacity += capacity < 32 ? 8 : capacity) {
     try {
-      ProcessField field(model, process, expansion, capacity);
+      ProcessField field(model, process, options, capacity);
       return work(field);
     } catch (const OutOfVariables&) {
       continue;
@@ -52,14 +57,16 @@ void ProcessField::open(const Model& model, const Process& process, Expansion ex
       fmt::format("the formula has more than the limit of {} symbols", limits::formula_symbols));
 }
 
-ProcessField::ProcessField(const Model& model, const Process& process, Expansion expansion,
+ProcessField::ProcessField(const Model& model, const Process& process, const FieldOptions& options,
                            int capacity)
     : model_(model),
       process_(process),
-      expansion_(expansion),
+      expansion_(options.expansion),
+      symbolic_sign_(options.symbolic_sign),
       invariants_(model, process),
       values_(model.parameters),
-      sample_point_(invariants_.values(invariants_.sample_point())),
+      sample_point_(
+          invariants_.values(options.point.empty() ? invariants_.sample_point() : options.point)),
       fractions_(capacity) {
   for (const Particle& particle : model.particles) {
     masses_and_widths_.insert({particle.mass.name(), particle.width.name()});
@@ -67,7 +74,7 @@ ProcessField::ProcessField(const Model& model, const Process& process, Expansion
   for (const Parameter& parameter : model.parameters.all()) {
     if (parameter.input) continue;
     const int depth = root_depth(parameter.value);
-    if (expansion == Expansion::full ||
+    if (expansion_ == Expansion::full ||
         (depth < nested && !masses_and_widths_.contains(parameter.name))) {
       root_depths_[parameter.name] = depth;
     }
@@ -143,13 +150,41 @@ Fraction ProcessField::new_variable(const Expr& meaning, const Mp& sample) {
   return fractions_.factored(Fraction(Polynomial::variable(variable)));
 }
 
-Complex<Mp> ProcessField::sample(const Expr& formula) {
+Complex<Mp> ProcessField::value_at(const InvariantValues& point, const Expr& formula) {
   return evaluate(formula, [&](const std::string& name) -> Complex<Mp> {
-    if (sample_point_.contains(name)) return sample_point_[name];
+    if (point.contains(name)) return point.at(name);
     if (model_.parameters.find(name) != nullptr) return values_.of(Expr::symbol(name));
-    if (const auto invariant = invariants_.named(name)) return sample(*invariant);
+    if (const auto invariant = invariants_.named(name)) return value_at(point, *invariant);
     return values_.of(Expr::symbol(model_.parameters.named_by_user(name, "").name));
   });
+}
+
+std::vector<bool> ProcessField::branches_in(const InvariantValues& point) {
+  std::vector<bool> branches;
+  branches.reserve(conditions_.size());
+  for (const Expr& condition : conditions_) branches.push_back(value_at(point, condition) != 0);
+  return branches;
+}
+
+std::vector<bool> ProcessField::branches_at(const Momenta<Mp>& momenta) {
+  return branches_in(invariants_.values(momenta));
+}
+
+void ProcessField::note_condition(const Expr& condition) {
+  const bool of_momenta = std::ranges::any_of(symbols_of(condition), [&](const std::string& name) {
+    return model_.parameters.find(name) == nullptr;
+  });
+  if (of_momenta && process_.legs() > 3 && !has_tower_function(condition) &&
+      std::ranges::count(conditions_, condition) == 0) {
+    conditions_.push_back(condition);
+  }
+}
+
+Value ProcessField::root(const Fraction& radicand) {
+  const Fraction factors = fractions_.factored(radicand);
+  for (const auto& [base, halves] : factors.halves)
+    note_condition(Expr::call(">", {fractions_.to_expr(fractions_.base(base)), 0}));
+  return fractions_.square_root(factors);
 }
 
 Value ProcessField::symbol(const std::string& name) {
@@ -173,6 +208,10 @@ Value ProcessField::parameter(const Parameter& parameter) {
   const Expr name = Expr::symbol(parameter.name);
   if (values_.of(name) == 0) return {};
   const bool is_sign = model_.tower && parameter.name == "sign";
+  if (is_sign && symbolic_sign_) {
+    return Fraction(
+        Polynomial::variable(fractions_.add_variable({name, values_.real(name), Fraction(1)})));
+  }
   return is_sign || root_depths_.contains(parameter.name) ? of(parameter.value) : opaque(name);
 }
 
@@ -201,7 +240,7 @@ Value ProcessField::power(const Expr& formula) {
   Value base = of(formula.operands()[0]);
   for (long roots = exponent.number().get_den().get_si(); roots > 1; roots /= 2) {
     if (!base.im.is_zero()) return opaque(formula);
-    base = fractions_.square_root(base.re);
+    base = root(base.re);
   }
   const long times = exponent.number().get_num().get_si();
   if (base.re.polynomial.size() > 1) require_moderate_degree(std::labs(times));
@@ -218,12 +257,15 @@ Value ProcessField::call(const Expr& formula) {
   if (!is_known_function(name, arguments.size())) {
     throw InputError(fmt::format("unknown function {}", quoted_text(name)));
   }
-  if (name == "if") return of(arguments[sample(arguments[0]) != 0 ? 1 : 2]);
+  if (name == "if") {
+    note_condition(arguments[0]);
+    return of(arguments[sample(arguments[0]) != 0 ? 1 : 2]);
+  }
   if (takes_a_part(name)) {
     const Value z = of(arguments[0]);
     return name == "conj" ? conj(z) : Value(name == "re" ? z.re : z.im);
   }
-  if (name == "abs") return fractions_.square_root(norm(of(arguments[0])));
+  if (name == "abs") return root(norm(of(arguments[0])));
   if (expansion_ == Expansion::full && (name == "sin" || name == "tan")) {
     const Expr cosine = Expr::call("cos", arguments);
     if (name == "tan") return of(Expr::call("sin", arguments) / cosine);
@@ -264,7 +306,12 @@ Value ProcessField::tower(const Fraction& p2) {
   }
   if (const auto found = towers_.find(line->name); found != towers_.end()) return found->second;
   const Expr argument = Expr::symbol(line->name);
-  const auto approximation = approximate_tower_sum(*model_.tower, model_.parameters, argument);
+  auto approximation = approximate_tower_sum(*model_.tower, model_.parameters, argument);
+  if (symbolic_sign_ && (model_.tower == TowerSum::grw || model_.tower == TowerSum::hewett)) {
+    // These sums come with the value of the sign in them, which is its own inverse.
+    approximation =
+        approximation.value() * model_.parameters.at("sign").value * Expr::symbol("sign");
+  }
   if (approximation && expansion_ != Expansion::readable) return of(*approximation);
 
   const bool space_like = process_.is_incoming(line->first) != process_.is_incoming(line->second) &&

@@ -18,6 +18,14 @@ enum class Expansion : std::uint8_t {
   full,
 };
 
+struct FieldOptions {
+  Expansion expansion = Expansion::readable;
+  /// The physical point that gives each root its sign; a typical one if it is empty.
+  Momenta<Mp> point = {};
+  /// The sign of a tower sum is a symbol whose square is 1, and not its value.
+  bool symbolic_sign = false;
+};
+
 /// The rational functions, with square roots, of the invariants of a process and the parameters of
 /// its model. What the algebra cannot see into, such as a logarithm, becomes a further variable.
 /// A numerical sample, at a physical point and the present parameters, gives each root its sign.
@@ -26,7 +34,7 @@ class ProcessField {
   using Value = Complex<Fraction>;
 
   /// Calls `work` with a field that has enough variables, which may take several attempts.
-  static void open(const Model& model, const Process& process, Expansion expansion,
+  static void open(const Model& model, const Process& process, const FieldOptions& options,
                    const std::function<void(ProcessField&)>& work);
 
   FractionField& fractions() { return fractions_; }
@@ -53,17 +61,30 @@ class ProcessField {
   /// An invariant, a propagator, a mass or a width, and so no coupling.
   bool is_kinematic(int variable) const;
 
+  /// Whether a root or a conditional so far took a branch that may be wrong at other momenta.
+  bool has_branches() const { return !conditions_.empty(); }
+  /// Where two points give the same list, the results so far hold at both or at neither.
+  std::vector<bool> branches_at(const Momenta<Mp>& momenta);
+  std::vector<bool> branches_at_sample() { return branches_in(sample_point_); }
+
  private:
+  /// The value of each invariant.
+  using InvariantValues = std::map<std::string, Mp>;
   struct Opaque {
     std::string function;
     std::vector<Value> arguments;
     Value value;
   };
 
-  ProcessField(const Model& model, const Process& process, Expansion expansion, int capacity);
+  ProcessField(const Model& model, const Process& process, const FieldOptions& options,
+               int capacity);
 
   Fraction new_variable(const Expr& meaning, const Mp& sample);
-  Complex<Mp> sample(const Expr& formula);
+  Complex<Mp> value_at(const InvariantValues& point, const Expr& formula);
+  Complex<Mp> sample(const Expr& formula) { return value_at(sample_point_, formula); }
+  std::vector<bool> branches_in(const InvariantValues& point);
+  void note_condition(const Expr& condition);
+  Value root(const Fraction& radicand);
   Value symbol(const std::string& name);
   Value parameter(const Parameter& parameter);
   int root_depth(const Expr& formula) const;
@@ -76,9 +97,11 @@ class ProcessField {
   const Model& model_;
   const Process& process_;
   Expansion expansion_;
+  bool symbolic_sign_;
   Invariants invariants_;
   Values values_;
-  std::map<std::string, Mp> sample_point_;
+  InvariantValues sample_point_;
+  std::vector<Expr> conditions_;
   std::set<std::string> masses_and_widths_;
   /// How deep the roots are nested in each parameter that is written out.
   std::map<std::string, int> root_depths_;

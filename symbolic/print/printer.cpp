@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "symbolic/print/latex_display.h"
 #include "symbolic/print/spelling.h"
 
 namespace helicheck {
@@ -68,6 +69,8 @@ Format format_named(const std::string& name) {
 Printer::Printer(Format format, const std::vector<Expr>& formulas, std::set<std::string> reserved)
     : format_(format) {
   const Inventory inventory(formulas);
+  // In text every other name stays as it is, so those that change must keep clear of all of them.
+  if (format == Format::text) reserved.insert(inventory.symbols.begin(), inventory.symbols.end());
   for (const std::string& name : inventory.symbols) {
     symbols_[name] = spelled_name(format, name, reserved);
   }
@@ -86,6 +89,15 @@ std::string Printer::bracketed(const std::string& text) const {
 
 std::string Printer::factor(const Expr& formula) const {
   return formula.kind() == Kind::sum ? bracketed(expression(formula)) : expression(formula);
+}
+
+std::string Printer::exponent(const Expr& formula) const {
+  return formula.is_number() ? to_string(formula) : expression(formula);
+}
+
+std::string Printer::function_name(const std::string& function) const {
+  const auto own = built_in_function(format_, function);
+  return own ? *own : functions_.at(function);
 }
 
 std::string Printer::sum(const std::vector<Expr>& terms) const {
@@ -142,10 +154,8 @@ std::string Printer::power(const Expr& base, const Expr& exponent) const {
   };
   const bool root = !exponent.integer() && (2 * exponent).integer();
   if (exponent == fraction(1, 2)) return call("sqrt", {base});
-  if (format_ == Format::latex) {
-    return fmt::format("{{{}}}^{{{}}}", atom(base),
-                       exponent.is_number() ? to_string(exponent) : expression(exponent));
-  }
+  if (format_ == Format::latex)
+    return fmt::format("{{{}}}^{{{}}}", atom(base), this->exponent(exponent));
   const Expr times = root ? 2 * exponent : exponent;
   const std::string lower = root ? call("sqrt", {base}) : atom(base);
   if (format_ == Format::cpp) {
@@ -160,8 +170,7 @@ std::string Printer::call(const std::string& function, const std::vector<Expr>& 
   texts.reserve(arguments.size());
   for (const Expr& argument : arguments) texts.push_back(expression(argument));
   const std::string list = joined(texts, ", ");
-  const auto own = built_in_function(format_, function);
-  const std::string& name = own ? *own : functions_.at(function);
+  const std::string name = function_name(function);
   if (format_ == Format::mathematica) return name + '[' + list + ']';
   if (format_ == Format::latex && function == "sqrt") return name + '{' + list + '}';
   return name + bracketed(list);
@@ -196,6 +205,9 @@ std::string Printer::comment(const std::string& text) const {
   std::string line = text;
   // A backslash would carry a C++ comment on to the next line.
   std::ranges::replace_if(line, [](unsigned char c) { return c < ' ' || c == '\\'; }, ' ');
+  // Python would take these in the first lines for the encoding of the file.
+  if (format_ == Format::python)
+    line = replaced(replaced(line, "coding:", "coding :"), "coding=", "coding =");
   if (format_ == Format::mathematica) {
     return "(* " + replaced(replaced(line, "*)", "* )"), "(*", "( *") + " *)\n";
   }
@@ -213,9 +225,12 @@ std::string Printer::preamble() const {
     case Format::form:
       return "Symbols pi" + (symbols_.empty() ? "" : ", " + listed(symbols_)) + ";\n" +
              (functions_.empty() ? "" : "CFunctions " + listed(functions_) + ";\n");
-    default:
-      return "";
+    case Format::text:
+    case Format::latex:
+    case Format::mathematica:
+      break;
   }
+  return "";
 }
 
 std::string Printer::arguments(const std::vector<Expr>& formulas) const {
@@ -243,7 +258,7 @@ std::string Printer::definition(const std::string& name, const Expr& formula) co
       return fmt::format("{} = {}\n", name == "me2" ? "|M|^2" : name, value);
     case Format::latex: {
       std::set<std::string> taken;
-      return fmt::format("\\[ {} = {} \\]\n", spelled_name(format_, name, taken), value);
+      return latex_display(spelled_name(format_, name, taken), "=", latex_pieces(*this, formula));
     }
     case Format::mathematica:
       return fmt::format("{} = {};\n", name, value);

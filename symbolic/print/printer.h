@@ -25,6 +25,9 @@ class Printer {
   std::string expression(const Expr& formula) const;
   /// The expression, in brackets if it is a sum.
   std::string factor(const Expr& formula) const;
+  /// As it stands in the braces of a power in LaTeX.
+  std::string exponent(const Expr& formula) const;
+  std::string function_name(const std::string& function) const;
   /// One line that does nothing, whatever `text` holds.
   std::string comment(const std::string& text) const;
   /// The includes, imports or declarations that the formulas need.

@@ -1,0 +1,142 @@
+#include "analysis/derivation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "analysis/named_symbols.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "model/formula_parser.h"
+#include "numeric/kinematics/points.h"
+#include "symbolic/formula/book_notation.h"
+
+namespace helicheck {
+namespace {
+
+/// Seeded points from just above the threshold to far above it.
+std::vector<Momenta<Mp>> points_all_over(const Model& model, const Process& process) {
+  constexpr int count = 240;
+  const Kinematics kinematics(model, process);
+  const std::vector<Mp> masses = kinematics.masses();
+  const auto first_final = masses.begin() + process.incoming;
+  const Mp threshold = std::max(std::accumulate(masses.begin(), first_final, Mp(0)),
+                                std::accumulate(first_final, masses.end(), Mp(0)));
+  std::vector<Momenta<Mp>> points;
+  points.reserve(count);
+  for (int i = 0; i < count; ++i) {
+    const double excess_in_gev = std::pow(10.0, -3 + 9.0 * i / count);
+    points.push_back(kinematics.random(to_rational(threshold + excess_in_gev), 1, i).momenta());
+  }
+  return points;
+}
+
+/// Whether a branch of the formula depends on the parameters alone.
+bool has_fixed_branch(const Model& model, const Expr& formula) {
+  const auto is_parameter = [&](const std::string& name) {
+    return model.parameters.find(name) != nullptr;
+  };
+  if (formula.kind() == Expr::Kind::call && formula.name() == "if" && !formula.operands().empty() &&
+      std::ranges::all_of(symbols_of(formula.operands()[0]), is_parameter)) {
+    return true;
+  }
+  return std::ranges::any_of(formula.operands(),
+                             [&](const Expr& operand) { return has_fixed_branch(model, operand); });
+}
+
+std::vector<std::string> unchecked_parts(const Model& model, const Expr& given) {
+  std::vector<std::string> notes;
+  for (const std::string& name : zero_parameters(model, symbols_of(given)))
+    notes.push_back(
+        fmt::format("{} is set to zero, so the terms that have it are not checked", name));
+  if (has_fixed_branch(model, given))
+    notes.emplace_back("of a conditional, only the branch for the present parameters is checked");
+  return notes;
+}
+
+/// Gives errors in the formula their place. One that is too large stays Unsupported.
+template <class Work>
+auto at_place_of(const GivenFormula& given, const Work& work) {
+  try {
+    return work();
+  } catch (const Unsupported& error) {
+    throw Unsupported(given.place, error.what());
+  } catch (const InputError& error) {
+    throw InputError(given.place, error.what());
+  }
+}
+
+Derivation formulas_of(const Model& model, const Process& process, bool with_widths,
+                       bool may_vanish) {
+  require_open(model, process);
+  Derivation derivation;
+  if (process.incoming == 1 && process.legs() == 3)
+    derivation.width = width_formula(model, process);
+  if (!may_vanish || derivation.width != 0)
+    derivation.me2 = me2_formula(model, process, with_widths);
+  derivation.definitions = explain_names(model, process, derivation.me2);
+  return derivation;
+}
+
+void add_comparison(Derivation& derivation, const Model& model, const Process& process,
+                    const Expr& given, std::optional<Quantity> quantity) {
+  const auto with = [&](const Expr& derived) {
+    return compare_formulas(model, process, derived, given,
+                            [&] { return points_all_over(model, process); });
+  };
+  if (quantity != Quantity::width) derivation.comparison = with(derivation.me2);
+  if (!derivation.width || quantity == Quantity::me2) return;
+  // The two differ in their dimension, so a formula that is wrong for one cannot be the other.
+  const auto distance = [](const Comparison& comparison) {
+    return std::pair(comparison.verdict, to_string(comparison.formula).size());
+  };
+  const Comparison of_width = with(*derivation.width);
+  if (derivation.comparison && distance(*derivation.comparison) <= distance(of_width)) return;
+  derivation.comparison = of_width;
+  derivation.compared = Quantity::width;
+}
+
+}  // namespace
+
+std::string to_string(Quantity quantity) { return quantity == Quantity::width ? "width" : "me2"; }
+
+GivenFormula parse_given_formula(std::string text, const std::string& place) {
+  static const std::map<std::string, Quantity> left_sides{{"|m|^2", Quantity::me2},
+                                                          {"me2", Quantity::me2},
+                                                          {"width", Quantity::width},
+                                                          {"gamma", Quantity::width}};
+  const std::size_t equals = text.find('=');
+  const auto side = left_sides.find(lowercase(trimmed(text.substr(0, equals))));
+  if (equals == std::string::npos || side == left_sides.end())
+    return {parse_formula(text, place), std::nullopt, place};
+  // Blanks keep the columns in messages right.
+  text.replace(0, equals + 1, equals + 1, ' ');
+  return {parse_formula(text, place), side->second, place};
+}
+
+Derivation derive(const Model& model, const Process& process,
+                  const std::optional<GivenFormula>& given, bool with_widths) {
+  if (!given) return formulas_of(model, process, with_widths, false);
+  const bool of_width = given->quantity == Quantity::width;
+  if (of_width && (process.incoming != 1 || process.legs() != 3))
+    throw InputError(given->place, "a width needs a decay into two particles");
+  const auto translate = [&](const Model& into) {
+    return at_place_of(*given, [&] { return from_book_notation(into, process, given->formula); });
+  };
+  const auto changed = with_named_symbols(model, process, symbols_of(translate(model).formula));
+  const Model& symbolic = changed ? *changed : model;
+  // Again, since p1.p2 and theta depend on the masses.
+  const Translation translation = translate(symbolic);
+
+  Derivation derivation = formulas_of(symbolic, process, with_widths, of_width);
+  std::ranges::copy(translation.definitions, std::back_inserter(derivation.definitions));
+  derivation.notes = unchecked_parts(symbolic, translation.formula);
+  at_place_of(*given, [&] {
+    add_comparison(derivation, symbolic, process, translation.formula, given->quantity);
+  });
+  return derivation;
+}
+
+}  // namespace helicheck

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "symbolic/formula/formula.h"
+
+namespace helicheck {
+
+enum class Quantity : std::uint8_t { me2, width };
+
+/// "me2" or "width"
+std::string to_string(Quantity quantity);
+
+/// What a user claims for a process.
+struct GivenFormula {
+  Expr formula;
+  /// If it does not say, it is taken for the one that it comes closer to.
+  std::optional<Quantity> quantity = {};
+  /// For messages.
+  std::string place = {};
+};
+
+/// Reads a formula, which may begin with "|M|^2 =", "me2 =", "width =" or "Gamma =".
+GivenFormula parse_given_formula(std::string text, const std::string& place);
+
+struct Derivation {
+  Expr me2;
+  /// Of a two-body decay.
+  std::optional<Expr> width = {};
+  /// A line for each name that is not an input parameter.
+  std::vector<std::string> definitions = {};
+  /// With the given formula.
+  std::optional<Comparison> comparison = {};
+  Quantity compared = Quantity::me2;
+  /// What the comparison leaves unchecked.
+  std::vector<std::string> notes = {};
+};
+
+/// The formulas of a process, which must be open. Each parameter that `given` names stays a symbol,
+/// unless the user set it to zero.
+Derivation derive(const Model& model, const Process& process,
+                  const std::optional<GivenFormula>& given = {}, bool with_widths = false);
+
+}  // namespace helicheck

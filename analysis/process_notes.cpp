@@ -1,0 +1,78 @@
+#include "analysis/process_notes.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "numeric/currents/current_graph.h"
+
+namespace helicheck {
+namespace {
+
+std::string beam_label(const Model& model, const Process& process, int beam) {
+  return fmt::format("leg {} ({})", beam + 1, model.particles[process.particles[beam]].name);
+}
+
+const char* handedness(int helicity) { return helicity < 0 ? "left-handed" : "right-handed"; }
+
+}  // namespace
+
+std::vector<std::string> notes_on_average(const Model& model, const Process& process) {
+  std::vector<std::string> notes;
+  for (int beam = 0; beam < process.incoming; ++beam) {
+    const auto helicity = only_helicity(model, process.particles[beam]);
+    if (!helicity) continue;
+    notes.push_back(
+        fmt::format("{} is averaged over two helicities, as in MadGraph, though only the {} one "
+                    "interacts: for a real beam, double |M|^2",
+                    beam_label(model, process, beam), handedness(*helicity)));
+  }
+  return notes;
+}
+
+std::vector<std::string> notes_on_beams(const Model& model, const Process& process,
+                                        const GivenPolarisations& given) {
+  std::vector<std::string> notes;
+  for (int beam = 0; beam < 2 && process.incoming == 2; ++beam) {
+    const Particle& particle = model.particles[process.particles[beam]];
+    const std::string label = beam_label(model, process, beam);
+    const auto helicity = only_helicity(model, process.particles[beam]);
+    if (helicity && !given[beam]) {
+      notes.push_back(fmt::format(
+          "{} is {}, the one helicity that interacts; --polarisation 0,0 averages over two", label,
+          handedness(*helicity)));
+    } else if (helicity && given[beam] != *helicity) {
+      notes.push_back(fmt::format("of {} only the {} helicity interacts: its polarisation is {}",
+                                  label, handedness(*helicity), *helicity));
+    } else if (!given[beam] && particle.is_fermion() && particle.charge == 0 &&
+               particle.colour == 1) {
+      notes.push_back(fmt::format(
+          "{} is averaged over its helicities, since all interact; --polarisation picks one",
+          label));
+    }
+  }
+  return notes;
+}
+
+std::optional<std::string> note_on_default_model(const Model& model, const Process& process) {
+  if (kaluza_klein_leg(model, process)) return std::nullopt;
+  try {
+    const auto is_kaluza_klein = [&](int particle) {
+      return model.particles[particle].kaluza_klein;
+    };
+    if (std::ranges::none_of(find_currents(model, process).vertices, [&](int vertex) {
+          return std::ranges::any_of(model.vertices[vertex].particles, is_kaluza_klein);
+        })) {
+      return std::nullopt;
+    }
+  } catch (const NoDiagram&) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "the default model {} includes the exchange of KK gravitons and scalars; --model sm gives "
+      "the Standard Model alone",
+      model.request.name);
+}
+
+}  // namespace helicheck
