@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "base/thread_locale.h"
 
 namespace helicheck {
 namespace {
@@ -141,6 +142,7 @@ Rational JsonValue::number(const std::string& place) const {
 }
 
 JsonValue parse_json(std::string_view text, const std::string& name) {
+  const ThreadLocale locale;  // the library puts the locale's decimal mark into numbers
   Builder builder(name);
   nlohmann::json::sax_parse(with_plain_minus(text), &builder, nlohmann::json::input_format_t::json,
                             true, true);

@@ -5,6 +5,7 @@ sources += files(
   'exact/enclosure.cpp',
   'exact/exact_real.cpp',
   'exact/zero_proof.cpp',
+  'input_file.cpp',
   'json_document.cpp',
   'multiprecision.cpp',
   'parallel/cluster.cpp',

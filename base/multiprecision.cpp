@@ -4,6 +4,8 @@
 #include <limits>
 #include <memory>
 
+#include "base/thread_locale.h"
+
 namespace helicheck {
 
 WorkingPrecision::WorkingPrecision(int digits) : outer_(WorkingPrecision::digits()) {
@@ -57,6 +59,7 @@ double decimal_exponent(const Mp& number) {
 
 std::string to_decimal(const Mp& number, int digits) {
   if (is_finite(number) && number == 0) return "0";
+  const ThreadLocale locale;
   char* raw = nullptr;
   mpfr_asprintf(&raw, "%#.*Rg", digits, number.backend().data());
   const std::unique_ptr<char, void (*)(char*)> owner(raw, mpfr_free_str);

@@ -1,25 +1,22 @@
 #include "base/text.h"
 
 #include <algorithm>
-#include <cctype>
+
+#include "base/ascii.h"
 
 namespace helicheck {
 
-bool in_name(char letter) {
-  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_';
-}
+bool in_name(char letter) { return ascii::is_alphanumeric(letter) || letter == '_'; }
 
 std::string lowercase(std::string_view text) {
   std::string result(text);
-  for (char& letter : result) letter = std::tolower(static_cast<unsigned char>(letter));
+  for (char& letter : result) letter = ascii::to_lower(letter);
   return result;
 }
 
 std::string uppercase(std::string_view text) {
   std::string result(text);
-  for (char& letter : result) {
-    if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
-  }
+  for (char& letter : result) letter = ascii::to_upper(letter);
   return result;
 }
 
@@ -81,8 +78,8 @@ std::string plain_signs(std::string_view text) {
 }
 
 std::string shell_word(std::string_view text) {
-  const auto harmless = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
+  const auto harmless = [](char letter) {
+    return ascii::is_alphanumeric(letter) ||
            std::string_view("_-+=./:,").find(letter) != std::string_view::npos;
   };
   if (!text.empty() && std::ranges::all_of(text, harmless)) return std::string(text);

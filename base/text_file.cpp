@@ -3,17 +3,15 @@
 #include <fmt/core.h>
 #include <iconv.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <array>
 #include <cstring>
 #include <fstream>
 #include <memory>
 #include <optional>
 
 #include "base/error.h"
-#include "base/limits.h"
+#include "base/input_file.h"
 #include "base/text.h"
 
 namespace helicheck {
@@ -73,27 +71,7 @@ std::string decode_text(std::string bytes, std::string_view name) {
 }
 
 std::string read_text_file(const fs::path& path) {
-  const std::string name = path.string();
-  std::error_code ignored;
-  if (fs::is_directory(path, ignored)) throw InputError(name, "is a folder, not a file");
-  // zlib passes a file that is not gzipped through as it is.
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(name.c_str(), "rb"), gzclose);
-  if (!file) throw InputError(name, fmt::format("cannot be read: {}", std::strerror(errno)));
-  std::string bytes;
-  std::array<char, 1 << 16> block{};
-  for (int count = 0; (count = gzread(file.get(), block.data(), block.size())) > 0;) {
-    if (bytes.size() + count > limits::file_bytes) {
-      throw InputError(name,
-                       fmt::format("larger than the limit of {} MiB", limits::file_bytes >> 20));
-    }
-    bytes.append(block.data(), count);
-  }
-  int status = Z_OK;
-  gzerror(file.get(), &status);
-  if (status == Z_ERRNO)
-    throw InputError(name, fmt::format("cannot be read: {}", std::strerror(errno)));
-  if (status != Z_OK) throw InputError(name, "the gzip data are damaged or cut short");
-  return decode_text(std::move(bytes), name);
+  return decode_text(InputFile(path).rest(), path.string());
 }
 
 void require_writable(const fs::path& path) {

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -14,48 +16,6 @@ namespace helicheck {
 namespace {
 
 constexpr int working_digits = 60;
-/// Of an input that has to be computed from others.
-constexpr int computed_digits = 30;
-constexpr int w_pdg = 24;
-constexpr int z_pdg = 23;
-
-/// Cards give dependent values to about seven digits.
-bool agree_in_card(const Mp& a, const Mp& b) { return abs(a - b) <= 2e-6 * abs(b) || a == b; }
-
-bool has_alpha_for_input(const Model& model) {
-  const Parameter* alpha = find_input(model, "COUPLINGS", {1});
-  return alpha != nullptr && alpha->name == "alpha" &&
-         find_input(model, "SMINPUTS", {1}) == nullptr;
-}
-
-/// The value that the card gives an input, or else its default.
-Mp value_with(const Card& card, const Model& model, const std::string& block, int code) {
-  const CardEntry* entry = find_entry(card, block, {code});
-  if (entry != nullptr && entry->value) return to_mp(*entry->value);
-  const Parameter* input = find_input(model, block, {code});
-  return input != nullptr ? to_mp(input->value.number()) : Mp(0);
-}
-
-/// mw^2 (1 - mw^2/mz^2) = pi alpha/(sqrt(2) G_F). A W mass in the card wins, unless it is this one
-/// rounded.
-void derive_w_mass(const Model& model, Card& card) {
-  const CardEntry* fermi = find_entry(card, "SMINPUTS", {2});
-  if (fermi == nullptr) return;
-  const Mp mz = value_with(card, model, "MASS", z_pdg);
-  const Mp product =
-      mp_pi() * value_with(card, model, "COUPLINGS", 1) / (sqrt(Mp(2)) * to_mp(*fermi->value));
-  const Mp mw = sqrt(mz * mz / 2 + mz * sqrt(mz * mz / 4 - product));
-  const CardEntry* given = find_entry(card, "MASS", {w_pdg});
-  if (given != nullptr && !agree_in_card(to_mp(*given->value), mw)) return;
-  if (!is_finite(mw)) throw InputError(fermi->place, "no W mass fits this Fermi constant");
-  const CardEntry derived{
-      "MASS", {w_pdg}, parse_decimal(to_decimal(mw, computed_digits)), fermi->place};
-  std::erase_if(card, [&](const CardEntry& entry) {
-    const std::string name = entry_name(entry.block, entry.code);
-    return name == "SMINPUTS 2" || name == "MASS 24";
-  });
-  card.push_back(derived);
-}
 
 class InputSetter {
  public:
@@ -68,17 +28,21 @@ class InputSetter {
 
   GivenWidths apply() {
     restrict();
-    set_free_inputs(context_.defaults);
+    set_free_inputs(in_terms_of(model_, context_.defaults));
     follow_ties();
     widths_.fixed.clear();
     const std::string& path = model_.request.card;
     const Card card =
         path.empty() ? Card{} : in_terms_of(model_, parse_card(read_text_file(path), path));
+    std::ranges::move(doubts_about(card, model_), std::back_inserter(model_.warnings));
     set_free_inputs(card);
     warn_of_tied(follow_ties());
     warn_of_idle_entries(card);
     for (const Setting& setting : model_.request.settings) set_by_user(setting);
     warn_of_tied(follow_ties());
+    for (const auto& [name, tie] : ties_) {
+      if (tie.is_number()) model_.fixed_inputs.insert(name);
+    }
     return widths_;
   }
 
@@ -99,7 +63,7 @@ class InputSetter {
     const Rational free_one = *parse_decimal("9.999999e-1");
     const Rational free_zero = *parse_decimal("0.000001e-99");
     std::map<std::string, Rational> given;
-    for (const CardEntry& entry : context_.restriction) {
+    for (const CardEntry& entry : in_terms_of(model_, context_.restriction)) {
       for (const Parameter* input : inputs_of(entry)) {
         const bool stays_free = entry.value == free_one || entry.value == free_zero;
         set(*input, stays_free ? Rational(entry.value == free_one ? 1 : 0) : entry.value);
@@ -182,6 +146,11 @@ class InputSetter {
   void warn_of_idle_entries(const Card& card) {
     const WorkingPrecision precision(working_digits);
     Values values(model_.parameters);
+    // A spectrum file has many blocks that are of no use to the model. Each draws one warning.
+    std::map<std::string, int> unknown_blocks;
+    for (const CardEntry& entry : card) ++unknown_blocks[entry.block];
+    for (const Parameter& parameter : model_.parameters.all())
+      unknown_blocks.erase(parameter.block);
     for (const CardEntry& entry : card) {
       const auto warn = [&](const std::string& reason) {
         model_.warnings.push_back(fmt::format("{}: {} is ignored: {}", entry.place,
@@ -197,7 +166,12 @@ class InputSetter {
                               context_.dropped_particles.contains(entry.code[0]);
       if (!inputs_of(entry).empty() || of_dropped) continue;
       const auto implied = implied_value(entry);
-      if (!implied) {
+      if (const auto block = unknown_blocks.find(entry.block);
+          !implied && block != unknown_blocks.end()) {
+        const int entries = std::exchange(block->second, 0);
+        if (entries == 1) warn("the model has no such input");
+        if (entries > 1) warn("the model has no such input, nor any other of this block");
+      } else if (!implied) {
         warn("the model has no such input");
       } else if (!entry.value || !agree_in_card(to_mp(*entry.value), values.real(*implied))) {
         warn("it is not an input, and the model has the value " +
@@ -237,28 +211,6 @@ std::vector<std::vector<Complex<Mp>>> ckm_matrix(const Model& model) {
 
 GivenWidths apply_inputs(Model& model, const CardContext& context) {
   return InputSetter(model, context).apply();
-}
-
-const Parameter* find_input(const Model& model, const std::string& block,
-                            const std::vector<int>& code) {
-  const auto found = std::ranges::find_if(model.parameters.all(), [&](const Parameter& parameter) {
-    return parameter.input && parameter.block == block && parameter.code == code;
-  });
-  return found == model.parameters.all().end() ? nullptr : &*found;
-}
-
-Card in_terms_of(const Model& model, Card card) {
-  if (!has_alpha_for_input(model)) return card;
-  const bool gives_alpha = find_entry(card, "COUPLINGS", {1}) != nullptr;
-  for (CardEntry& entry : card) {
-    if (gives_alpha || entry_name(entry.block, entry.code) != "SMINPUTS 1") continue;
-    if (*entry.value <= 0) throw InputError(entry.place, "1/alpha must be positive");
-    entry.block = "COUPLINGS";
-    entry.value = 1 / *entry.value;
-  }
-  const WorkingPrecision precision(working_digits);
-  derive_w_mass(model, card);
-  return card;
 }
 
 std::optional<std::string> ckm_defect(const Model& model) {

@@ -4,14 +4,14 @@
 #include <set>
 #include <string>
 
-#include "model/card.h"
+#include "model/card_for_model.h"
 #include "model/model.h"
 
 namespace helicheck {
 
 /// What the files of a model say about its cards.
 struct CardContext {
-  /// The content of restrict_default.dat.
+  /// The content of restrict_default.dat, or of the restriction that was asked for.
   Card restriction = {};
   /// The content of paramcard_default.dat: the defaults of the inputs that the restriction leaves
   /// free.
@@ -33,14 +33,6 @@ struct GivenWidths {
 /// As in MadGraph, a restriction gives the defaults, fixes the inputs that it sets to 0 or 1, and
 /// ties inputs of one block that it makes equal. A card cannot undo that; a setting can.
 GivenWidths apply_inputs(Model& model, const CardContext& context);
-
-/// The input that a card entry sets, if the model has one.
-const Parameter* find_input(const Model& model, const std::string& block,
-                            const std::vector<int>& code);
-
-/// The entries that `model` would take from `card`, in its own terms: a model with the inputs alpha
-/// and mw gets them from 1/alpha and the Fermi constant.
-Card in_terms_of(const Model& model, Card card);
 
 /// Says how far the matrix of the parameters CKM1x1 ... or CKM11 ... is from unitary, if it is.
 std::optional<std::string> ckm_defect(const Model& model);

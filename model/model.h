@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -101,6 +102,8 @@ struct Model {
   /// The coupling orders that the model declares, each with the bound that a process has unless it
   /// gives its own.
   std::map<std::string, std::optional<int>> expansion_orders = {};
+  /// The inputs that the restriction card fixes to 0 or 1, and that no setting has freed.
+  std::set<std::string> fixed_inputs = {};
   /// It has no terms beyond the first order in the KK fields, so no process may ask for them.
   bool linear_in_kaluza_klein = false;
   /// What the user should know about the model's files or settings.

@@ -4,6 +4,8 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <csignal>
+#include <cstdio>
 #include <set>
 
 #include "analysis/model_loader.h"
@@ -101,9 +103,16 @@ Model load_requested_model(const ModelRequest& request) {
   return model;
 }
 
+void say(const std::string& text) {
+  // A pipe that nobody reads would end the program by a signal.
+  const auto handler = std::signal(SIGPIPE, SIG_IGN);
+  static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+  static_cast<void>(std::signal(SIGPIPE, handler));
+}
+
 void warn(const std::string& message) {
   static std::set<std::string> said;
-  if (said.insert(message).second) fmt::print(stderr, "helicheck: warning: {}\n", message);
+  if (said.insert(message).second) say(fmt::format("helicheck: warning: {}\n", message));
 }
 
 void remark(const std::string& message) { fmt::print(stderr, "helicheck: note: {}\n", message); }

@@ -74,6 +74,10 @@ const std::vector<Option>& common_options();
 /// Loads the model that the user asked for, and prints its warnings.
 Model load_requested_model(const ModelRequest& request);
 
+/// Writes to standard error. If that is closed or full, the text is lost and nothing else happens.
+void say(const std::string& text);
+
+/// Says each message once.
 void warn(const std::string& message);
 /// A note on standard error, about a result that is right.
 void remark(const std::string& message);

@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <cstdio>
@@ -51,6 +53,24 @@ Arguments arguments_of(const CLI::App& app) {
   return Arguments(std::move(given));
 }
 
+/// A standard stream that is closed would give its number to the next file opened, and messages
+/// would end up in that file. Writing to these stand-ins fails, as it does on a closed stream.
+void occupy_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) == -1) open("/dev/null", O_RDONLY);
+  }
+}
+
+void finish_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw InputError("standard output", std::strerror(errno));
+}
+
+int fail(int status, const std::string& cause) {
+  say(fmt::format("helicheck: {}\n", cause));
+  return status;
+}
+
 /// Every rank computes the same result, and the first prints it.
 void silence_other_ranks() {
   if (Cluster::rank() == 0) return;
@@ -91,30 +111,28 @@ int run_program(int argc, char** argv) {
   const Arguments arguments = arguments_of(chosen);
   // A bad value is refused even by a command that has no use for it.
   static_cast<void>(std::tuple(arguments.digits(), arguments.seed(), arguments.jobs()));
-  const int status = std::ranges::find(commands, chosen.get_name(), &Command::name)->run(arguments);
-  if (std::fflush(stdout) != 0) throw InputError("standard output", std::strerror(errno));
-  return status;
+  return std::ranges::find(commands, chosen.get_name(), &Command::name)->run(arguments);
 }
 
 }  // namespace
 }  // namespace helicheck
 
 int main(int argc, char** argv) {
+  using namespace helicheck;
   try {
-    const helicheck::Cluster cluster;
-    helicheck::silence_other_ranks();
-    return helicheck::run_program(argc, argv);
-  } catch (const helicheck::InputError& error) {
-    fmt::print(stderr, "helicheck: {}\n", error.what());
-    return helicheck::exit_bad_input;
+    occupy_closed_streams();
+    const Cluster cluster;
+    silence_other_ranks();
+    const int status = run_program(argc, argv);
+    finish_output();
+    return status;
+  } catch (const InputError& error) {
+    return fail(exit_bad_input, error.what());
   } catch (const std::system_error& error) {
-    fmt::print(stderr, "helicheck: {}\n", error.what());
-    return helicheck::exit_bad_input;
+    return fail(exit_bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    fmt::print(stderr, "helicheck: the task is too large for the memory that is available\n");
-    return helicheck::exit_bad_input;
+    return fail(exit_bad_input, "the task is too large for the memory that is available");
   } catch (const std::exception& error) {
-    fmt::print(stderr, "helicheck: internal error: {}\n", error.what());
-    return helicheck::exit_internal_error;
+    return fail(exit_internal_error, std::string("internal error: ") + error.what());
   }
 }

@@ -55,9 +55,8 @@ Sample sample_of(const Arguments& arguments, const Model& model, const Process& 
 
 void report_move(double move) {
   if (move == 0) return;
-  fmt::print(stderr,
-             "helicheck: moved the momenta on shell, by at most {:.1e} of the total energy\n",
-             move);
+  say(fmt::format("helicheck: moved the momenta on shell, by at most {:.1e} of the total energy\n",
+                  move));
 }
 
 void warn_beyond_cutoff(const Model& model, const Process& process, const Mp& sqrts) {

@@ -18,6 +18,7 @@ test_sources = files(
   'paper/amplitude_test.cpp',
   'paper/block_checks_test.cpp',
   'paper/explicit_rule_test.cpp',
+  'program/host_test.cpp',
   'program/layout_test.cpp',
   'program/library_test.cpp',
   'program/manual_test.cpp',
@@ -32,12 +33,14 @@ test_sources = files(
   'symbolic/small_models.cpp',
   'symbolic/traces_kinds_test.cpp',
   'symbolic/traces_test.cpp',
+  'ufo/archive_test.cpp',
   'ufo/card_test.cpp',
   'ufo/export_diff_test.cpp',
   'ufo/model_check_test.cpp',
   'ufo/models.cpp',
   'ufo/python_statements_test.cpp',
   'ufo/reader_test.cpp',
+  'ufo/spectrum_card_test.cpp',
 )
 
 # On its own, since doctest's implementation must be the first thing to include its header.

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "src/command.h"
+
 namespace helicheck {
 namespace {
 
@@ -17,13 +19,13 @@ ProgressLine::~ProgressLine() { wipe(); }
 
 void ProgressLine::show(const std::string& text) {
   if (Clock::now() < next_ || isatty(STDERR_FILENO) == 0) return;
-  fmt::print(stderr, "\r\033[K{}", text);
+  say("\r\033[K" + text);
   next_ = Clock::now() + pause;
   shown_ = true;
 }
 
 void ProgressLine::wipe() {
-  if (shown_) std::fputs("\r\033[K", stderr);
+  if (shown_) say("\r\033[K");
   shown_ = false;
 }
 
