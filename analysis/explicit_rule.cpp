@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 #include <span>
 
@@ -34,80 +35,6 @@ ExplicitSpinor gamma_times(int mu, const ExplicitSpinor& column) {
   return result;
 }
 
-/// The entries of a colour tensor that are not zero.
-using SparseTensor = std::map<std::vector<int>, Number>;
-
-/// Half the Gell-Mann matrices, by (a, i, j).
-SparseTensor generators() {
-  SparseTensor t;
-  const Mp half = Mp(1) / 2;
-  for (const auto [a, i, j] : {std::array{0, 0, 1}, std::array{3, 0, 2}, std::array{5, 1, 2}}) {
-    t[{a, i, j}] = t[{a, j, i}] = half;
-    t[{a + 1, i, j}] = {0, -half};
-    t[{a + 1, j, i}] = {0, half};
-  }
-  t[{2, 0, 0}] = half;
-  t[{2, 1, 1}] = -half;
-  t[{7, 0, 0}] = t[{7, 1, 1}] = half / sqrt(Mp(3));
-  t[{7, 2, 2}] = -1 / sqrt(Mp(3));
-  return t;
-}
-
-/// weight * (Tr T^a T^b T^c + symmetry * Tr T^b T^a T^c)
-SparseTensor structure_constants(const Number& weight, int symmetry) {
-  const SparseTensor t = generators();
-  SparseTensor result;
-  for (const auto& [a, x] : t) {
-    for (const auto& [b, y] : t) {
-      for (const auto& [c, z] : t) {
-        if (a[2] != b[1] || b[2] != c[1] || c[2] != a[1]) continue;
-        const Number product = weight * x * y * z;
-        result[{a[0], b[0], c[0]}] += product;
-        result[{b[0], a[0], c[0]}] += symmetry * product;
-      }
-    }
-  }
-  std::erase_if(result, [](const auto& entry) { return norm(entry.second) < 1e-6; });
-  return result;
-}
-
-SparseTensor tensor_of(ColourFactor::Kind kind) {
-  using Kind = ColourFactor::Kind;
-  if (kind == Kind::t) return generators();
-  if (kind == Kind::f) return structure_constants({0, -2}, -1);
-  if (kind == Kind::d) return structure_constants(2, 1);
-  SparseTensor delta;
-  for (int i = 0; i < (kind == Kind::triplet_delta ? 3 : 8); ++i) delta[{i, i}] = 1;
-  return delta;
-}
-
-/// Multiplies the factors in one by one, keeping a value for each setting of the summed indices.
-Number contracted_colour(const ColourStructure& structure, const VertexArguments& legs) {
-  using OpenIndices = std::map<int, int>;
-  std::map<OpenIndices, Number> partial{{{}, 1}};
-  for (const ColourFactor& factor : structure) {
-    std::map<OpenIndices, Number> next;
-    for (auto [colours, entry] : tensor_of(factor.kind)) {
-      for (std::size_t k = 0; k < colours.size(); ++k) {
-        if (factor.indices[k] >= 0) entry *= legs[factor.indices[k]].colour[colours[k]];
-      }
-      for (const auto& [before, value] : partial) {
-        OpenIndices open = before;
-        bool matches = true;
-        for (std::size_t k = 0; k < colours.size() && matches; ++k) {
-          if (factor.indices[k] >= 0) continue;
-          const auto [index, is_new] = open.try_emplace(factor.indices[k], colours[k]);
-          matches = index->second == colours[k];
-          if (!is_new) open.erase(index);
-        }
-        if (matches) next[open] += value * entry;
-      }
-    }
-    partial = std::move(next);
-  }
-  return partial[{}];
-}
-
 ExplicitVector unit_vector(int mu) {
   ExplicitVector unit;
   unit[mu] = 1;
@@ -118,8 +45,8 @@ ExplicitVector vector_at(const std::vector<Number>& wave, int start) {
   return {wave[start], wave[start + 1], wave[start + 2], wave[start + 3]};
 }
 
-/// Puts a vector in every slot. A spin-2 leg and a summed index are each a sum of four such
-/// choices.
+/// Puts a vector in every slot. A leg of spin 3/2 or 2 and a summed index are each a sum of four
+/// such choices.
 class LorentzContraction {
  public:
   LorentzContraction(const Model& model, const std::vector<int>& particles,
@@ -127,27 +54,36 @@ class LorentzContraction {
       : legs_(legs) {
     for (int leg = 0; leg < std::ssize(legs); ++leg) {
       const Particle& particle = model.particles[particles[leg]];
-      const std::vector<Number>& wave = legs[leg].wave;
+      particles_.push_back(&particle);
       vectors_[Slot::momentum(leg)] = complexified(legs[leg].momentum);
-      if (particle.spin == Spin::scalar) scalars_ *= wave[0];
-      if (particle.spin == Spin::vector) vectors_[Slot::index(leg)] = vector_at(wave, 0);
-      if (particle.spin == Spin::tensor) tensors_.push_back(Slot::index(leg));
-      if (particle.spin != Spin::fermion) continue;
-      has_fermions_ = true;
-      (particle.is_antifermion() ? row_ : column_) = vector_at(wave, 0).components;
+      switch (particle.spin) {
+        case Spin::scalar:
+          scalars_ *= legs[leg].wave[0];
+          break;
+        case Spin::fermion:
+          spinors_[leg] = vector_at(legs[leg].wave, 0).components;
+          break;
+        case Spin::vector:
+          vectors_[Slot::index(leg)] = vector_at(legs[leg].wave, 0);
+          break;
+        case Spin::rarita_schwinger:
+        case Spin::tensor:
+          first_of_two_indices_.push_back(Slot::index(leg));
+          break;
+      }
     }
   }
 
   Number of(const LorentzTerm& term) {
-    std::set<Slot> sums(tensors_.begin(), tensors_.end());
-    const auto note_dummies = [&](const auto& slots) {
-      for (const Slot& slot : slots) {
-        if (slot.kind == Slot::Kind::dummy) sums.insert(slot);
-      }
-    };
-    for (const DiracChain& chain : term.chains) note_dummies(chain.gammas);
-    std::ranges::for_each(term.epsilons, note_dummies);
-    return to_mp(term.coefficient) * scalars_ * summed(term, std::vector(sums.begin(), sums.end()));
+    std::set<Slot> sums(first_of_two_indices_.begin(), first_of_two_indices_.end());
+    for_each_slot(term, [&](const Slot& slot) {
+      if (slot.kind == Slot::Kind::dummy) sums.insert(slot);
+    });
+    std::vector<int> pairing;
+    for (const DiracChain& chain : term.chains)
+      pairing.insert(pairing.end(), {chain.row, chain.column});
+    return sorting_sign(pairing) * to_mp(term.coefficient) * scalars_ *
+           summed(term, std::vector(sums.begin(), sums.end()));
   }
 
  private:
@@ -159,7 +95,12 @@ class LorentzContraction {
     for (int mu = 0; mu < 4; ++mu) {
       vectors_[slot] = unit_vector(mu);
       if (!is_dummy) {
-        vectors_[Slot::index(slot.number, 1)] = vector_at(legs_[slot.number].wave, 4 * mu);
+        const ExplicitVector rest = vector_at(legs_[slot.number].wave, 4 * mu);
+        if (particles_[slot.number]->is_fermion()) {
+          spinors_[slot.number] = rest.components;
+        } else {
+          vectors_[Slot::index(slot.number, 1)] = rest;
+        }
       }
       sum += (is_dummy ? metric(mu) : 1) * summed(term, sums.subspan(1));
     }
@@ -172,23 +113,51 @@ class LorentzContraction {
     for (const auto& [a, b, c, d] : term.epsilons) {
       value *= levi_civita({vectors_.at(a), vectors_.at(b), vectors_.at(c), vectors_.at(d)});
     }
-    if (!has_fermions_ || value == 0) return value;
-    const DiracChain& chain = term.chains.front();
-    ExplicitSpinor column = projected(chain.chirality, column_);
-    for (auto slot = chain.gammas.rbegin(); slot != chain.gammas.rend(); ++slot) {
-      column = slash_times(vectors_.at(*slot), column);
+    for (const DiracChain& chain : term.chains) {
+      if (value == 0) break;
+      ExplicitSpinor column = projected(chain.chirality, as_column(chain.column));
+      for (auto slot = chain.gammas.rbegin(); slot != chain.gammas.rend(); ++slot) {
+        column = slash_times(vectors_.at(*slot), column);
+      }
+      value *= row_times(as_row(chain.row), column);
     }
-    return value * row_times(row_, column);
+    return value;
+  }
+
+  ExplicitSpinor as_column(int leg) const {
+    return particles_[leg]->is_antifermion() ? column_of_row(spinors_.at(leg)) : spinors_.at(leg);
+  }
+
+  ExplicitSpinor as_row(int leg) const {
+    return particles_[leg]->is_antifermion() ? spinors_.at(leg) : row_of_column(spinors_.at(leg));
   }
 
   const VertexArguments& legs_;
+  std::vector<const Particle*> particles_;
   std::map<Slot, ExplicitVector> vectors_;
-  std::vector<Slot> tensors_;
+  std::map<int, ExplicitSpinor> spinors_;
+  std::vector<Slot> first_of_two_indices_;
   Number scalars_ = 1;
-  bool has_fermions_ = false;
-  ExplicitSpinor row_;
-  ExplicitSpinor column_;
 };
+
+/// Leg i of the result is leg order[i] of the arguments.
+VertexArguments reordered(const Model& model, const std::vector<int>& particles,
+                          const VertexArguments& arguments, const std::vector<int>& order) {
+  VertexArguments result;
+  std::vector<int> fermions;
+  std::size_t last_fermion = 0;
+  for (const int leg : order) {
+    if (model.particles[particles[leg]].is_fermion()) {
+      fermions.push_back(leg);
+      last_fermion = result.size();
+    }
+    result.push_back(arguments[leg]);
+  }
+  if (sorting_sign(fermions) < 0) {
+    for (Number& component : result[last_fermion].wave) component = -component;
+  }
+  return result;
+}
 
 std::vector<Number> random_components(int count, Random& random) {
   std::vector<Number> components(count);
@@ -197,8 +166,10 @@ std::vector<Number> random_components(int count, Random& random) {
 }
 
 std::vector<Number> random_wave(Spin spin, Random& random) {
-  if (spin != Spin::tensor) return random_components(spin == Spin::scalar ? 1 : 4, random);
+  if (spin == Spin::scalar) return random_components(1, random);
+  if (spin == Spin::fermion || spin == Spin::vector) return random_components(4, random);
   std::vector<Number> wave = random_components(16, random);
+  if (spin == Spin::rarita_schwinger) return wave;
   for (int mu = 0; mu < 4; ++mu) {
     for (int nu = 0; nu < mu; ++nu) wave[4 * mu + nu] = wave[4 * nu + mu];
   }
@@ -233,6 +204,14 @@ ExplicitSpinor projected(Chirality chirality, const ExplicitSpinor& column) {
   ExplicitSpinor result = gamma5_times(column);
   for (int row = 0; row < 4; ++row) result[row] = (column[row] + sign * result[row]) / 2;
   return result;
+}
+
+ExplicitSpinor column_of_row(const ExplicitSpinor& row) {
+  return {row[1], -row[0], -row[3], row[2]};
+}
+
+ExplicitSpinor row_of_column(const ExplicitSpinor& column) {
+  return {-column[1], column[0], column[3], -column[2]};
 }
 
 Complex<Mp> row_times(const ExplicitSpinor& row, const ExplicitSpinor& column) {
@@ -272,12 +251,61 @@ VertexArguments random_arguments(const Model& model, const std::vector<int>& par
   return legs;
 }
 
-Complex<Mp> colour_value(const ColourStructure& structure, const VertexArguments& legs) {
-  Number value = contracted_colour(structure, legs);
-  for (const LegArgument& leg : legs) {
-    if (leg.colour.size() == 1) value *= leg.colour[0];
+VertexArguments seated(const Model& model, const Vertex& vertex, const std::vector<int>& particles,
+                       const VertexArguments& arguments) {
+  std::vector<int> unseated = particles;
+  std::vector<int> order;
+  for (const int particle : vertex.particles) {
+    const auto leg = std::ranges::find(unseated, particle);
+    order.push_back(static_cast<int>(leg - unseated.begin()));
+    *leg = -1;
   }
-  return value;
+  return reordered(model, particles, arguments, order);
+}
+
+VertexArguments exchanged(const Model& model, const std::vector<int>& particles,
+                          const VertexArguments& arguments, int i, int j) {
+  std::vector<int> order(particles.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::swap(order[i], order[j]);
+  return reordered(model, particles, arguments, order);
+}
+
+VertexArguments conjugated(const Model& model, const std::vector<int>& particles,
+                           VertexArguments arguments) {
+  int fermions = 0;
+  for (std::size_t leg = 0; leg < particles.size(); ++leg) {
+    const Particle& particle = model.particles[particles[leg]];
+    LegArgument& argument = arguments[leg];
+    argument.momentum = -argument.momentum;
+    for (Number& z : argument.colour) z = conj(z);
+    for (Number& z : argument.wave) z = conj(z);
+    if (!particle.is_fermion()) continue;
+    // Conjugation reverses the order of the fermions, which gives a sign for each pair.
+    const int sign = ++fermions % 2 == 0 ? -1 : 1;
+    for (auto z = argument.wave.begin(); z != argument.wave.end(); z += 4) {
+      // gamma^0 swaps the chiral halves, and makes a row of a column or a column of a row.
+      ExplicitSpinor bar{sign * z[2], sign * z[3], sign * z[0], sign * z[1]};
+      if (particle.antiparticle == particles[leg])
+        bar = particle.is_antifermion() ? row_of_column(bar) : column_of_row(bar);
+      std::ranges::copy(bar, z);
+    }
+  }
+  return arguments;
+}
+
+Complex<Mp> form_factor_value(const Expr& formula, const VertexArguments& legs, Values& values) {
+  if (formula.is_number()) return to_mp(formula.number());
+  std::map<std::string, Mp> products;
+  const Expr in_symbols = with_momentum_products(formula, [&](int i, int j) {
+    const std::string name = to_string(momentum_product(i, j));
+    products[name] = dot(legs[i].momentum, legs[j].momentum);
+    return Expr::symbol(name);
+  });
+  return evaluate(in_symbols, [&](const std::string& name) {
+    const auto product = products.find(name);
+    return product != products.end() ? Number(product->second) : values.of(Expr::symbol(name));
+  });
 }
 
 Complex<Mp> lorentz_value(const Model& model, const std::vector<int>& particles,
@@ -290,8 +318,8 @@ Complex<Mp> lorentz_value(const Model& model, const std::vector<int>& particles,
 
 Complex<Mp> term_value(const Model& model, const std::vector<int>& particles,
                        const VertexTerm& term, const VertexArguments& legs, Values& values) {
-  return values.of(term.coupling) * colour_value(term.colour, legs) *
-         lorentz_value(model, particles, term.lorentz, legs);
+  return values.of(term.coupling) * form_factor_value(term.form_factor, legs, values) *
+         colour_value(term.colour, legs) * lorentz_value(model, particles, term.lorentz, legs);
 }
 
 Complex<Mp> vertex_value(const Model& model, const Vertex& vertex, const VertexArguments& legs,

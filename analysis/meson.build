@@ -3,6 +3,7 @@ sources += files(
   'decay_table.cpp',
   'derivation.cpp',
   'evaluation.cpp',
+  'explicit_colour.cpp',
   'explicit_rule.cpp',
   'model_loader.cpp',
   'named_symbols.cpp',

@@ -90,8 +90,32 @@ std::optional<int> only_graviton(const Model& model) {
   return first_particle(model, is_graviton);
 }
 
+void for_each_formula(std::vector<VertexTerm>& terms, const std::function<void(Expr&)>& visit) {
+  for (VertexTerm& term : terms) {
+    visit(term.coupling);
+    visit(term.form_factor);
+  }
+}
+
+void for_each_formula(Particle& particle, const std::function<void(Expr&)>& visit) {
+  if (!particle.propagator) return;
+  for_each_formula(particle.propagator->numerator, visit);
+  visit(particle.propagator->denominator);
+}
+
+void for_each_formula(Model& model, const std::function<void(Expr&)>& visit) {
+  for (Vertex& vertex : model.vertices) for_each_formula(vertex.terms, visit);
+  for (Particle& particle : model.particles) for_each_formula(particle, visit);
+}
+
 Model without_widths(Model model) {
   for (Particle& particle : model.particles) {
+    if (particle.propagator) {
+      Expr& denominator = particle.propagator->denominator;
+      denominator = substitute(denominator, [&](const std::string& name) {
+        return name == particle.width.name() ? std::optional<Expr>(0) : std::nullopt;
+      });
+    }
     const Parameter* width = model.parameters.find(particle.width.name());
     if (width != nullptr && width->input && !width->value.is_zero()) {
       model.request.settings.push_back({width->name, "0"});

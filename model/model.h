@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -89,12 +90,22 @@ struct StatedWidth {
   std::string place;
 };
 
+/// A vertex of a model file that its restriction keeps, whatever the gauge and the parameters.
+struct FileVertex {
+  /// With a ghost; else with a Goldstone boson; else with neither.
+  enum class Kind : std::uint8_t { physical, goldstone, ghost };
+  std::string name;
+  Kind kind = Kind::physical;
+};
+
 struct Model {
   ModelRequest request;
   bool built_in = false;
   std::vector<Particle> particles;
   Parameters parameters;
   std::vector<Vertex> vertices;
+  /// Empty unless the model is a UFO.
+  std::vector<FileVertex> file_vertices = {};
   /// If set, an internal KK line is the sum over its tower, with the parameters n, ms, lambda_t,
   /// m_hewett, sign and mpl, and a spin-2 numerator without its p p/m^2 terms.
   std::optional<TowerSum> tower;
@@ -121,6 +132,12 @@ struct Model {
 
 /// The one spin-2 particle that is its own antiparticle, if there is just one.
 std::optional<int> only_graviton(const Model& model);
+
+/// Visits each coupling and form factor of the vertices and of the custom propagators, and the
+/// denominators of those.
+void for_each_formula(Model& model, const std::function<void(Expr&)>& visit);
+void for_each_formula(Particle& particle, const std::function<void(Expr&)>& visit);
+void for_each_formula(std::vector<VertexTerm>& terms, const std::function<void(Expr&)>& visit);
 
 /// Puts 0 for each parameter whose value is zero, in masses, widths, couplings and other
 /// parameters, and drops the terms and vertices that vanish with it.

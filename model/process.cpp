@@ -98,7 +98,7 @@ void require_conservation(const Model& model, const Process& process, const std:
   std::array<Rational, 2> charge{0, 0};
   int fermions = 0;
   int triality = 0;
-  int coloured = 0;
+  std::vector<int> colours;
   std::vector<int> kaluza_klein;
   for (int leg = 0; leg < process.legs(); ++leg) {
     const Particle& particle = model.particles[process.particles[leg]];
@@ -107,9 +107,10 @@ void require_conservation(const Model& model, const Process& process, const std:
           place, fmt::format("{} is not supported: {}", particle.name, particle.unsupported));
     }
     charge[process.is_incoming(leg) ? 0 : 1] += particle.charge;
-    if (particle.spin == Spin::fermion) ++fermions;
-    if (particle.colour != 1) ++coloured;
-    if (particle.colour_states() == 3)
+    if (particle.is_fermion()) ++fermions;
+    if (particle.colour != 1) colours.push_back(particle.colour_states());
+    // A sextet is made of two triplets.
+    if (particle.colour_states() % 3 == 0)
       triality += model.particles[crossed_particle(model, process, leg)].colour / 3;
     if (particle.kaluza_klein) kaluza_klein.push_back(process.particles[leg]);
   }
@@ -121,12 +122,32 @@ void require_conservation(const Model& model, const Process& process, const std:
   if (fermions % 2 != 0) {
     throw InputError(place, "an odd number of fermions does not conserve angular momentum");
   }
-  if (triality % 3 != 0 || coloured == 1) throw InputError(place, "colour charge is not conserved");
-  if (kaluza_klein.size() > 1) {
+  if (triality % 3 != 0 || colours.size() == 1 ||
+      (colours.size() == 2 && colours[0] != colours[1])) {
+    throw InputError(place, "colour charge is not conserved");
+  }
+  if (model.linear_in_kaluza_klein && kaluza_klein.size() > 1) {
     throw InputError(place, fmt::format("two external gravitons or KK particles ({}) need vertices "
                                         "that the model lacks: it is linear in the KK fields",
                                         model.names_of(kaluza_klein)));
   }
+}
+
+/// Whether a coupling order counts the vertices of the KK fields: all of those carry it, or only
+/// those. QED, which some of them share with other vertices, does not.
+bool counts_kaluza_klein_vertices(const Model& model, const std::string& order) {
+  bool some = false;
+  bool all = true;
+  bool only = true;
+  for (const Vertex& vertex : model.vertices) {
+    const bool carries = vertex.orders.contains(order);
+    const bool of_gravity = std::ranges::any_of(
+        vertex.particles, [&](int particle) { return model.particles[particle].kaluza_klein; });
+    some = some || (carries && of_gravity);
+    all = all && (carries || !of_gravity);
+    only = only && (!carries || of_gravity);
+  }
+  return some && (all || only);
 }
 
 }  // namespace
@@ -191,7 +212,16 @@ std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) 
 }
 
 int kaluza_klein_lines_allowed(const Model& model, const Process& process) {
-  return kaluza_klein_leg(model, process) ? 0 : 1;
+  const auto legs = std::ranges::count_if(
+      process.particles, [&](int particle) { return model.particles[particle].kaluza_klein; });
+  const auto is_own_bound = [&](const auto& bound) {
+    return counts_kaluza_klein_vertices(model, bound.first);
+  };
+  if (!model.linear_in_kaluza_klein &&
+      (legs > 1 || std::ranges::any_of(process.max_orders, is_own_bound))) {
+    return process.legs();
+  }
+  return legs == 0 ? 1 : 0;
 }
 
 Process without_kaluza_klein_lines(const Model& model, Process process) {

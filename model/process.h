@@ -45,7 +45,8 @@ int crossed_particle(const Model& model, const Process& process, int leg);
 std::optional<int> kaluza_klein_leg(const Model& model, const Process& process);
 
 /// The most internal KK lines that a diagram may have. To first order in the KK fields that is one,
-/// or none beside a KK leg.
+/// or none beside a KK leg. Unless the model is linear in them, a process with several KK legs, or
+/// with its own bound on their coupling order, may have any number.
 int kaluza_klein_lines_allowed(const Model& model, const Process& process);
 /// The process with every KK particle excluded from its internal lines.
 Process without_kaluza_klein_lines(const Model& model, Process process);

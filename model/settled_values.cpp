@@ -24,13 +24,14 @@ auto deciding(const std::string& what, const Expr& formula, const std::string& p
 }
 
 /// The operand that is the value of an "if", "and" or "or". Nothing for any other formula, and
-/// where a condition is not finite.
+/// where a condition is not finite or depends on momenta.
 std::optional<Expr> chosen_operand(const Expr& expr, Values& values) {
   const std::vector<Expr>& operands = expr.operands();
   const std::string& name = expr.name();
   if (expr.kind() != Expr::Kind::call || (name != "if" && name != "and" && name != "or"))
     return std::nullopt;
   for (std::size_t i = 0; i + 1 < operands.size(); ++i) {
+    if (has_momenta(operands[i])) return std::nullopt;
     const ExactComplex condition = values.exact(operands[i]);
     if (!is_finite(condition)) return std::nullopt;
     if (name == "if") return operands[is_true(condition) ? 1 : 2];
@@ -100,9 +101,14 @@ void settle_values(Model& model) {
                          settled_formula(parameter.name, parameter.value, parameter.place));
   }
   for (Vertex& vertex : model.vertices) {
-    for (VertexTerm& term : vertex.terms)
-      term.coupling =
-          settled_formula("the coupling of " + vertex.name, term.coupling, vertex.place);
+    for_each_formula(vertex.terms, [&](Expr& formula) {
+      formula = settled_formula("the coupling of " + vertex.name, formula, vertex.place);
+    });
+  }
+  for (Particle& particle : model.particles) {
+    for_each_formula(particle, [&](Expr& formula) {
+      formula = settled_formula("the propagator of " + particle.name, formula, "");
+    });
   }
   for (const Particle& particle : model.particles) require_physical(particle, values);
   for (const Vertex& vertex : model.vertices) {
@@ -141,12 +147,26 @@ void drop_zeros(Model& model) {
   for (Particle& particle : model.particles) {
     particle.mass = simplified(particle.mass);
     particle.width = particle.massless() ? 0 : simplified(particle.width);
+    try {
+      for_each_formula(particle, [&](Expr& formula) { formula = simplified(formula); });
+      if (particle.propagator) pow(particle.propagator->denominator, -1);
+    } catch (const InputError&) {
+      particle.unsupported = "its propagator divides by zero with these parameters";
+    }
   }
   for (Vertex& vertex : model.vertices) {
     const std::string what = "the coupling of " + vertex.name;
     for (VertexTerm& term : vertex.terms) {
       const ExactComplex value = finite_value(what, term.coupling, vertex.place, values);
       term.coupling = simplified(term.coupling);
+      try {
+        if (!term.coupling.is_zero()) term.form_factor = simplified(term.form_factor);
+      } catch (const InputError& error) {
+        throw InputError(vertex.place,
+                         fmt::format("the form factor of {} has a {} with these parameters",
+                                     vertex.name, error.what()));
+      }
+      if (term.form_factor.is_zero()) term.coupling = 0;
       // A coupling that vanishes only at these values of its symbols stays, for the formulas.
       if (!symbols_of(term.coupling).empty() || !may_be_zero(value)) continue;
       if (is_zero(value)) {

@@ -3,7 +3,9 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,6 +36,9 @@ struct Slot {
 /// The projector 1, (1 - gamma5)/2 or (1 + gamma5)/2.
 enum class Chirality : std::uint8_t { both, left, right };
 
+/// What a projector becomes when it moves past a gamma matrix.
+Chirality past_a_gamma(Chirality chirality);
+
 /// bar(psi_row^c) gamma(a) gamma(b) ... projector psi_column, after Denner et al., Nucl. Phys. B387
 /// (1992) 467.
 ///
@@ -63,6 +68,23 @@ struct LorentzTerm {
   std::vector<DiracChain> chains = {};
 };
 
+/// Visits the slots of the dots, the epsilons and the chains of a LorentzTerm, in that order.
+template <class Term, class Visit>
+void for_each_slot(Term& term, const Visit& visit) {
+  for (auto& dot : term.dots) {
+    for (auto& slot : dot) visit(slot);
+  }
+  for (auto& epsilon : term.epsilons) {
+    for (auto& slot : epsilon) visit(slot);
+  }
+  for (auto& chain : term.chains) {
+    for (auto& slot : chain.gammas) visit(slot);
+  }
+}
+
+/// The sign of the permutation that puts distinct numbers in rising order.
+int sorting_sign(const std::vector<int>& numbers);
+
 using LorentzStructure = std::vector<LorentzTerm>;
 
 /// An index is a leg, or negative and summed. Tr(T^a T^b) = delta^{ab}/2. K6 is real and symmetric
@@ -87,6 +109,9 @@ struct ColourFactor {
   auto operator<=>(const ColourFactor&) const = default;
 };
 
+/// Particle::colour of the legs on which the indices of such a factor stand.
+std::vector<int> colours_of_legs(ColourFactor::Kind kind);
+
 /// A product; empty for 1.
 using ColourStructure = std::vector<ColourFactor>;
 
@@ -104,6 +129,10 @@ struct VertexTerm {
 Expr momentum_product(int i, int j);
 /// The two legs, if `expr` is a momentum_product().
 std::optional<std::array<int, 2>> legs_of_momentum_product(const Expr& expr);
+/// Whether there is a momentum_product() anywhere in `formula`.
+bool has_momenta(const Expr& formula);
+/// `formula` with product(i, j) in the place of each momentum_product(i, j).
+Expr with_momentum_products(const Expr& formula, const std::function<Expr(int, int)>& product);
 
 /// A propagator as a model file states it, with its factor i: the sum of the terms over the
 /// denominator. Its two ends are the legs. Leg 0 is where the line brings its particle to a vertex,

@@ -42,20 +42,6 @@ void set_tolerance(Balance& balance, const Model& model, int digits,
   balance.rounded_digits = rounded;
 }
 
-/// The arguments on which the conjugate vertex must give minus the conjugate value.
-VertexArguments conjugated(const Model& model, const Legs& legs, VertexArguments arguments) {
-  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-    LegArgument& argument = arguments[leg];
-    argument.momentum = -argument.momentum;
-    for (Complex<Mp>& z : argument.colour) z = conj(z);
-    for (Complex<Mp>& z : argument.wave) z = conj(z);
-    // gamma^0 swaps the chiral halves.
-    if (model.particles[legs[leg]].spin == Spin::fermion)
-      std::ranges::rotate(argument.wave, argument.wave.begin() + 2);
-  }
-  return arguments;
-}
-
 /// A law of one vertex: sums of terms, each of which must vanish.
 class VertexLaw {
  public:
@@ -76,13 +62,12 @@ class VertexLaw {
   }
 
   std::vector<Terms> bose_symmetry() {
-    std::vector<VertexArguments> exchanged;
-    for (std::size_t leg = 1; leg < legs_.size(); ++leg) {
-      if (legs_[leg] != legs_[leg - 1]) continue;
-      VertexArguments& arguments = exchanged.emplace_back(arguments_);
-      std::swap(arguments[leg], arguments[leg - 1]);
+    std::vector<VertexArguments> variants;
+    for (int leg = 1; leg < std::ssize(legs_); ++leg) {
+      if (legs_[leg] == legs_[leg - 1])
+        variants.push_back(exchanged(model_, legs_, arguments_, leg - 1, leg));
     }
-    return differences(exchanged);
+    return differences(variants);
   }
 
   std::vector<Terms> symmetric_indices() {

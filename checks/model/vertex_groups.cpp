@@ -31,16 +31,10 @@ std::vector<TermValue> term_values(const Model& model, const std::vector<int>& v
   std::vector<TermValue> result;
   for (const int index : vertices) {
     const Vertex& vertex = model.vertices[index];
-    std::vector<int> unseated = particles;
-    VertexArguments seated;
-    for (const int particle : vertex.particles) {
-      const auto leg = std::ranges::find(unseated, particle);
-      seated.push_back(arguments[leg - unseated.begin()]);
-      *leg = -1;
-    }
+    const VertexArguments legs = seated(model, vertex, particles, arguments);
     for (int term = 0; term < std::ssize(vertex.terms); ++term) {
       result.push_back(
-          {index, term, term_value(model, vertex.particles, vertex.terms[term], seated, values)});
+          {index, term, term_value(model, vertex.particles, vertex.terms[term], legs, values)});
     }
   }
   return result;

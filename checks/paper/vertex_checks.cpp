@@ -72,18 +72,6 @@ std::vector<const Vertex*> rules_for(const Model& model, const std::vector<int>&
   return rules;
 }
 
-/// The arguments of the legs `particles`, in the order of the legs of a rule.
-VertexArguments seated(const VertexArguments& arguments, std::vector<int> particles,
-                       const Vertex& rule) {
-  VertexArguments result;
-  for (const int particle : rule.particles) {
-    const auto leg = std::ranges::find(particles, particle);
-    result.push_back(arguments[leg - particles.begin()]);
-    *leg = -1;
-  }
-  return result;
-}
-
 /// The derived rule on each combination of the modes, the last leg running fastest.
 Numbers derived_values(const Model& model, const std::vector<int>& particles, const Legs& legs,
                        VertexArguments arguments, Values& values, const Draws& draws) {
@@ -101,7 +89,8 @@ Numbers derived_values(const Model& model, const std::vector<int>& particles, co
       arguments[leg].wave = waves[leg][rest % waves[leg].size()];
     }
     for (const Vertex* rule : rules_for(model, particles)) {
-      table[entry] += vertex_value(model, *rule, seated(arguments, particles, *rule), values);
+      table[entry] +=
+          vertex_value(model, *rule, seated(model, *rule, particles, arguments), values);
     }
   }
   return table;

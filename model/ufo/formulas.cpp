@@ -90,6 +90,18 @@ Formula FormulaReader::read(const Value& source, const Value& owner) const {
   }
 }
 
+Expr FormulaReader::symbol(const std::string& name) const {
+  Reading reading;
+  return resolved(Expr::symbol(name), {}, reading);
+}
+
+std::optional<Expr> FormulaReader::call(const std::string& name,
+                                        const std::vector<Expr>& operands) const {
+  if (!functions_.contains(name) && !is_known_function(name, operands.size())) return std::nullopt;
+  Reading reading;
+  return applied(name, operands, reading);
+}
+
 Expr FormulaReader::resolved(const Expr& expr, const Arguments& arguments, Reading& reading) const {
   const std::string& name = expr.name();
   if (expr.kind() == Expr::Kind::symbol) {

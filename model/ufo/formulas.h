@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 
 #include "model/expr.h"
@@ -32,6 +33,10 @@ class FormulaReader {
 
   /// A string or a number that belongs to `owner`. Errors name the owner and its place.
   Formula read(const Value& source, const Value& owner) const;
+  /// A declared parameter or a constant; another name is an InputError.
+  Expr symbol(const std::string& name) const;
+  /// The value of a function on formulas that are read already; none if there is no such function.
+  std::optional<Expr> call(const std::string& name, const std::vector<Expr>& operands) const;
 
  private:
   using Arguments = std::map<std::string, Expr>;

@@ -25,58 +25,14 @@ bool is_identifier(const std::string& name) {
                              [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
 }
 
-std::string without_blanks(std::string_view text) {
-  std::string result;
-  for (const std::string_view word : words(text)) result += word;
-  return result;
-}
-
-/// Whether a propagator is the usual one for the particle, in the spelling of FeynRules.
-bool is_standard(const Value& propagator, const Particle& particle) {
-  const std::string numerator = without_blanks(propagator.string("numerator"));
-  const std::string square = "P('mu',id)*P('mu',id)";
-  if (propagator.find("denominator") != nullptr) {
-    const std::string denominator = without_blanks(propagator.string("denominator"));
-    if (denominator != square + "-Mass(id)*Mass(id)+complex(0,1)*Mass(id)*Width(id)" &&
-        !(denominator == square && particle.massless())) {
-      return false;
-    }
-  }
-  if (particle.spin == Spin::scalar) return numerator == "complex(0,1)";
-  if (particle.spin == Spin::fermion) {
-    return numerator == "complex(0,1)*(Gamma('mu',1,2)*P('mu',id)+Mass(id)*Identity(1,2))";
-  }
-  if (particle.spin == Spin::tensor) return false;
-  if (particle.massless()) return numerator == "complex(0,-1)*Metric(1,2)";
-  // FeynRules leaves this bracket open.
-  const std::string unitary =
-      "complex(0,1)*(-1*Metric(1,2)+Metric(1,'mu')*P('mu',id)*P(2,id)/Mass(id)**2";
-  return numerator == unitary || numerator == unitary + ')';
-}
-
-bool has_custom_propagator(const Value& object, const Particle& particle) {
-  const Value* given = object.find("propagator");
-  if (given == nullptr) return false;
-  // A dict holds one for each gauge, and 0 is the unitary one.
-  for (std::size_t i = 0; given->kind == Kind::dict && i < given->items.size(); i += 2) {
-    if (given->items[i]->number != 0) continue;
-    given = given->items[i + 1];
-    break;
-  }
-  return given->kind != Kind::object || !is_standard(*given, particle);
-}
-
 std::string why_unsupported(const Value& object, const Particle& particle) {
   const int states = object.integer("spin");
-  if (states < 1 || states == 4 || states > 5) return "spin " + fraction(states - 1L, 2).get_str();
-  if (states == 2 && object.string("name") == object.string("antiname")) return "Majorana fermion";
-  if (particle.colour_states() == 6) return "colour sextet";
-  if (particle.colour != 1 && particle.colour_states() != 3 && particle.colour != 8) {
+  if (states < 1 || states > 5) return "spin " + fraction(states - 1L, 2).get_str();
+  if (particle.colour != 1 && particle.colour_states() != 3 && particle.colour_states() != 6 &&
+      particle.colour != 8) {
     return fmt::format("colour representation {}", particle.colour);
   }
-  if (object.find("propagating") != nullptr && !object.flag("propagating"))
-    return "auxiliary field";
-  return has_custom_propagator(object, particle) ? "custom propagator" : "";
+  return "";
 }
 
 bool is_ghost_or_goldstone(const Value& object) {
@@ -104,6 +60,7 @@ class ModelBuilder {
     add_parameters();
     for (const Value* object : declarations_.all("Particle")) add_particle(*object);
     pair_antiparticles();
+    add_propagators();
     add_vertices(model_, declarations_, formulas_, positions_);
     mark_kaluza_klein();
     add_aliases();
@@ -164,10 +121,7 @@ class ModelBuilder {
     const int states = object.integer("spin");
     Particle particle{.name = object.string("name"),
                       .pdg = pdg,
-                      .spin = states % 2 == 0 ? Spin::fermion
-                              : states == 1   ? Spin::scalar
-                              : states == 3   ? Spin::vector
-                                              : Spin::tensor,
+                      .spin = static_cast<Spin>(std::clamp(states, 1, 5) - 1),
                       .colour = object.integer("color"),
                       .charge = exact_charge(object.field("charge", Kind::number).number),
                       .mass = mass_or_width(object, "mass"),
@@ -205,8 +159,22 @@ class ModelBuilder {
     }
   }
 
-  /// A model with no vertex of two spin-2 particles is linear in them.
+  /// As in MadGraph, the one of a pair that has the positive code speaks for both.
+  void add_propagators() {
+    for (const Value* object : objects_) {
+      const int index = positions_.at(object);
+      const int anti = model_.antiparticle(index);
+      if (model_.particles[index].pdg > 0 || anti == index ||
+          objects_[anti]->find("propagator") == nullptr) {
+        read_propagator(model_, index, *object, formulas_);
+      }
+    }
+  }
+
+  /// Spin-2 particles count as fields of gravity unless a vertex has two of them. The flag
+  /// kaluza_klein, which `export` writes, says that the model is of first order in those fields.
   void mark_kaluza_klein() {
+    model_.linear_in_kaluza_klein = std::ranges::any_of(model_.particles, &Particle::kaluza_klein);
     const auto is_tensor = [&](int particle) {
       return model_.particles[particle].spin == Spin::tensor;
     };
@@ -214,7 +182,7 @@ class ModelBuilder {
       return std::ranges::count_if(vertex.particles, is_tensor) > 1;
     });
     for (Particle& particle : model_.particles) {
-      if (particle.spin == Spin::tensor) particle.kaluza_klein = linear;
+      if (particle.spin == Spin::tensor) particle.kaluza_klein |= linear;
     }
   }
 

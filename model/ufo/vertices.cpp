@@ -14,7 +14,6 @@ namespace helicheck::ufo {
 namespace {
 
 using Kind = Value::Kind;
-using Legs = std::vector<const Particle*>;
 
 struct Coupling {
   Formula formula;
@@ -28,20 +27,15 @@ struct Entry {
   const Value* coupling;
 };
 
-void require_supported(const Legs& legs) {
-  std::vector<const Particle*> fermions;
+void require_supported(const IncomingLegs& legs) {
   for (const Particle* leg : legs) {
     if (!leg->unsupported.empty()) throw UnsupportedStructure(leg->unsupported);
-    if (leg->spin == Spin::fermion) fermions.push_back(leg);
   }
-  if (fermions.size() % 2 != 0) throw MalformedStructure("an odd number of fermions");
-  if (fermions.size() > 2) throw UnsupportedStructure("four-fermion vertex");
-  if (fermions.size() == 2 && fermions[0]->is_antifermion() == fermions[1]->is_antifermion()) {
-    throw UnsupportedStructure("it violates fermion number");
-  }
+  if (std::ranges::count_if(legs, &Particle::is_fermion) % 2 != 0)
+    throw MalformedStructure("an odd number of fermions");
 }
 
-void require_same_spins(const Value& lorentz, const Legs& legs) {
+void require_same_spins(const Value& lorentz, const IncomingLegs& legs) {
   std::vector<int> stated;
   std::vector<int> actual;
   for (const Value* spin : lorentz.list("spins"))
@@ -57,12 +51,12 @@ class VertexReader {
     for (const Value* object : declarations.all("Coupling"))
       couplings_[object] = read_coupling(*object);
     for (const Value* object : declarations.all("FormFactor"))
-      form_factors_.insert(object->string("name"));
+      form_factors_[object->string("name")] = object;
   }
 
   void add(const Value& object, const ParticlePositions& positions) {
     Vertex blank{.name = object.string("name"), .particles = {}, .place = object.place};
-    Legs legs;
+    IncomingLegs legs;
     for (const Value* listed : object.list("particles")) {
       const auto found = positions.find(object.as_object(listed, "Particle", "particles"));
       if (found == positions.end()) return;
@@ -132,51 +126,78 @@ class VertexReader {
     return found->second;
   }
 
-  std::vector<Scaled<LorentzStructure>> lorentz_parts(const Value& lorentz, const Legs& legs) {
+  /// A name stands for the form factor that the structure lists, or else for that of the model.
+  Expr with_form_factors(const Expr& structure, const Value& lorentz, int depth = 0) {
+    return substitute(structure, [&](const std::string& name) -> std::optional<Expr> {
+      const auto known = form_factors_.find(name);
+      if (known == form_factors_.end()) return std::nullopt;
+      const Value* form_factor = formulas_.is_declared(name) ? nullptr : known->second;
+      if (const Value* listed = lorentz.find("formfactors")) {
+        for (const Value* item : listed->items) {
+          if (lorentz.as_object(item, "FormFactor", "formfactors")->string("name") == name)
+            form_factor = item;
+        }
+      }
+      if (form_factor == nullptr) return std::nullopt;
+      constexpr int deepest = 4;
+      if (depth == deepest) throw MalformedStructure("its form factors refer to each other");
+      return bracket(with_form_factors(value_of(*form_factor), lorentz, depth + 1));
+    });
+  }
+
+  Expr value_of(const Value& form_factor) {
+    const Value* value = form_factor.find("value");
+    if (value != nullptr && value->kind == Kind::number) return value->number;
+    try {
+      return parsed(form_factor.string("value"),
+                    fmt::format("{}, in {}", form_factor.place, form_factor.title()));
+    } catch (const InputError& error) {
+      throw MalformedStructure(error.what());
+    }
+  }
+
+  void remark_once(const std::string& place, const std::string& remark) {
+    if (remarks_.insert(remark).second) model_.warnings.push_back(place + ": " + remark);
+  }
+
+  std::vector<LorentzPart> lorentz_parts(const Value& lorentz, const IncomingLegs& legs) {
     require_same_spins(lorentz, legs);
-    const Value* form_factors = lorentz.find("formfactors");
-    if (form_factors != nullptr && !form_factors->items.empty())
-      throw UnsupportedStructure("form factor");
     if (lorentz.find("structure") == nullptr || lorentz.string("structure") == "external") {
-      throw UnsupportedStructure("external Lorentz structure");
+      throw UnsupportedStructure("external Lorentz structure, written in Fortran");
     }
     const std::string& text = lorentz.string("structure");
     const std::string place = fmt::format("{}, in {}", lorentz.place, lorentz.title());
-    const Expr& structure = parsed(text, place);
-    require_parameters(structure, place);
-    if (text.find("Sigma") != std::string::npos && !std::exchange(has_sigma_, true)) {
-      model_.warnings.push_back(place +
-                                ": Sigma is read as MadGraph evaluates it, "
-                                "i/4 [gamma, gamma], which is half the textbook matrix");
+    const Expr structure = with_form_factors(parsed(text, place), lorentz);
+    if (text.find("Sigma") != std::string::npos) {
+      remark_once(place,
+                  "Sigma is read as MadGraph evaluates it, "
+                  "i/4 [gamma, gamma], which is half the textbook matrix");
     }
     try {
-      return to_lorentz(structure, legs);
+      LorentzReading reading = read_lorentz(structure, legs, formulas_);
+      for (const std::string& remark : reading.remarks) remark_once(place, remark);
+      return std::move(reading.parts);
     } catch (const InputError& error) {
       lorentz.refuse(error.what());
     }
   }
 
-  std::vector<Scaled<ColourStructure>> colour_parts(const std::string& text, const Vertex& vertex,
-                                                    const Legs& legs) {
+  std::vector<ColourPart> colour_parts(const std::string& text, const Vertex& vertex,
+                                       const IncomingLegs& legs) {
     const std::string place = fmt::format("{}, in the colour of {}", vertex.place, vertex.name);
     const Expr& structure = parsed(text, place);
-    require_parameters(structure, place);
+    for (const std::string& name : symbols_of(structure)) {
+      if (!formulas_.is_declared(name))
+        throw InputError(place, "undefined symbol " + quoted_text(name));
+    }
     try {
-      return to_colour(structure, legs);
+      return read_colour(structure, legs);
     } catch (const InputError& error) {
       throw InputError(place, error.what());
     }
   }
 
-  void require_parameters(const Expr& structure, const std::string& place) const {
-    for (const std::string& name : symbols_of(structure)) {
-      if (form_factors_.contains(name)) throw UnsupportedStructure("form factor");
-      if (!formulas_.is_declared(name))
-        throw InputError(place, "undefined symbol " + quoted_text(name));
-    }
-  }
-
-  void add_entry(Vertex& vertex, const Entry& entry, const Legs& legs) {
+  void add_entry(Vertex& vertex, const Entry& entry, const IncomingLegs& legs) {
     const Formula& coupling = couplings_.at(entry.coupling).formula;
     const std::string& name = entry.coupling->string("name");
     std::string culprit;
@@ -185,11 +206,11 @@ class VertexReader {
       culprit = fmt::format("colour {}: ", quoted_text(*entry.colour));
       const auto colours = colour_parts(*entry.colour, vertex, legs);
       culprit = fmt::format("{} ({}): ", entry.lorentz->string("name"), entry.lorentz->place);
-      for (const auto& [factor, lorentz] : lorentz_parts(*entry.lorentz, legs)) {
+      for (const auto& [factor, form_factor, lorentz] : lorentz_parts(*entry.lorentz, legs)) {
         count_terms(colours.size() * lorentz.size(), vertex);
         for (const auto& colour : colours) {
-          vertex.terms.push_back(
-              {coupling.value * colour.factor * factor, colour.structure, lorentz, name});
+          vertex.terms.push_back({coupling.value * colour.factor * factor, colour.structure,
+                                  lorentz, name, form_factor});
         }
       }
       const int of_structure = rounded_digits_in(entry.lorentz->string("structure"));
@@ -216,10 +237,10 @@ class VertexReader {
   Model& model_;
   const FormulaReader& formulas_;
   std::map<const Value*, Coupling> couplings_;
-  std::set<std::string> form_factors_;
+  std::map<std::string, const Value*> form_factors_;
   std::map<std::string, Expr> parsed_;
   std::size_t terms_ = 0;
-  bool has_sigma_ = false;
+  std::set<std::string> remarks_;
 };
 
 }  // namespace

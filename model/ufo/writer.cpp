@@ -184,7 +184,7 @@ class ModelWriter {
                     {"texname", python_string(particle.name)},
                     {"antitexname", python_string(anti.name)},
                     {"charge", python_number(particle.charge)}};
-      if (particle.kaluza_klein && particle.spin != Spin::tensor)
+      if (particle.kaluza_klein && model_.linear_in_kaluza_klein)
         fields.emplace_back("kaluza_klein", "True");
       text += declaration(variable(index), "Particle", fields);
       if (&anti != &particle)

@@ -176,28 +176,23 @@ TEST_CASE("huge, deep and cyclic input is refused") {
 
 TEST_CASE("what is not supported loads, and only a process that needs it is refused") {
   ModelFolder folder;
-  folder.append("particles.py",
-                R"py(n = Particle(1000022, 'n1', 'n1', 2, 1, Param.MS, Param.ZERO, 'n', 'n', 0)
-six = Particle(9000001, 'six', 'six~', 1, 6, Param.MS, Param.ZERO, 'x', 'x', 4/3)
-sixb = six.anti()
-odd = Propagator('odd', 'complex(0,1)', "P('mu',id)**4")
+  folder.append(
+      "particles.py",
+      R"py(ten = Particle(9000001, 'ten', 'ten~', 1, 10, Param.MS, Param.ZERO, 'x', 'x', 1)
+tenb = ten.anti()
+odd = Propagator('odd', 'Metric(1,2)')
 u = Particle(9000002, 'un', 'un', 1, 1, Param.MS, Param.ZERO, 'u', 'u', 0, propagator = odd)
+w = Particle(9000003, 'w3', 'w3', 7, 1, Param.MS, Param.ZERO, 'w', 'w', 0)
 plain = Propagator('S', 'complex(0, 1)')
 h = Particle(25, 'h', 'h', 1, 1, Param.MS, Param.ZERO, 'h', 'h', 0, propagator = plain))py");
-  folder.write("form_factors.py", "F = FormFactor('FF', 'real', 'P(-1,1)**2')\n");
-  folder.add_vertex("e__plus__ e__minus__ e__plus__ e__minus__", "2,2,2,2",
-                    "Identity(2,1)*Identity(4,3)", "1j");
-  folder.add_vertex("e__plus__ n s__minus__", "2,2,1", "ProjM(2,1)", "1j");
-  folder.add_vertex("n e__minus__ s__plus__", "2,2,1", "ProjP(2,1)", "1j");
-  folder.add_vertex("h h h", "1,1,1", "FF", "1j");
+  folder.add_vertex("h h h", "1,1,1", "myLoop(P(-1,1)**2)", "1j");
   const Model model = folder.load();
   CHECK(me2_of(model, "e+ e- > a a") > 0);
   for (const auto& [process, reason] :
-       std::map<std::string, std::string>{{"e+ e- > e+ e-", "four-fermion"},
-                                          {"e+ e- > s+ s-", "Majorana"},
-                                          {"a a > six six~", "sextet"},
-                                          {"h h > h h", "form factor"},
-                                          {"a a > un un", "custom propagator"}}) {
+       std::map<std::string, std::string>{{"a a > ten ten~", "colour representation 10"},
+                                          {"a a > w3 w3", "spin 3"},
+                                          {"h h > h h", "form factor 'myLoop'"},
+                                          {"a a > un un", "propagator odd"}}) {
     check_refused({"eval", process, "--sqrts", "1000", "--model", folder.path()}, reason);
   }
 }
