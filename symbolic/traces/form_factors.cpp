@@ -11,7 +11,7 @@ class FormulaRecording {
       : products_(products), recorder_(recorder) {}
 
   Scalar of(const Expr& formula) {
-    if (!depends_on_momenta(formula)) return recorder_.constant(formula);
+    if (!has_momenta(formula)) return recorder_.constant(formula);
     if (const auto legs = legs_of_momentum_product(formula))
       return products_.recorded(legs->front(), legs->back());
     const std::vector<Expr>& operands = formula.operands();
@@ -53,7 +53,7 @@ class FormulaRecording {
 
   /// Whether it is real may depend on the point, so it has both parts.
   Scalar as_input(const Expr& formula) {
-    if (!depends_on_momenta(formula)) return recorder_.constant(formula);
+    if (!has_momenta(formula)) return recorder_.constant(formula);
     return {recorder_.input({ScalarInput::Kind::real_part, formula}),
             recorder_.input({ScalarInput::Kind::imaginary_part, formula})};
   }
@@ -63,22 +63,6 @@ class FormulaRecording {
 };
 
 }  // namespace
-
-bool depends_on_momenta(const Expr& formula) {
-  return legs_of_momentum_product(formula) ||
-         std::ranges::any_of(formula.operands(), depends_on_momenta);
-}
-
-Expr with_momentum_products(const Expr& formula, const std::function<Expr(int, int)>& product) {
-  if (const auto legs = legs_of_momentum_product(formula))
-    return product(legs->front(), legs->back());
-  if (!depends_on_momenta(formula)) return formula;
-  std::vector<Expr> operands;
-  operands.reserve(formula.operands().size());
-  for (const Expr& operand : formula.operands())
-    operands.push_back(with_momentum_products(operand, product));
-  return with_operands(formula, std::move(operands));
-}
 
 Scalar record_formula(const Expr& formula, const MomentumProducts& products,
                       ScalarRecorder& recorder) {

@@ -2,15 +2,11 @@
 
 #include <functional>
 
+#include "model/vertex.h"
 #include "symbolic/traces/scalar_program.h"
 
 /// Formulas that depend on momenta: form factors, and the denominators of custom propagators.
 namespace helicheck {
-
-bool depends_on_momenta(const Expr& formula);
-
-/// With product(i, j) in the place of each momentum_product(i, j).
-Expr with_momentum_products(const Expr& formula, const std::function<Expr(int, int)>& product);
 
 /// The products of the momenta at a vertex.
 struct MomentumProducts {

@@ -50,7 +50,7 @@ Mp total_energy(const Momenta<Mp>& momenta) {
 /// The algebra takes the branch of a root, a logarithm or a condition from one point. If that
 /// depends on the momenta, the formula would be wrong at others.
 void require_one_branch(const Expr& formula) {
-  if (!depends_on_momenta(formula) || legs_of_momentum_product(formula)) return;
+  if (!has_momenta(formula) || legs_of_momentum_product(formula)) return;
   static const std::set<std::string> single_valued{"exp",  "sin",  "cos", "tan", "sinh",
                                                    "cosh", "tanh", "re",  "im",  "conj"};
   const bool is_root = formula.kind() == Expr::Kind::power && !formula.operands()[1].integer();
