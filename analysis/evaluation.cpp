@@ -1,6 +1,7 @@
 #include "analysis/evaluation.h"
 
-#include "base/certify.h"
+#include <algorithm>
+
 #include "base/error.h"
 #include "base/parallel/packet.h"
 #include "numeric/currents/summary.h"
@@ -13,36 +14,103 @@ namespace {
       place, "|M|^2 is not finite in double: a pole, or beyond its range; try without --double");
 }
 
-void merge(std::optional<Summary>& total, const Summary& part) {
-  total = total ? Summary{std::min(total->least, part.least), std::max(total->most, part.most),
-                          total->sum + part.sum, std::max(total->move, part.move)}
+/// In double they are that arithmetic's results, with no radius.
+std::vector<Ball> balls_at(const Evaluation& request, const MatrixElement& element,
+                           const Point& point, const std::string& place, int digits) {
+  if (request.in_double) {
+    const WorkingPrecision precision(point.input_digits + 2 * digits_of_double);
+    const Momenta<Mp> momenta = point.momenta();
+    std::vector<Ball> values{Ball(element.me2(momenta, Arithmetic::float64))};
+    if (request.helicities) {
+      for (const Mp& share : element.polarised(momenta, Arithmetic::float64))
+        values.emplace_back(share);
+    }
+    if (!std::ranges::all_of(values, &Ball::is_finite)) throw_not_finite(place);
+    return values;
+  }
+  try {
+    return element.true_values(point, digits,
+                               request.helicities ? Shares::of_helicities : Shares::none);
+  } catch (const PoleError& error) {
+    throw PoleError(place, error.what());
+  }
+}
+
+/// Only a proof gives a bound.
+std::vector<CorrectNumber> with_proved_bounds(const Evaluation& request,
+                                              std::vector<CorrectNumber> numbers) {
+  if (is_proved(request)) return numbers;
+  for (CorrectNumber& number : numbers) number.bound.reset();
+  return numbers;
+}
+
+struct Tally {
+  Ball least;
+  Ball most;
+  Ball sum;
+  double move = 0;
+};
+
+void merge(std::optional<Tally>& total, const Tally& part) {
+  total = total ? Tally{min(total->least, part.least), max(total->most, part.most),
+                        total->sum + part.sum, std::max(total->move, part.move)}
                 : part;
+}
+
+/// A ball travels from a worker as decimals, whose rounding goes into its radius.
+void put_ball(Packet& packet, const Ball& ball) {
+  const int digits = WorkingPrecision::digits();
+  const Mp midpoint = ball.midpoint();
+  const Mp radius = abs(ball - Ball(midpoint)).upper() + abs(midpoint) * power_of_ten(2 - digits);
+  packet.put(to_decimal(midpoint, digits)).put(bound_text(radius));
+}
+
+Ball take_ball(PacketReader& reader) {
+  std::string midpoint;
+  std::string radius;
+  reader.get(midpoint).get(radius);
+  return Ball(Mp(midpoint)).widened(Ball(Mp(radius)));
+}
+
+Tally tally_of(const Evaluation& request, const MatrixElement& element, int digits,
+               const Progress& progress) {
+  const Sample& sample = request.sample;
+  const Chunks chunks(sample.count, 1);
+  // Room for the rounding of many additions.
+  const WorkingPrecision precision(digits + 20);
+  const auto summarise = [&](std::size_t chunk) {
+    std::optional<Tally> part;
+    for (std::size_t i = chunks.begin(chunk); i < chunks.end(chunk); ++i) {
+      const ProjectedPoint point = sample.point(i);
+      const Ball me2 = balls_at(request, element, point.point, sample.place(i), digits).front();
+      merge(part, {me2, me2, me2, point.move});
+    }
+    Packet packet;
+    for (const Ball& ball : {part->least, part->most, part->sum}) put_ball(packet, ball);
+    return packet.put(part->move).take();
+  };
+  std::optional<Tally> total;
+  for (const std::string& answer : map_tasks(chunks.size(), request.jobs, summarise, progress)) {
+    PacketReader reader(answer);
+    Tally part{take_ball(reader), take_ball(reader), take_ball(reader)};
+    reader.get(part.move);
+    merge(total, part);
+  }
+  return *total;
 }
 
 }  // namespace
 
-std::vector<Mp> values_at(const Evaluation& request, const MatrixElement& element,
-                          const Point& point, const std::string& place) {
-  const auto compute = [&] {
-    const Arithmetic arithmetic = request.in_double ? Arithmetic::float64 : Arithmetic::multiple;
-    const Momenta<Mp> momenta = point.momenta();
-    std::vector<Mp> values{element.me2(momenta, arithmetic)};
-    if (request.helicities)
-      std::ranges::move(element.polarised(momenta, arithmetic), std::back_inserter(values));
-    return values;
+bool is_proved(const Evaluation& request) {
+  return !request.in_double && proves_digits(request.method);
+}
+
+std::vector<CorrectNumber> values_at(const Evaluation& request, const MatrixElement& element,
+                                     const Point& point, const std::string& place) {
+  const auto balls_with = [&](int digits) {
+    return balls_at(request, element, point, place, digits);
   };
-  if (request.in_double) {
-    const WorkingPrecision precision(point.input_digits + 2 * digits_of_double);
-    std::vector<Mp> values = compute();
-    if (!std::ranges::all_of(values, [](const Mp& x) { return is_finite(x); }))
-      throw_not_finite(place);
-    return values;
-  }
-  try {
-    return certified(compute, request.digits, point.input_digits);
-  } catch (const PoleError& error) {
-    throw PoleError(place, error.what());
-  }
+  return with_proved_bounds(request, correctly_rounded(balls_with, request.digits));
 }
 
 Summary summary_of(const Evaluation& request, const Progress& progress) {
@@ -52,30 +120,19 @@ Summary summary_of(const Evaluation& request, const Progress& progress) {
         summarise_random_points(request.model, request.process, sample.random->sqrts,
                                 sample.random->seed, sample.count, request.jobs, progress);
     if (!std::isfinite(summary.sum)) throw_not_finite("");
-    return {summary.least, summary.most, summary.sum};
+    const WorkingPrecision precision(2 * digits_of_double);
+    return {{summary.least}, {Mp(summary.sum) / sample.count}, {summary.most}};
   }
   const auto element = make_matrix_element(request.method, request.model, request.process);
-  const Chunks chunks(sample.count, 1);
-  const auto summarise = [&](std::size_t chunk) {
-    std::optional<Summary> part;
-    for (std::size_t i = chunks.begin(chunk); i < chunks.end(chunk); ++i) {
-      const ProjectedPoint point = sample.point(i);
-      const Mp me2 = values_at(request, *element, point.point, sample.place(i)).front();
-      merge(part, {me2, me2, me2, point.move});
-    }
-    Packet packet;
-    for (const Mp& value : {part->least, part->most, part->sum})
-      packet.put(to_decimal(value, WorkingPrecision::digits()));
-    return packet.put(part->move).take();
+  double move = 0;
+  const auto balls_with = [&](int digits) {
+    // Some digits more make a second pass through all the points rare.
+    const Tally tally = tally_of(request, *element, digits + 4, progress);
+    move = tally.move;
+    return std::vector{tally.least, tally.sum / Ball(Mp(sample.count)), tally.most};
   };
-  std::optional<Summary> total;
-  for (const std::string& answer : map_tasks(chunks.size(), request.jobs, summarise, progress)) {
-    std::array<std::string, 3> text;
-    double move = 0;
-    PacketReader(answer).get(text[0]).get(text[1]).get(text[2]).get(move);
-    merge(total, {Mp(text[0]), Mp(text[1]), Mp(text[2]), move});
-  }
-  return *total;
+  const auto numbers = with_proved_bounds(request, correctly_rounded(balls_with, request.digits));
+  return {numbers[0], numbers[1], numbers[2], move};
 }
 
 }  // namespace helicheck

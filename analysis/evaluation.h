@@ -3,6 +3,7 @@
 #include "analysis/routes.h"
 #include "analysis/sample.h"
 #include "base/parallel/workers.h"
+#include "base/proved_digits.h"
 
 namespace helicheck {
 
@@ -21,19 +22,22 @@ struct Evaluation {
   int jobs;
 };
 
+/// Whether the digits come from enclosures.
+bool is_proved(const Evaluation& request);
+
 /// |M|^2, then its polarised shares if they are asked for. A pole is a PoleError at `place`.
-std::vector<Mp> values_at(const Evaluation& request, const MatrixElement& element,
+std::vector<CorrectNumber> values_at(const Evaluation& request, const MatrixElement& element,
                           const Point& point, const std::string& place);
 
 struct Summary {
-  Mp least;
-  Mp most;
-  Mp sum;
+  CorrectNumber least;
+  CorrectNumber mean;
+  CorrectNumber most;
   /// The largest ProjectedPoint::move.
   double move = 0;
 };
 
-/// Over all points, at the working precision.
+/// Over all points.
 Summary summary_of(const Evaluation& request, const Progress& progress);
 
 }  // namespace helicheck

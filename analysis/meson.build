@@ -7,6 +7,7 @@ sources += files(
   'explicit_rule.cpp',
   'model_loader.cpp',
   'named_symbols.cpp',
+  'poles.cpp',
   'precision/accuracy.cpp',
   'precision/causes.cpp',
   'precision/constant_ratio.cpp',
@@ -22,5 +23,6 @@ sources += files(
   'scan.cpp',
   'study.cpp',
   'total_widths.cpp',
+  'value_text.cpp',
   'widths.cpp',
 )

@@ -20,6 +20,9 @@ enum class Method : std::uint8_t {
 /// As the command line spells it.
 std::string to_string(Method method);
 
+/// Whether the method runs in balls. The digits of the others rest on two precisions agreeing.
+constexpr bool proves_digits(Method method) { return method == Method::currents; }
+
 /// Why a check leaves the method out, unless it is asked to be `full`: it would take long.
 std::optional<std::string> postponed(Method method, const Process& process, bool full);
 

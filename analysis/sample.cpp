@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "base/certify.h"
+#include "base/proved_digits.h"
 
 namespace helicheck {
 namespace {
@@ -63,16 +63,15 @@ Sample random_sample(const Model& model, const Process& process, const Rational&
 }
 
 std::vector<std::string> momenta_text(const Point& point, int digits) {
-  const auto components = [&] {
-    std::vector<Mp> all;
-    for (const FourVector<Mp>& p : point.momenta())
+  const auto components = [&](int /*digits*/) {
+    std::vector<Ball> all;
+    for (const FourVector<Ball>& p : point.enclosure())
       all.insert(all.end(), p.components.begin(), p.components.end());
     return all;
   };
   std::vector<std::string> text;
-  for (const Mp& component : certified(components, digits, point.input_digits)) {
-    text.push_back(without_trailing_zeros(to_decimal(component, digits)));
-  }
+  for (const CorrectNumber& component : correctly_rounded(components, digits))
+    text.push_back(without_trailing_zeros(to_decimal(component.value, digits)));
   return text;
 }
 

@@ -6,9 +6,9 @@
 #include "analysis/model_loader.h"
 #include "analysis/precision/constant_ratio.h"
 #include "analysis/routes.h"
-#include "base/certify.h"
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/proved_digits.h"
 #include "checks/compare.h"
 #include "checks/suite.h"
 #include "helicheck_config.h"
@@ -80,8 +80,10 @@ struct Amplitude::State {
       for (const auto& [e, x, y, z] : momenta)
         given.emplace_back(exact(e), exact(x), exact(y), exact(z));
       const Point point = kinematics.nearest(given, "momenta").point;
-      return certified_value([&] { return element->me2(point.momenta(), Arithmetic::multiple); },
-                             digits, point.input_digits);
+      const auto balls_with = [&](int wanted) {
+        return element->true_values(point, wanted, Shares::none);
+      };
+      return correctly_rounded(balls_with, digits).front().value;
     });
   }
 };
@@ -96,10 +98,8 @@ Model::Model(const std::string& name, const Settings& settings, const std::strin
 double Model::parameter(const std::string& name) const {
   const Parameters& parameters = state_->model.parameters;
   return with_public_errors([&] {
-    const auto value = [&] {
-      return Values(parameters).named(parameters.named_by_user(name, "").name);
-    };
-    return to_double(certified_value(value, digits_for_double, input_digits_of(parameters)));
+    const WorkingPrecision precision(2 * digits_for_double);
+    return to_double(Values(parameters).named(parameters.named_by_user(name, "").name));
   });
 }
 

@@ -7,8 +7,8 @@
 
 namespace helicheck {
 
-/// Runs `compute` at rising working precisions until each of its values has `digits` correct
-/// digits.
+/// Runs `compute` at rising working precisions until two runs agree to more than `digits` digits.
+/// That is strong evidence; proved_digits.h has the proof, for what can be computed in balls.
 ///
 /// `input_digits` says how many digits the exact inputs span, and so how fine a cancellation they
 /// can set up. A value that keeps falling as fast as the precision rises, far beyond that, is

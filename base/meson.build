@@ -10,6 +10,7 @@ sources += files(
   'multiprecision.cpp',
   'parallel/cluster.cpp',
   'parallel/workers.cpp',
+  'proved_digits.cpp',
   'rational.cpp',
   'text.cpp',
   'text_file.cpp',

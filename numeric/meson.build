@@ -41,6 +41,7 @@ sources += files(
   'kinematics/points.cpp',
   'kinematics/projection.cpp',
   'matrix_element.cpp',
+  'tape/ball_interpreter.cpp',
   'tape/constants.cpp',
   'tape/lanes.cpp',
   'tape/recorder.cpp',

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/ball/ball.h"
 #include "model/model.h"
 #include "numeric/real.h"
 
@@ -20,6 +21,20 @@ class Tower {
   R ms2_;
   /// 1/(M_S^4 G_N), or the whole sum where that is a constant.
   R strength_;
+};
+
+/// The same sum in balls. It is unbounded if `p2` holds a singular point.
+class EnclosedTower {
+ public:
+  EnclosedTower(TowerSum sum, const Parameters& parameters);
+
+  Complex<Ball> operator()(const Ball& p2) const;
+
+ private:
+  TowerSum sum_;
+  int n_;
+  Ball ms2_;
+  Ball strength_;
 };
 
 }  // namespace helicheck

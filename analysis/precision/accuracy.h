@@ -25,6 +25,8 @@ inline constexpr std::size_t double_type = 1;
 
 struct Accuracy {
   Mp truth;
+  /// Of a true value that is given as zero.
+  std::optional<Mp> bound = {};
   /// By fixed type.
   std::array<Mp, 3> values = {};
   std::array<double, 3> digits = {};

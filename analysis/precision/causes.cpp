@@ -79,7 +79,7 @@ Cause denominator(const Model& model, const Process& process, const Line& line,
   Values values(model.parameters);
   const Particle& particle = model.particles[line.particle];
   const bool is_tower = model.tower && particle.kaluza_klein;
-  const Mp mass = is_tower ? values.named("ms") : values.real(particle.mass);
+  const Mp mass = is_tower ? values.named("ms") : abs(values.real(particle.mass));
   FourVector<Mp> q;
   Mp terms = mass * mass;
   Mp energy = 0;

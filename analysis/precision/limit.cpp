@@ -88,8 +88,8 @@ void Limit::choose_soft(const std::vector<std::string>& arguments) {
   if (!particle_at(soft_leg()).massless()) choose_light_particle();
   const int other = 2 * process_.incoming + 1 - soft_leg();
   if (process_.legs() == process_.incoming + 2) {
-    const std::vector<Mp> masses = Kinematics(model_, process_).masses();
-    if (process_.incoming == 1 || masses[other] <= masses[0] + masses[1])
+    const Masses masses = Kinematics(model_, process_).exact_masses();
+    if (process_.incoming == 1 || !(masses[other] > masses[0] + masses[1]))
       refuse("the other particles cannot take up all the momentum");
   }
   // A width on the line that emits would cut off the soft pole.
@@ -113,7 +113,7 @@ void Limit::choose_collinear(const std::vector<std::string>& arguments) {
 void Limit::choose_resonance(const std::vector<std::string>& arguments) {
   if (arguments.size() > 1) refuse("expected one particle");
   const int wanted = arguments.empty() ? -1 : model_.particle_named(arguments[0], "--limit");
-  const std::vector<Mp> masses = Kinematics(model_, process_).masses();
+  const Masses masses = Kinematics(model_, process_).exact_masses();
   for (const CurrentGraph::Current& line : find_currents(model_, process_).currents) {
     const Particle& particle = model_.particles[line.particle];
     if (line.joins.empty() || line.amputated || process_.is_t_channel(line.legs) ||
@@ -122,15 +122,15 @@ void Limit::choose_resonance(const std::vector<std::string>& arguments) {
     if (wanted >= 0 && wanted != line.particle && wanted != particle.antiparticle) continue;
     const LegSet products = (line.legs & 1) != 0 ? ~line.legs : line.legs;
     legs_.clear();
-    std::array<Mp, 3> sums;  // of the masses of the beams, the products and the other final legs
+    std::array<ExactReal, 3> sums;  // of the masses of the beams, the products and the other final legs
     for (int leg = 0; leg < process_.legs(); ++leg) {
       if ((products >> leg & 1) != 0) legs_.push_back(leg);
       sums[process_.is_incoming(leg) ? 0 : (products >> leg & 1) != 0 ? 1 : 2] += masses[leg];
     }
-    const Mp mass = Values(model_.parameters).real(particle.mass);
+    const ExactReal mass = abs(Values(model_.parameters).exact(particle.mass).re);
     const bool whole = std::ssize(legs_) == process_.legs() - process_.incoming;
-    if (mass <= sums[1] || (whole ? mass <= sums[0] : 1.1 * mass + sums[2] >= energy_of(masses)))
-      continue;
+    const bool reached = whole ? mass > sums[0] : 1.1 * mass + sums[2] < energy_of(masses);
+    if (!reached || !(mass > sums[1])) continue;
     particle_ = line.particle;
     return;
   }

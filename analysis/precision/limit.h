@@ -51,11 +51,12 @@ class Limit {
   void read_legs(const std::vector<std::string>& arguments, std::size_t count);
   [[noreturn]] void refuse(const std::string& cause) const;
 
-  Momenta<Mp> momenta(const Model& model, const Mp& distance) const;
-  Momenta<Mp> soft_momenta(const std::vector<Mp>& masses, const Mp& distance) const;
-  Momenta<Mp> clustered_momenta(const std::vector<Mp>& masses, const Mp& energy,
-                                const Mp& cluster_mass) const;
-  Mp energy_of(const std::vector<Mp>& masses) const;
+  using Masses = std::vector<ExactReal>;
+  Momenta<ExactReal> momenta(const Model& model, const ExactReal& distance) const;
+  Momenta<ExactReal> soft_momenta(const Masses& masses, const ExactReal& distance) const;
+  Momenta<ExactReal> clustered_momenta(const Masses& masses, const ExactReal& energy,
+                                       const ExactReal& cluster_mass) const;
+  ExactReal energy_of(const Masses& masses) const;
 
   std::string text_;
   Model model_;

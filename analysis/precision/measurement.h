@@ -12,6 +12,8 @@ namespace helicheck {
 struct Measurement {
   /// With more digits than are printed.
   std::string truth;
+  /// Empty unless the true value is given as zero.
+  std::string bound;
   std::array<std::string, 3> values;
   std::array<double, 3> digits = {};
 

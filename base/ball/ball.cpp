@@ -68,13 +68,13 @@ Ball::Ball(const Rational& number) : Ball() {
   *this /= denominator;
 }
 Ball::Ball(const Ball& other) : Ball() { arb_set(arb_of(*this), arb_of(other)); }
-Ball::Ball(Ball&& other) noexcept : Ball() { arb_swap(arb_of(*this), arb_of(other)); }
+Ball::Ball(Ball&& other) noexcept : Ball() { swap(other); }
 Ball& Ball::operator=(const Ball& other) {
   if (this != &other) arb_set(arb_of(*this), arb_of(other));
   return *this;
 }
 Ball& Ball::operator=(Ball&& other) noexcept {
-  arb_swap(arb_of(*this), arb_of(other));
+  swap(other);
   return *this;
 }
 Ball::~Ball() { arb_clear(arb_of(*this)); }
@@ -168,6 +168,7 @@ Ball operator-(const Ball& x) {
   return result;
 }
 
+void Ball::swap(Ball& other) noexcept { arb_swap(arb_of(*this), arb_of(other)); }
 void Ball::set_zero() { arb_zero(arb_of(*this)); }
 void Ball::set_product(const Ball& a, const Ball& b) {
   arb_mul(arb_of(*this), arb_of(a), arb_of(b), working_bits());

@@ -58,6 +58,7 @@ class Ball {
   friend Ball operator-(const Ball& x);
 
   /// In place, for inner loops: they allocate nothing.
+  void swap(Ball& other) noexcept;
   void set_zero();
   void set_product(const Ball& a, const Ball& b);
   void add_product(const Ball& a, const Ball& b);

@@ -1,8 +1,11 @@
 #include "numeric/currents/currents.h"
 
 #include <mutex>
+#include <numeric>
 
+#include "base/proved_digits.h"
 #include "numeric/currents/recursion.h"
+#include "numeric/kinematics/points.h"
 
 namespace helicheck {
 namespace {
@@ -18,6 +21,17 @@ class Currents final : public MatrixElement {
 
   std::vector<Mp> polarised(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
     return tape(true, arithmetic).run(momentum_inputs(momenta), arithmetic);
+  }
+
+  std::vector<Ball> true_values(const Point& point, int digits, Shares shares) const override {
+    const Tape& recorded = tape(shares == Shares::of_helicities, Arithmetic::multiple);
+    const auto compute = [&] {
+      std::vector<Ball> balls = recorded.enclose(momentum_inputs(point.enclosure()));
+      if (shares == Shares::of_helicities)
+        balls.insert(balls.begin(), std::accumulate(balls.begin(), balls.end(), Ball()));
+      return balls;
+    };
+    return enclosed(compute, digits, point.input_digits);
   }
 
  private:

@@ -27,10 +27,9 @@ class DigitSpan {
     above_point_ = std::max(above_point_, length(number.get_num()) - length(number.get_den()) + 1);
   }
 
-  void add(const Parameters& parameters) {
+  void add(const Parameters& parameters, std::string_view left_out = "") {
     for (const Parameter& parameter : parameters.all()) {
-      // The Planck mass only ever multiplies.
-      if (parameter.input && parameter.name != "mpl") add(parameter.value.number());
+      if (parameter.input && parameter.name != left_out) add(parameter.value.number());
     }
   }
 
@@ -48,6 +47,15 @@ Momenta<Mp> at_working_precision(const Momenta<Rational>& exact) {
   return momenta;
 }
 
+template <class R, class Convert>
+Momenta<R> converted(const Momenta<ExactReal>& exact, const Convert& convert) {
+  Momenta<R> momenta(exact.size());
+  for (std::size_t leg = 0; leg < exact.size(); ++leg) {
+    for (int mu = 0; mu < 4; ++mu) momenta[leg][mu] = convert(exact[leg][mu]);
+  }
+  return momenta;
+}
+
 std::string gev(const Mp& value) {
   return std::isfinite(to_double(value)) ? fmt::format("{:.10g} GeV", to_double(value))
                                          : to_decimal(value, 10) + " GeV";
@@ -55,9 +63,18 @@ std::string gev(const Mp& value) {
 
 }  // namespace
 
+Momenta<Mp> Point::momenta() const {
+  Encloser encloser;
+  return converted<Mp>(exact, [&](const ExactReal& x) { return encloser.rounded(x); });
+}
+
+Momenta<Ball> Point::enclosure() const {
+  Encloser encloser;
+  return converted<Ball>(exact, [&](const ExactReal& x) { return encloser.ball(x); });
+}
+
 struct Kinematics::Legs {
-  Parameters parameters;
-  std::vector<Expr> masses;
+  std::vector<ExactReal> masses;
   std::vector<std::string> names;
   int incoming;
   std::string process;
@@ -74,36 +91,41 @@ struct Kinematics::Legs {
 };
 
 Kinematics::Kinematics(const Model& model, const Process& process) {
-  Legs legs{model.parameters, {}, {}, process.incoming, to_string(model, process), {}};
+  Legs legs{{}, {}, process.incoming, to_string(model, process), {}};
+  Values values(model.parameters);
   for (const int particle : process.particles) {
-    legs.masses.push_back(model.particles[particle].mass);
+    legs.masses.push_back(abs(values.exact(model.particles[particle].mass).re));
     legs.names.push_back(model.particles[particle].name);
   }
-  legs.span.add(model.parameters);
+  // Beside a tower the Planck mass only ever multiplies.
+  legs.span.add(model.parameters, model.tower ? "mpl" : "");
   legs_ = std::make_shared<const Legs>(std::move(legs));
 }
 
+const std::vector<ExactReal>& Kinematics::exact_masses() const { return legs_->masses; }
+
 std::vector<Mp> Kinematics::masses() const {
-  Values values(legs_->parameters);
+  Encloser encloser;
   std::vector<Mp> result;
   result.reserve(legs_->masses.size());
-  for (const Expr& mass : legs_->masses) result.push_back(abs(values.real(mass)));
+  for (const ExactReal& mass : legs_->masses) result.push_back(encloser.rounded(mass));
   return result;
 }
 
 void Kinematics::require_above_threshold(const Rational& sqrts) const {
-  const WorkingPrecision precision(2 * legs_->input_digits({sqrts}) + 40);
-  const std::vector<Mp> mass = masses();
+  const std::vector<ExactReal>& mass = legs_->masses;
   const auto first_final = mass.begin() + legs_->incoming;
-  const Mp initial = std::accumulate(mass.begin(), first_final, Mp(0));
-  const Mp final = std::accumulate(first_final, mass.end(), Mp(0));
+  const ExactReal initial = std::accumulate(mass.begin(), first_final, ExactReal());
+  const ExactReal final = std::accumulate(first_final, mass.end(), ExactReal());
   const bool decay = legs_->incoming == 1;
-  const Mp energy = decay ? initial : to_mp(sqrts);
-  const Mp threshold = decay ? final : std::max(initial, final);
-  if (energy - threshold > threshold * power_of_ten(10 - WorkingPrecision::digits())) return;
+  const ExactReal energy = decay ? initial : sqrts;
+  const ExactReal threshold = decay ? final : std::max(initial, final);
+  if (energy > threshold) return;
+  Encloser encloser;
   throw InputError("process " + quoted_text(legs_->process),
                    fmt::format("{} of {} is at or below the threshold of {}",
-                               decay ? "the mass" : "an energy", gev(energy), gev(threshold)));
+                               decay ? "the mass" : "an energy", gev(encloser.rounded(energy)),
+                               gev(encloser.rounded(threshold))));
 }
 
 Rational Kinematics::typical_energy() const {
@@ -120,17 +142,14 @@ Point Kinematics::at_angle(const Rational& sqrts, const Rational& cosine) const 
   if (abs(cosine) > 1)
     throw InputError(fmt::format("cos = {} is not between -1 and 1", to_string(cosine)));
   require_above_threshold(sqrts);
-  const auto momenta = [*this, incoming, sqrts, cosine] {
-    const std::vector<Mp> mass = masses();
-    const Mp energy = incoming == 1 ? mass[0] : to_mp(sqrts);
-    const FourVector<Mp> direction(0, sqrt(to_mp(1 - cosine * cosine)), 0, to_mp(cosine));
-    Momenta<Mp> p(mass.size());
-    set_initial_state<Mp>(p, incoming, mass, energy);
-    std::ranges::copy(two_body(energy, mass[incoming], mass[incoming + 1], direction),
-                      p.begin() + incoming);
-    return p;
-  };
-  return {momenta, legs_->input_digits({sqrts, cosine})};
+  const std::vector<ExactReal>& mass = legs_->masses;
+  const ExactReal energy = incoming == 1 ? mass[0] : sqrts;
+  const FourVector<ExactReal> direction(0, sqrt(ExactReal(Rational(1 - cosine * cosine))), 0, cosine);
+  Momenta<ExactReal> p(mass.size());
+  set_initial_state<ExactReal>(p, incoming, mass, energy);
+  std::ranges::copy(two_body(energy, mass[incoming], mass[incoming + 1], direction),
+                    p.begin() + incoming);
+  return {std::move(p), legs_->input_digits({sqrts, cosine})};
 }
 
 Point Kinematics::random(const Rational& sqrts, std::uint64_t seed, std::uint64_t index) const {
@@ -141,17 +160,14 @@ Point Kinematics::random(const Rational& sqrts, std::uint64_t seed, std::uint64_
         "one final particle has no phase space: write the decay instead, or give --momenta");
   }
   require_above_threshold(sqrts);
-  const auto momenta = [*this, incoming, sqrts, seed, index] {
-    const std::vector<Mp> mass = masses();
-    const Mp energy = incoming == 1 ? mass[0] : to_mp(sqrts);
-    Momenta<Mp> p(mass.size());
-    Random random(seed, index);
-    set_initial_state<Mp>(p, incoming, mass, energy);
-    set_random_final_state<Mp>(std::span(p).subspan(incoming), std::span(mass).subspan(incoming),
-                               energy, random);
-    return p;
-  };
-  return {momenta, legs_->input_digits({sqrts})};
+  const std::vector<ExactReal>& mass = legs_->masses;
+  const ExactReal energy = incoming == 1 ? mass[0] : sqrts;
+  Momenta<ExactReal> p(mass.size());
+  Random random(seed, index);
+  set_initial_state<ExactReal>(p, incoming, mass, energy);
+  set_random_final_state<ExactReal>(std::span(p).subspan(incoming),
+                                    std::span(mass).subspan(incoming), energy, random);
+  return {std::move(p), legs_->input_digits({sqrts})};
 }
 
 void Kinematics::Legs::require_near_shell(const Momenta<Mp>& p, const std::vector<Mp>& mass,
@@ -190,25 +206,24 @@ ProjectedPoint Kinematics::nearest(const Momenta<Rational>& given, const std::st
   for (const auto& p : given) {
     for (const Rational& component : p.components) span.add(component);
   }
-  const auto momenta = [*this, given, place] {
-    auto projected = projected_on_shell(at_working_precision(given), masses(), legs_->incoming);
-    if (!projected)
-      throw InputError(place, "the momenta are off shell, and no on-shell point is near them");
-    return *projected;
+  const auto too_far = [&] {
+    return InputError(place, "the momenta are off shell, and no on-shell point is near them");
   };
-  const WorkingPrecision precision(span.digits() + 20);
+  const WorkingPrecision precision(span.digits() + 45);
   const Momenta<Mp> before = at_working_precision(given);
   legs_->require_near_shell(before, masses(), place);
-  const Momenta<Mp> after = momenta();
+  auto projected = projected_on_shell(given, legs_->masses, legs_->incoming);
+  if (!projected) throw too_far();
+  Point point{std::move(*projected), span.digits()};
+  const Momenta<Mp> after = point.momenta();
   const Mp total = legs_->incoming == 1 ? before[0][0] : before[0][0] + before[1][0];
   double move = 0;
   for (std::size_t leg = 0; leg < before.size(); ++leg) {
     for (int mu = 0; mu < 4; ++mu)
       move = std::max(move, to_double(abs(after[leg][mu] - before[leg][mu]) / total));
   }
-  if (move > 5 * largest_move)
-    throw InputError(place, "the momenta are off shell, and no on-shell point is near them");
-  return {{momenta, span.digits()}, move < std::pow(10.0, -span.digits() - 15) ? 0 : move};
+  if (move > 5 * largest_move) throw too_far();
+  return {std::move(point), move < std::pow(10.0, -span.digits() - 15) ? 0 : move};
 }
 
 Rational round_energy_above(const Mp& mass) {

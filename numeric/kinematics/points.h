@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <string>
 
-#include "base/multiprecision.h"
+#include "base/exact/exact_real.h"
 #include "model/four_vector.h"
 #include "model/process.h"
 
@@ -13,10 +12,15 @@ namespace helicheck {
 
 /// An exact point of phase space.
 struct Point {
-  /// On shell and conserved at whatever the working precision is.
-  std::function<Momenta<Mp>()> momenta;
-  /// For certified(): the digits that the inputs of the point and the model's parameters span.
+  /// On shell and conserved.
+  Momenta<ExactReal> exact;
+  /// The digits that the inputs of the point and the model's parameters span. They say how deep a
+  /// cancellation is to be expected.
   int input_digits = 0;
+
+  /// With every digit of the working precision.
+  Momenta<Mp> momenta() const;
+  Momenta<Ball> enclosure() const;
 };
 
 /// Momenta that were given with few digits, and what it took to make them exact.
@@ -32,7 +36,9 @@ class Kinematics {
  public:
   Kinematics(const Model& model, const Process& process);
 
-  /// At the working precision.
+  /// Their sizes: a fermion's mass may be negative.
+  const std::vector<ExactReal>& exact_masses() const;
+  /// The same at the working precision.
   std::vector<Mp> masses() const;
 
   void require_above_threshold(const Rational& sqrts) const;

@@ -1,70 +1,148 @@
 #include "numeric/kinematics/projection.h"
 
-#include <algorithm>
-
+/// To first order, the least sum of |dp|^2/|p|^2 that restores conservation moves each leg by
+///
+///   dp = -+ |p|^2 (excess/W + x (v - <v>)),
+///
+/// with the upper sign for a final leg. Here v = p/E, W is the sum of the weights |p|^2, <v> is the
+/// mean with these weights, and `excess` is the three-momentum that the final state has too much.
+/// That conserves three-momentum for every x. The energies follow from the masses, and their
+/// conservation fixes x, which the interval form of Newton's method encloses to any precision.
 namespace helicheck {
 namespace {
 
-using Matrix4 = std::array<FourVector<Mp>, 4>;
+/// The three-momenta start + x slope.
+template <class R>
+struct MomentumLine {
+  Momenta<R> start;
+  Momenta<R> slope;
+  std::vector<R> masses;
+  int incoming = 0;
 
-/// For a symmetric positive matrix, which needs no pivoting.
-FourVector<Mp> solved(Matrix4 matrix, FourVector<Mp> right) {
-  for (int pivot = 0; pivot < 4; ++pivot) {
-    for (int row = 0; row < 4; ++row) {
-      if (row == pivot) continue;
-      const Mp factor = matrix[row][pivot] / matrix[pivot][pivot];
-      matrix[row] -= factor * matrix[pivot];
-      right[row] -= factor * right[pivot];
+  int side(std::size_t leg) const { return static_cast<int>(leg) < incoming ? -1 : 1; }
+
+  FourVector<R> at(std::size_t leg, const R& x) const {
+    FourVector<R> p = start[leg] + x * slope[leg];
+    p[0] = sqrt(spatial_dot(p, p) + masses[leg] * masses[leg]);
+    return p;
+  }
+
+  R energy_excess(const R& x) const {
+    R sum = 0;
+    for (std::size_t leg = 0; leg < start.size(); ++leg) sum += side(leg) * at(leg, x)[0];
+    return sum;
+  }
+
+  R derivative_of_excess(const R& x) const {
+    R sum = 0;
+    for (std::size_t leg = 0; leg < start.size(); ++leg) {
+      const FourVector<R> p = at(leg, x);
+      sum += side(leg) * spatial_dot(p, slope[leg]) / p[0];
+    }
+    return sum;
+  }
+};
+
+MomentumLine<Ball> enclosure_of(const MomentumLine<ExactReal>& exact) {
+  Encloser encloser;
+  MomentumLine<Ball> line{{}, {}, {}, exact.incoming};
+  for (std::size_t leg = 0; leg < exact.start.size(); ++leg) {
+    line.masses.push_back(encloser.ball(exact.masses[leg]));
+    line.start.emplace_back();
+    line.slope.emplace_back();
+    for (int k = 1; k < 4; ++k) {
+      line.start[leg][k] = encloser.ball(exact.start[leg][k]);
+      line.slope[leg][k] = encloser.ball(exact.slope[leg][k]);
     }
   }
-  for (int row = 0; row < 4; ++row) right[row] /= matrix[row][row];
-  return right;
+  return line;
 }
 
-/// Newton's method on the conservation of momentum, moving the legs from `first_moved` on.
-std::optional<Momenta<Mp>> conserved(Momenta<Mp> p, const std::vector<Mp>& masses, int incoming,
-                                     int first_moved) {
-  constexpr int most_steps = 40;
-  const int legs = static_cast<int>(p.size());
-  const auto side = [&](int leg) { return leg < incoming ? -1 : 1; };
-  for (int step = 0; step < most_steps; ++step) {
-    FourVector<Mp> excess;
-    Mp scale = 0;
-    for (int leg = 0; leg < legs; ++leg) {
-      p[leg][0] = sqrt(spatial_dot(p[leg], p[leg]) + masses[leg] * masses[leg]);
-      excess += Mp(side(leg)) * p[leg];
-      scale += p[leg][0];
-    }
-    const Mp miss = abs(excess[0]) + sqrt(spatial_dot(excess, excess));
-    if (!is_finite(miss)) break;
-    if (miss <= 2 * scale * power_of_ten(-WorkingPrecision::digits())) return p;
+/// By the mean value theorem it holds every root that `x` holds.
+Ball newton_ball(const MomentumLine<Ball>& line, const Ball& x) {
+  return x.centre() - line.energy_excess(x.centre()) / line.derivative_of_excess(x);
+}
 
-    // The gradient of a leg's four-momentum by its three-momentum has the rows v, x, y, z.
-    Matrix4 normal;
-    for (int leg = first_moved; leg < legs; ++leg) {
-      const Mp weight = spatial_dot(p[leg], p[leg]);
-      normal[0][0] += weight * weight / (p[leg][0] * p[leg][0]);
-      for (int k = 1; k < 4; ++k) {
-        normal[0][k] += weight * p[leg][k] / p[leg][0];
-        normal[k][0] = normal[0][k];
-        normal[k][k] += weight;
-      }
-    }
-    const FourVector<Mp> pull = solved(normal, excess);
-    for (int leg = first_moved; leg < legs; ++leg) {
-      const Mp weight = side(leg) * spatial_dot(p[leg], p[leg]);
-      for (int k = 1; k < 4; ++k) p[leg][k] -= weight * (pull[0] * p[leg][k] / p[leg][0] + pull[k]);
-    }
+/// A ball with exactly one root: the one that Newton's method reaches from x = 0.
+std::optional<Ball> isolated_root(const MomentumLine<Ball>& line) {
+  constexpr int most_steps = 40;
+  Ball x;
+  for (int count = 0; count < most_steps; ++count) {
+    const Ball step = line.energy_excess(x) / line.derivative_of_excess(x);
+    if (!step.is_finite()) break;
+    x = (x - step).centre();
+    if (!step.contains_zero()) continue;
+    // A ball that Newton's step maps into itself holds a root, and only one.
+    const Ball around = x.widened(1000 * step).widened(x * Ball(power_of_ten(3 - WorkingPrecision::digits())));
+    Ball image = newton_ball(line, around);
+    if ((abs(around - x).upper() > 2 * abs(image - x).upper())) return image;
   }
   return std::nullopt;
 }
 
+Ball tightened(const MomentumLine<ExactReal>& exact, Ball root) {
+  if (root.correct_digits() >= WorkingPrecision::digits()) return root;
+  const MomentumLine<Ball> line = enclosure_of(exact);
+  const auto radius = [](const Ball& x) { return (x - x.centre()).magnitude(); };
+  for (Ball next = newton_ball(line, root); radius(next) < radius(root) - 1;) {
+    root = next;
+    next = newton_ball(line, root);
+  }
+  return root;
+}
+
+/// Moves the legs from `first_moved` on. `line` is at rest at the given momenta.
+std::optional<MomentumLine<ExactReal>> conserving_line(MomentumLine<ExactReal> line,
+                                                       std::size_t first_moved) {
+  const std::size_t legs = line.start.size();
+  FourVector<ExactReal> excess;
+  for (std::size_t leg = 0; leg < legs; ++leg) excess += line.side(leg) * line.start[leg];
+  std::vector<ExactReal> weights(legs);
+  Momenta<ExactReal> velocities(legs);
+  ExactReal total_weight;
+  FourVector<ExactReal> weighted_velocity;
+  for (std::size_t leg = first_moved; leg < legs; ++leg) {
+    weights[leg] = spatial_dot(line.start[leg], line.start[leg]);
+    velocities[leg] = 1 / line.at(leg, 0)[0] * line.start[leg];
+    total_weight += weights[leg];
+    weighted_velocity += weights[leg] * velocities[leg];
+  }
+  if (total_weight.is_zero()) {
+    return spatial_dot(excess, excess).is_zero() ? std::optional(line) : std::nullopt;
+  }
+  const FourVector<ExactReal> mean_velocity = 1 / total_weight * weighted_velocity;
+  for (std::size_t leg = first_moved; leg < legs; ++leg) {
+    const ExactReal share = -line.side(leg) * weights[leg];
+    line.start[leg] += share / total_weight * excess;
+    line.slope[leg] = share * (velocities[leg] - mean_velocity);
+  }
+  return line;
+}
+
+std::optional<Momenta<ExactReal>> conserved_point(const MomentumLine<ExactReal>& line) {
+  ExactReal x;
+  if (!line.energy_excess(0).is_zero()) {
+    const std::optional<Ball> root = isolated_root(enclosure_of(line));
+    if (!root) return std::nullopt;
+    x = ExactReal::enclosed_by([line, root] { return tightened(line, *root); });
+  }
+  Momenta<ExactReal> momenta;
+  for (std::size_t leg = 0; leg < line.start.size(); ++leg) momenta.push_back(line.at(leg, x));
+  return momenta;
+}
+
 }  // namespace
 
-std::optional<Momenta<Mp>> projected_on_shell(const Momenta<Mp>& momenta,
-                                              const std::vector<Mp>& masses, int incoming) {
-  if (auto projected = conserved(momenta, masses, incoming, incoming)) return projected;
-  return conserved(momenta, masses, incoming, 0);
+std::optional<Momenta<ExactReal>> projected_on_shell(const Momenta<Rational>& given,
+                                                     const std::vector<ExactReal>& masses,
+                                                     int incoming) {
+  MomentumLine<ExactReal> resting{{}, Momenta<ExactReal>(given.size()), masses, incoming};
+  for (const FourVector<Rational>& p : given) resting.start.emplace_back(0, p[1], p[2], p[3]);
+  for (const int first_moved : {incoming, 0}) {
+    const auto line = conserving_line(resting, first_moved);
+    if (auto momenta = line ? conserved_point(*line) : std::nullopt) return momenta;
+  }
+  return std::nullopt;
 }
 
 }  // namespace helicheck

@@ -3,15 +3,17 @@
 #include <optional>
 #include <vector>
 
-#include "base/multiprecision.h"
+#include "base/exact/exact_real.h"
 #include "model/four_vector.h"
 
 namespace helicheck {
 
-/// The on-shell, conserved momenta next to `momenta`, at the working precision. Each three-momentum
-/// moves as little as it can in proportion to its size, so a soft particle stays what it is, and
-/// the beams move only if the final state cannot. Nothing if there is no such point nearby.
-std::optional<Momenta<Mp>> projected_on_shell(const Momenta<Mp>& momenta,
-                                              const std::vector<Mp>& masses, int incoming);
+/// The on-shell, conserved momenta next to the three-momenta of `given`. Each moves as little as it
+/// can in proportion to its size, so a soft particle stays what it is, and the beams move only if
+/// the final state cannot. Nothing if there is no such point nearby. The point is exact; the
+/// working precision need only resolve `given`, so that it can be found.
+std::optional<Momenta<ExactReal>> projected_on_shell(const Momenta<Rational>& given,
+                                                     const std::vector<ExactReal>& masses,
+                                                     int incoming);
 
 }  // namespace helicheck

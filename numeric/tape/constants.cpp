@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/values.h"
-
 namespace helicheck {
 
 Constants::Constants(Parameters parameters) : parameters_(std::move(parameters)), definitions_(1) {}
@@ -16,13 +14,11 @@ std::uint32_t Constants::defined(std::map<Key, std::uint32_t>& known, const Key&
   return entry->second;
 }
 
-std::uint32_t Constants::part_of(const Expr& expr, bool imaginary) {
-  using Kind = Definition::Kind;
-  // A model may call a parameter "pi", so the kind is part of the name.
-  const std::string name =
-      (imaginary ? "im " : "re ") + std::to_string(symbols_of(expr).size()) + ' ' + to_string(expr);
-  return defined(by_name_, name,
-                 {.kind = imaginary ? Kind::imaginary_part : Kind::real_part, .expr = expr});
+std::uint32_t Constants::part_of(const Expr& expr, Part part, const ExactReal& value) {
+  // A model may call a parameter "pi", so the count of symbols is part of the name.
+  const std::string name = (part == Part::imaginary ? "im " : "re ") +
+                           std::to_string(symbols_of(expr).size()) + ' ' + to_string(expr);
+  return defined(by_name_, name, {.kind = Definition::Kind::formula, .value = value});
 }
 
 std::uint32_t Constants::knob(int number) {
@@ -47,25 +43,21 @@ std::uint32_t Constants::proper_product(std::uint32_t a, std::uint32_t b) {
   return entry->second = defined(by_factors_, factors, {.factors = factors});
 }
 
-std::vector<Mp> Constants::values(const Knobs& knobs) const {
-  Values parameters(parameters_);
-  std::vector<Mp> known;
+template <class R, class Leaf>
+std::vector<R> Constants::combined(const Leaf& leaf_value) const {
+  std::vector<R> known;
   known.reserve(definitions_.size());
   for (const Definition& definition : definitions_) {
-    Mp value = 1;
+    R value = 1;
     switch (definition.kind) {
-      case Definition::Kind::real_part:
-        value = parameters.of(definition.expr).re;
-        break;
-      case Definition::Kind::imaginary_part:
-        value = parameters.of(definition.expr).im;
-        break;
+      case Definition::Kind::formula:
       case Definition::Kind::knob:
-        if (knobs) value = knobs(definition.knob);
+        value = leaf_value(definition);
         break;
       case Definition::Kind::sum:
         value = 0;
-        for (const Coefficient& term : definition.terms) value += term.scale * known[term.constant];
+        for (const Coefficient& term : definition.terms)
+          value += R(term.scale) * known[term.constant];
         break;
       case Definition::Kind::product:
         for (const std::uint32_t factor : definition.factors) value *= known[factor];
@@ -74,6 +66,21 @@ std::vector<Mp> Constants::values(const Knobs& knobs) const {
     known.push_back(std::move(value));
   }
   return known;
+}
+
+std::vector<Mp> Constants::values(const Knobs& knobs) const {
+  Encloser encloser;
+  return combined<Mp>([&](const Definition& leaf) {
+    if (leaf.kind == Definition::Kind::formula) return encloser.rounded(leaf.value);
+    return knobs ? knobs(leaf.knob) : Mp(1);
+  });
+}
+
+std::vector<Ball> Constants::enclosures() const {
+  Encloser encloser;
+  return combined<Ball>([&](const Definition& leaf) {
+    return leaf.kind == Definition::Kind::formula ? encloser.ball(leaf.value) : Ball(1);
+  });
 }
 
 }  // namespace helicheck

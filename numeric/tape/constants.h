@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "base/multiprecision.h"
+#include "base/exact/exact_real.h"
 #include "model/parameters.h"
 
 namespace helicheck {
@@ -28,7 +28,10 @@ class Constants {
  public:
   explicit Constants(Parameters parameters);
 
-  std::uint32_t part_of(const Expr& expr, bool imaginary);
+  enum class Part : std::uint8_t { real, imaginary };
+
+  /// `value` is that part of `expr`.
+  std::uint32_t part_of(const Expr& expr, Part part, const ExactReal& value);
   std::uint32_t knob(int number);
   std::uint32_t sum(const std::vector<Coefficient>& terms);
   std::uint32_t product(std::uint32_t a, std::uint32_t b) {
@@ -37,14 +40,15 @@ class Constants {
 
   /// All constants at the working precision. Without `knobs`, each knob is 1.
   std::vector<Mp> values(const Knobs& knobs) const;
+  std::vector<Ball> enclosures() const;
 
   const Parameters& parameters() const { return parameters_; }
 
  private:
   struct Definition {
-    enum class Kind : std::uint8_t { real_part, imaginary_part, knob, sum, product };
+    enum class Kind : std::uint8_t { formula, knob, sum, product };
     Kind kind = Kind::product;
-    Expr expr = 0;
+    ExactReal value = {};
     int knob = 0;
     std::vector<Coefficient> terms = {};
     /// Sorted, and none of them a product.
@@ -54,6 +58,8 @@ class Constants {
   template <class Key>
   std::uint32_t defined(std::map<Key, std::uint32_t>& known, const Key& key, Definition definition);
   std::uint32_t proper_product(std::uint32_t a, std::uint32_t b);
+  template <class R, class Leaf>
+  std::vector<R> combined(const Leaf& leaf_value) const;
 
   Parameters parameters_;
   std::vector<Definition> definitions_;

@@ -42,6 +42,16 @@ template <std::size_t lanes>
       return each([](double y) { return y >= 0 ? 1.0 : 0.0; });
     case StepKind::is_zero:
       return each([](double y) { return y == 0 ? 1.0 : 0.0; });
+    case StepKind::exponential:
+      return each([](double y) { return std::exp(y); });
+    case StepKind::logarithm:
+      return each([](double y) { return std::log(y); });
+    case StepKind::sine:
+      return each([](double y) { return std::sin(y); });
+    case StepKind::cosine:
+      return each([](double y) { return std::cos(y); });
+    case StepKind::arctangent:
+      return each([](double y) { return std::atan(y); });
     case StepKind::tower_real:
       return each([&](double y) { return (*code.tower)(y).re; });
     case StepKind::tower_imaginary:

@@ -7,17 +7,21 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "model/values.h"
 
 namespace helicheck {
 namespace {
 
-/// A part of a coupling is left out only if arithmetic gives exactly zero at this precision.
-constexpr int digits_of_zero_test = 150;
-
 /// The signed power of two next below |x|: dividing by it is exact.
 double binade(double x) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) & 0xFFF0000000000000);
+}
+
+/// Whether x y is exact, and leaves room in a double for some more small factors.
+bool multiplies_exactly(double x, double y) {
+  const auto spare_bits = [](double z) {
+    return std::countr_zero(std::bit_cast<std::uint64_t>(z) | std::uint64_t{1} << 52);
+  };
+  return spare_bits(x) + spare_bits(y) >= 64;
 }
 
 bool adds_exactly(double x, double y) { return (x + y) - x == y && (x + y) - y == x; }
@@ -37,6 +41,12 @@ std::uint32_t hash_of(const std::vector<Product>& products, StepKind operation) 
 Sum& Sum::add(const Value& x, const Value& y) {
   if (x.is_zero() || y.is_zero()) return *this;
   if (recorder_ == nullptr) recorder_ = x.recorder != nullptr ? x.recorder : y.recorder;
+  if (recorder_ != nullptr && !multiplies_exactly(x.scale, y.scale)) {
+    const auto unscaled = [&](const Value& z) {
+      return Value(recorder_, {1, recorder_->constants_.sum({{z.scale, z.constant}})}, z.node);
+    };
+    return add(unscaled(x), unscaled(y));
+  }
   const std::uint32_t constant =
       recorder_ != nullptr ? recorder_->constants_.product(x.constant, y.constant) : 0;
   if (products_.empty()) products_.reserve(8);
@@ -73,13 +83,15 @@ Value indicates_zero(const Value& x) {
 
 ComplexValue times(const ComplexValue& z, const ComplexValue& w) {
   // A plain real factor is the common case, and needs no sum.
-  if (w.im.is_zero() && w.re.node == 0 && w.re.constant == 0)
+  if (w.im.is_zero() && w.re.node == 0 && w.re.constant == 0 &&
+      multiplies_exactly(z.re.scale, w.re.scale) && multiplies_exactly(z.im.scale, w.re.scale)) {
     return {z.re.scaled(w.re.scale), z.im.scaled(w.re.scale)};
+  }
   return ComplexSum().add(z, w).take();
 }
 
 Recorder::Recorder(const Parameters& parameters, std::optional<TowerSum> tower)
-    : constants_(parameters), tower_(tower), nodes_(1), table_(1 << 10) {}
+    : constants_(parameters), values_(constants_.parameters()), tower_(tower), nodes_(1), table_(1 << 10) {}
 
 Value Recorder::input() {
   nodes_.emplace_back();
@@ -89,8 +101,9 @@ Value Recorder::input() {
 Value Recorder::number(const Rational& exact) {
   const Rational in_64ths = abs(exact) * 64;
   if (in_64ths.get_den() == 1 && abs(exact.get_num()) <= 16) return {this, {exact.get_d(), 0}, 0};
-  return {
-      this, {static_cast<double>(sgn(exact)), constants_.part_of(Rational(abs(exact)), false)}, 0};
+  const Rational size = abs(exact);
+  const std::uint32_t constant = constants_.part_of(size, Constants::Part::real, size);
+  return {this, {static_cast<double>(sgn(exact)), constant}, 0};
 }
 
 ComplexValue Recorder::constant(const Expr& expr) {
@@ -107,13 +120,12 @@ ComplexValue Recorder::constant(const Expr& expr) {
   for (const Expr& factor : factors) product = times(product, constant(factor));
   if (!factors.empty()) return product;
 
-  const WorkingPrecision precision(digits_of_zero_test);
-  const Complex<Mp> value = Values(constants_.parameters()).of(expr);
-  const auto part = [&](bool imaginary) {
-    return Value(this, {1, constants_.part_of(expr, imaginary)}, 0);
+  const ExactComplex value = values_.exact(expr);
+  const auto unless_zero = [&](Constants::Part part, const ExactReal& x) {
+    return x.is_zero() ? 0 : Value(this, {1, constants_.part_of(expr, part, x)}, 0);
   };
-  // The real part stays even where it rounds to zero, since a higher precision may resolve it.
-  return {value.re == 0 && value.im != 0 ? 0 : part(false), value.im == 0 ? 0 : part(true)};
+  return {unless_zero(Constants::Part::real, value.re),
+          unless_zero(Constants::Part::imaginary, value.im)};
 }
 
 /// Sorts the products, and merges those of the same nodes.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/complex.h"
+#include "model/values.h"
 #include "numeric/tape/tape.h"
 
 namespace helicheck {
@@ -122,6 +123,7 @@ class Recorder {
   std::vector<std::uint32_t> schedule(const std::vector<std::uint32_t>& outputs) const;
 
   Constants constants_;
+  Values values_;
   std::optional<TowerSum> tower_;
   std::uint32_t inputs_ = 0;
   std::vector<Node> nodes_;

@@ -3,6 +3,7 @@
 #include "numeric/real.h"
 #include "numeric/tower.h"
 
+/// A tape in floating point, one step after the other.
 namespace helicheck {
 namespace {
 
@@ -54,7 +55,7 @@ class Interpreter {
   }
 
   R applied(StepKind operation) const {
-    using std::sqrt;
+    using std::atan, std::cos, std::exp, std::log, std::sin, std::sqrt;
     switch (operation) {
       case StepKind::square_root:
         return sqrt(sum_);
@@ -64,6 +65,16 @@ class Interpreter {
         return R(sum_ >= R(0) ? 1 : 0);
       case StepKind::is_zero:
         return R(sum_ == R(0) ? 1 : 0);
+      case StepKind::exponential:
+        return exp(sum_);
+      case StepKind::logarithm:
+        return log(sum_);
+      case StepKind::sine:
+        return sin(sum_);
+      case StepKind::cosine:
+        return cos(sum_);
+      case StepKind::arctangent:
+        return atan(sum_);
       case StepKind::tower_real:
         return (*tower_)(sum_).re;
       case StepKind::tower_imaginary:

@@ -12,10 +12,15 @@ namespace helicheck {
 /// What a step does with its sum.
 enum class StepKind : std::uint8_t {
   none,
-  square_root,
+  square_root,  ///< of a sum that is not negative
   reciprocal,
   is_not_negative,  ///< 1 or 0
   is_zero,          ///< 1 or 0
+  exponential,
+  logarithm,
+  sine,
+  cosine,
+  arctangent,
   tower_real,
   tower_imaginary,
 };
@@ -48,6 +53,10 @@ struct Tape {
   /// The outputs, with the inputs and constants rounded to the number type.
   std::vector<Mp> run(const std::vector<Mp>& input, Arithmetic arithmetic,
                       const Knobs& knobs = {}) const;
+
+  /// Balls around the exact outputs, at the working precision. All are unbounded if a step divides
+  /// by a ball around zero, or asks for the sign of one.
+  std::vector<Ball> enclose(const std::vector<Ball>& input) const;
 };
 
 }  // namespace helicheck

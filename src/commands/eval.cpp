@@ -21,6 +21,7 @@ Json head_of(const Evaluation& request) {
   result["method"] = to_string(request.method);
   result["digits"] = request.digits;
   result["verified"] = !request.in_double;
+  result["proved"] = is_proved(request);
   return result;
 }
 
@@ -28,21 +29,23 @@ std::string title_of(const Evaluation& request) {
   return fmt::format(
       "{}  (model {}, by {}, {})\n", to_string(request.model, request.process),
       request.model.request.name, to_string(request.method),
-      request.in_double ? "unverified double" : fmt::format("{} digits", request.digits));
+      request.in_double ? "unverified double"
+                        : fmt::format("{} digits, {}", request.digits,
+                                      is_proved(request) ? "proved" : "two precisions agree"));
 }
 
 void print_summary(const Evaluation& request, bool json) {
-  const WorkingPrecision precision(request.digits + 20);
-  const auto [least, most, sum, move] = summary_of(request, ProgressLine().counter("evaluating"));
+  const auto [least, mean, most, move] = summary_of(request, ProgressLine().counter("evaluating"));
   report_move(move);
-  const std::array<std::pair<const char*, Mp>, 3> rows{
-      {{"min", least}, {"mean", sum / request.sample.count}, {"max", most}}};
+  const std::array<std::pair<const char*, CorrectNumber>, 3> rows{
+      {{"min", least}, {"mean", mean}, {"max", most}}};
   Json result = head_of(request);
   result["count"] = request.sample.count;
   Table table({"points", std::to_string(request.sample.count)});
-  for (const auto& [name, value] : rows) {
-    result[name] = to_decimal(value, request.digits);
-    table.add({fmt::format("{} |M|^2", name), to_decimal(value, request.digits)});
+  for (const auto& [name, number] : rows) {
+    result[name] = to_decimal(number.value, request.digits);
+    if (number.bound) result["bounds"][name] = bound_text(*number.bound);
+    table.add({fmt::format("{} |M|^2", name), to_decimal(number.value, request.digits)});
   }
   json ? print_json(result) : fmt::print("{}{}", title_of(request), table.text());
 }
@@ -50,6 +53,8 @@ void print_summary(const Evaluation& request, bool json) {
 struct Evaluated {
   std::vector<std::string> momenta;
   std::vector<std::string> values;
+  /// Of each value that is given as zero.
+  std::vector<std::optional<Mp>> bounds;
   double move = 0;
 };
 
@@ -58,10 +63,12 @@ std::string point_as_json(const Evaluated& point, const std::vector<Helicities>&
   for (std::size_t i = 0; i < point.momenta.size(); ++i)
     entry["momenta"][i / 4].push_back(point.momenta[i]);
   entry["me2"] = point.values[0];
+  if (point.bounds[0]) entry["bound"] = bound_text(*point.bounds[0]);
   if (point.move > 0) entry["moved"] = point.move;
   for (std::size_t i = 0; i < helicities.size(); ++i) {
     Json share{{"helicities", Json::array()}, {"me2", point.values[i + 1]}};
     for (const int twice : helicities[i]) share["helicities"].push_back(twice / 2.0);
+    if (point.bounds[i + 1]) share["bound"] = bound_text(*point.bounds[i + 1]);
     entry["helicities"].push_back(std::move(share));
   }
   return json_line(entry);
@@ -106,9 +113,10 @@ void print_points(const Evaluation& request, bool json) {
     double move = 0;
     for (std::size_t i = chunks.begin(chunk); i < chunks.end(chunk); ++i) {
       const ProjectedPoint point = sample.point(i);
-      Evaluated evaluated{momenta_text(point.point, momentum_digits), {}, point.move};
-      for (const Mp& value : values_at(request, *element, point.point, sample.place(i))) {
+      Evaluated evaluated{momenta_text(point.point, momentum_digits), {}, {}, point.move};
+      for (const auto& [value, bound] : values_at(request, *element, point.point, sample.place(i))) {
         evaluated.values.push_back(to_decimal(value, request.digits));
+        evaluated.bounds.push_back(bound);
       }
       text += json ? (i > 0 ? ",\n  " : "  ") + point_as_json(evaluated, helicities)
                    : point_as_text(request, evaluated, helicities);

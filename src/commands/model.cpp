@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
-#include "base/certify.h"
-#include "model/values.h"
-#include "numeric/kinematics/points.h"
+#include "analysis/value_text.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
@@ -10,24 +8,7 @@
 namespace helicheck {
 namespace {
 
-std::string value_text(const Model& model, const Expr& expr, int digits) {
-  const Parameter* parameter = model.parameters.find(expr.name());
-  const Expr& value = parameter != nullptr ? parameter->value : expr;
-  if (value.is_number() && (parameter == nullptr || parameter->input))
-    return to_string(value.number());
-  const auto parts = certified(
-      [&] {
-        const Complex<Mp> z = Values(model.parameters).of(value);
-        return std::vector{z.re, z.im};
-      },
-      digits, input_digits_of(model.parameters));
-  std::string text = to_decimal(parts[0], digits);
-  if (parts[1] == 0) return text;
-  return fmt::format("{} {} {}*I", text, parts[1] < 0 ? '-' : '+',
-                     to_decimal(abs(parts[1]), digits));
-}
-
-void print_model_as_json(const Model& model, int digits) {
+void print_model_as_json(const Model& model, ValueTexts& texts) {
   Json result = result_of(model);
   for (const Particle& particle : model.particles) {
     result["particles"].push_back({{"name", particle.name},
@@ -36,39 +17,40 @@ void print_model_as_json(const Model& model, int digits) {
                                    {"spin", to_string(particle.spin)},
                                    {"colour", particle.colour},
                                    {"charge", particle.charge.get_str()},
-                                   {"mass", value_text(model, particle.mass, digits)},
-                                   {"width", value_text(model, particle.width, digits)}});
+                                   {"mass", texts.of(particle.mass)},
+                                   {"width", texts.of(particle.width)}});
     if (!particle.unsupported.empty())
       result["particles"].back()["unsupported"] = particle.unsupported;
   }
   result["derived"] = Json::object();
   for (const Parameter& parameter : model.parameters.all()) {
     if (parameter.input) continue;
-    result["derived"][parameter.name] = value_text(model, Expr::symbol(parameter.name), digits);
+    result["derived"][parameter.name] = texts.of(Expr::symbol(parameter.name));
   }
+  if (!texts.bounds().empty()) result["bounds"] = texts.bounds();
   result["vertices"] = model.vertices.size();
   print_json(result);
 }
 
-Table particle_table(const Model& model, int digits) {
+Table particle_table(const Model& model, ValueTexts& texts) {
   Table table({"particle", "anti", "PDG", "spin", "colour", "charge", "mass/GeV", "width/GeV", ""});
   for (const Particle& particle : model.particles) {
     const Particle& anti = model.particles[particle.antiparticle];
     if (particle.pdg < anti.pdg) continue;
     table.add({particle.name, anti.name, std::to_string(particle.pdg), to_string(particle.spin),
                std::to_string(particle.colour), particle.charge.get_str(),
-               value_text(model, particle.mass, digits), value_text(model, particle.width, digits),
+               texts.of(particle.mass), texts.of(particle.width),
                particle.unsupported.empty() ? "" : "not supported: " + particle.unsupported});
   }
   return table;
 }
 
-Table parameter_table(const Model& model, bool inputs, int digits) {
+Table parameter_table(const Model& model, bool inputs, ValueTexts& texts) {
   Table table({inputs ? "input" : "derived", "value", ""});
   for (const Parameter& parameter : model.parameters.all()) {
     if (parameter.input != inputs) continue;
     const bool explained = inputs || !parameter.description.empty();
-    table.add({parameter.name, value_text(model, Expr::symbol(parameter.name), digits),
+    table.add({parameter.name, texts.of(Expr::symbol(parameter.name)),
                explained ? parameter.description : "= " + to_string(parameter.value)});
   }
   if (inputs && model.tower) {
@@ -80,14 +62,14 @@ Table parameter_table(const Model& model, bool inputs, int digits) {
 
 int run_model(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
-  const int digits = arguments.digits();
+  ValueTexts texts(model.parameters, arguments.digits());
   if (arguments.json()) {
-    print_model_as_json(model, digits);
+    print_model_as_json(model, texts);
     return exit_done;
   }
   fmt::print("model {}: {} vertices\n\n{}\n{}\n{}", model.request.name, model.vertices.size(),
-             particle_table(model, digits).text(), parameter_table(model, true, digits).text(),
-             parameter_table(model, false, digits).text());
+             particle_table(model, texts).text(), parameter_table(model, true, texts).text(),
+             parameter_table(model, false, texts).text());
   if (model.tower && model.parameters.at("n").value.number() <= 2) {
     fmt::print("\nFor n <= 2 no constant relates lambda_t to ms; lambda_t = ms is a convention.\n");
   }

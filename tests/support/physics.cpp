@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "base/certify.h"
+#include "base/proved_digits.h"
 #include "base/text.h"
 #include "model/settings.h"
 
@@ -33,8 +33,10 @@ void rescale(Vertex& vertex, const Expr& factor) {
 Mp true_me2(Method method, const Model& model, const Process& process, const Point& point,
             int digits) {
   const auto element = make_matrix_element(method, model, process);
-  return certified_value([&] { return element->me2(point.momenta(), Arithmetic::multiple); },
-                         digits, point.input_digits);
+  const auto balls_with = [&](int wanted) {
+    return element->true_values(point, wanted, Shares::none);
+  };
+  return correctly_rounded(balls_with, digits).front().value;
 }
 
 CheckResult result_named(const CheckReport& report, const std::string& piece) {

@@ -1,0 +1,95 @@
+#include "numeric/tape/tape.h"
+#include "numeric/tower.h"
+
+/// A tape in ball arithmetic: its outputs enclose those that exact arithmetic would give.
+namespace helicheck {
+namespace {
+
+class BallInterpreter {
+ public:
+  explicit BallInterpreter(const Tape& tape) : tape_(tape), slots_(tape.slots) {
+    const std::vector<Ball> constants = tape.constants.enclosures();
+    coefficients_.reserve(tape.coefficients.size());
+    for (const auto [scale, constant] : tape.coefficients)
+      coefficients_.push_back(Ball(scale) * constants[constant]);
+    if (tape.tower) tower_.emplace(*tape.tower, tape.constants.parameters());
+  }
+
+  std::vector<Ball> run(const std::vector<Ball>& input) {
+    slots_[0] = 1;
+    for (std::uint32_t i = 0; i < tape_.inputs; ++i) slots_[i + 1] = input[i];
+    const Tape::Term* term = tape_.terms.data();
+    for (const Tape::Step& step : tape_.steps) {
+      sum_.set_zero();
+      for (std::uint32_t i = 0; i < step.terms; ++i) add(*term++);
+      if (step.operation != StepKind::none) {
+        sum_ = applied(step.operation);
+        // A pole stays one, even if a zero should multiply it later on.
+        if (!sum_.is_finite()) return std::vector(tape_.outputs.size(), Ball::unbounded());
+      }
+      slots_[step.result].swap(sum_);
+    }
+    std::vector<Ball> output;
+    output.reserve(tape_.outputs.size());
+    for (const std::uint32_t slot : tape_.outputs) output.push_back(slots_[slot]);
+    return output;
+  }
+
+ private:
+  void add(const Tape::Term& term) {
+    const auto [scale, constant] = tape_.coefficients[term.coefficient];
+    const Ball& a = slots_[term.a];
+    const Ball& b = slots_[term.b];
+    if (constant == 0 && scale == 1) return sum_.add_product(a, b);
+    if (constant == 0 && scale == -1) return sum_.subtract_product(a, b);
+    if (term.b == 0) return sum_.add_product(a, coefficients_[term.coefficient]);
+    product_.set_product(a, b);
+    sum_.add_product(product_, coefficients_[term.coefficient]);
+  }
+
+  Ball applied(StepKind operation) const {
+    const std::optional<int> sign = sum_.sign();
+    switch (operation) {
+      case StepKind::square_root:
+        return sign == -1 ? Ball::unbounded() : sqrt(sum_);
+      case StepKind::reciprocal:
+        return 1 / sum_;
+      case StepKind::is_not_negative:
+        return sign ? Ball(*sign >= 0 ? 1 : 0) : Ball::unbounded();
+      case StepKind::is_zero:
+        return sign ? Ball(*sign == 0 ? 1 : 0) : Ball::unbounded();
+      case StepKind::exponential:
+        return exp(sum_);
+      case StepKind::logarithm:
+        return log(sum_);
+      case StepKind::sine:
+        return sin(sum_);
+      case StepKind::cosine:
+        return cos(sum_);
+      case StepKind::arctangent:
+        return atan(sum_);
+      case StepKind::tower_real:
+        return (*tower_)(sum_).re;
+      case StepKind::tower_imaginary:
+        return (*tower_)(sum_).im;
+      case StepKind::none:
+        break;
+    }
+    return sum_;
+  }
+
+  const Tape& tape_;
+  std::vector<Ball> coefficients_;
+  std::optional<EnclosedTower> tower_;
+  std::vector<Ball> slots_;
+  Ball sum_;
+  Ball product_;
+};
+
+}  // namespace
+
+std::vector<Ball> Tape::enclose(const std::vector<Ball>& input) const {
+  return BallInterpreter(*this).run(input);
+}
+
+}  // namespace helicheck
