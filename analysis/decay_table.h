@@ -7,6 +7,7 @@ namespace helicheck {
 struct DecayChannel {
   std::string products;
   Mp width;
+  Mp branching;
   /// Empty where traces cannot give one.
   std::string formula;
 };
@@ -18,7 +19,7 @@ struct DecayTable {
   std::vector<std::string> warnings = {};
 };
 
-/// The partial widths of a massive particle in GeV, good for branching ratios of `digits` digits.
+/// The partial widths of a massive particle in GeV. Each number rounds to `digits` correct digits.
 DecayTable decay_table(const Model& model, int parent, Method method, int digits);
 
 }  // namespace helicheck

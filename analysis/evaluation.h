@@ -27,7 +27,7 @@ bool is_proved(const Evaluation& request);
 
 /// |M|^2, then its polarised shares if they are asked for. A pole is a PoleError at `place`.
 std::vector<CorrectNumber> values_at(const Evaluation& request, const MatrixElement& element,
-                          const Point& point, const std::string& place);
+                                     const Point& point, const std::string& place);
 
 struct Summary {
   CorrectNumber least;

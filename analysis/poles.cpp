@@ -39,7 +39,8 @@ void Propagators::require_no_pole(const Point& point) const {
       }
       if (line.is_tower && !tower) tower.emplace(*tower_, parameters_);
       const Ball mass = encloser.ball(line.mass);
-      const Ball propagator = line.is_tower ? (*tower)(dot(q, q)).re : 1 / (dot(q, q) - mass * mass);
+      const Ball propagator =
+          line.is_tower ? (*tower)(dot(q, q)).re : 1 / (dot(q, q) - mass * mass);
       if (!propagator.is_finite()) return std::vector{propagator};
     }
     return std::vector<Ball>();

@@ -7,11 +7,20 @@
 #include "numeric/kinematics/points.h"
 
 namespace helicheck {
+namespace {
+
+template <class R>
+R phase_space_factor(const Momenta<R>& p, const R& pi) {
+  return sqrt(spatial_dot(p[1], p[1])) / (8 * pi * p[0][0] * p[0][0]);
+}
+
+}  // namespace
 
 std::vector<Process> two_body_channels(const Model& model, int parent) {
-  const WorkingPrecision precision(2 * input_digits_of(model.parameters) + 30);
   Values values(model.parameters);
-  const auto mass = [&](int particle) { return abs(values.real(model.particles[particle].mass)); };
+  const auto mass = [&](int particle) {
+    return abs(values.exact(model.particles[particle].mass).re);
+  };
   std::set<std::vector<int>> finals;
   for (const Vertex& vertex : model.vertices) {
     std::vector<int> products = vertex.particles;
@@ -25,9 +34,7 @@ std::vector<Process> two_body_channels(const Model& model, int parent) {
       return std::tuple(p.spin != Spin::fermion, p.colour < 0, -p.charge.get_d(), p.pdg < 0,
                         product);
     });
-    const Mp excess = mass(parent) - mass(products[0]) - mass(products[1]);
-    if (excess > mass(parent) * power_of_ten(10 - WorkingPrecision::digits()))
-      finals.insert(products);
+    if (mass(parent) > mass(products[0]) + mass(products[1])) finals.insert(products);
   }
   std::vector<Process> channels;
   channels.reserve(finals.size());
@@ -36,13 +43,19 @@ std::vector<Process> two_body_channels(const Model& model, int parent) {
   return channels;
 }
 
-Mp two_body_phase_space(const Momenta<Mp>& p) {
-  return sqrt(spatial_dot(p[1], p[1])) / (8 * mp_pi() * p[0][0] * p[0][0]);
-}
+Mp two_body_phase_space(const Momenta<Mp>& p) { return phase_space_factor(p, mp_pi()); }
 
 Mp two_body_width(const Model& model, const Process& decay, const MatrixElement& matrix_element) {
   const Momenta<Mp> p = Kinematics(model, decay).at_angle(0, fraction(3, 5)).momenta();
   return matrix_element.me2(p, Arithmetic::multiple) * two_body_phase_space(p);
+}
+
+Ball true_two_body_width(const Model& model, const Process& decay,
+                         const MatrixElement& matrix_element, int digits) {
+  const Point point = Kinematics(model, decay).at_angle(0, fraction(3, 5));
+  const Momenta<Ball> p = point.enclosure();
+  return matrix_element.true_values(point, digits, Shares::none).front() *
+         phase_space_factor(p, Ball::pi());
 }
 
 Mp two_body_width(const Model& model, const Process& decay) {

@@ -17,7 +17,11 @@ Mp two_body_phase_space(const Momenta<Mp>& p);
 /// The partial width in GeV at the working precision, from the given |M|^2.
 Mp two_body_width(const Model& model, const Process& decay, const MatrixElement& matrix_element);
 
-/// The same by currents.
+/// As MatrixElement::true_values() gives |M|^2. The working precision must exceed `digits`.
+Ball true_two_body_width(const Model& model, const Process& decay,
+                         const MatrixElement& matrix_element, int digits);
+
+/// At the working precision, by currents.
 Mp two_body_width(const Model& model, const Process& decay);
 
 }  // namespace helicheck

@@ -24,8 +24,8 @@ struct CorrectNumber {
 };
 
 /// Numbers that round to the same `digits` digits as the true ones. `balls_with` gives balls with
-/// so many correct digits, for which the working precision is set, and is asked for more while one of them holds a tie between two
-/// roundings. Within 10^-400 of a tie, either may be taken.
+/// so many correct digits, for which the working precision is set, and is asked for more while one
+/// of them holds a tie between two roundings. Within 10^-400 of a tie, either may be taken.
 std::vector<CorrectNumber> correctly_rounded(
     const std::function<std::vector<Ball>(int digits)>& balls_with, int digits);
 

@@ -64,7 +64,8 @@ Complex<Ball> enclosed_tower_integral(int n, const Ball& r) {
   const WorkingPrecision precision(WorkingPrecision::digits() + static_cast<int>(lost));
   // So it gets the midpoint alone. For |r| > 2 the slope of the integral is below 4/r^2.
   const Ball centre = r.centre();
-  const Ball integral = closed_form_integral(n, centre, 1 - centre, r.sign() == 1, r.sign() != 1).re;
+  const Ball integral =
+      closed_form_integral(n, centre, 1 - centre, r.sign() == 1, r.sign() != 1).re;
   return integral.widened(4 * (r - centre) / r / r);
 }
 
@@ -84,10 +85,10 @@ TowerScales tower_scales(TowerSum sum, const Parameters& parameters) {
   };
   const ExactReal newton = 1 / (8 * ExactReal::pi() * power("mpl", 2));
   const ExactReal sign = power("sign", 1);
-  return {power("ms", 2),
-          sum == TowerSum::grw      ? -sign / (2 * power("lambda_t", 4) * newton)
-          : sum == TowerSum::hewett ? -sign / (ExactReal::pi() * power("m_hewett", 4) * newton)
-                                    : 1 / (power("ms", 4) * newton)};
+  return {power("ms", 2), sum == TowerSum::grw ? -sign / (2 * power("lambda_t", 4) * newton)
+                          : sum == TowerSum::hewett
+                              ? -sign / (ExactReal::pi() * power("m_hewett", 4) * newton)
+                              : 1 / (power("ms", 4) * newton)};
 }
 
 }  // namespace

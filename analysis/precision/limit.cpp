@@ -122,7 +122,8 @@ void Limit::choose_resonance(const std::vector<std::string>& arguments) {
     if (wanted >= 0 && wanted != line.particle && wanted != particle.antiparticle) continue;
     const LegSet products = (line.legs & 1) != 0 ? ~line.legs : line.legs;
     legs_.clear();
-    std::array<ExactReal, 3> sums;  // of the masses of the beams, the products and the other final legs
+    std::array<ExactReal, 3>
+        sums;  // of the masses of the beams, the products and the other final legs
     for (int leg = 0; leg < process_.legs(); ++leg) {
       if ((products >> leg & 1) != 0) legs_.push_back(leg);
       sums[process_.is_incoming(leg) ? 0 : (products >> leg & 1) != 0 ? 1 : 2] += masses[leg];

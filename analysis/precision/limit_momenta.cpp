@@ -36,8 +36,10 @@ ExactReal sum_of(const std::vector<ExactReal>& masses, const std::vector<int>& l
 }
 
 /// Mirrors the final state so that `leg` points along `target`.
-void point_along(Momenta<ExactReal>& momenta, int incoming, int leg, const FourVector<ExactReal>& target) {
-  FourVector<ExactReal> normal = 1 / sqrt(spatial_dot(momenta[leg], momenta[leg])) * momenta[leg] - target;
+void point_along(Momenta<ExactReal>& momenta, int incoming, int leg,
+                 const FourVector<ExactReal>& target) {
+  FourVector<ExactReal> normal =
+      1 / sqrt(spatial_dot(momenta[leg], momenta[leg])) * momenta[leg] - target;
   normal[0] = 0;
   // Two final legs are back to back. Their zeros are put in, since they would be costly to prove.
   const bool back_to_back = std::ssize(momenta) == incoming + 2;
@@ -60,8 +62,9 @@ ExactReal Limit::energy_of(const std::vector<ExactReal>& masses) const {
 }
 
 /// With legs_ as one particle of the given mass, which then decays.
-Momenta<ExactReal> Limit::clustered_momenta(const std::vector<ExactReal>& masses, const ExactReal& energy,
-                                     const ExactReal& cluster_mass) const {
+Momenta<ExactReal> Limit::clustered_momenta(const std::vector<ExactReal>& masses,
+                                            const ExactReal& energy,
+                                            const ExactReal& cluster_mass) const {
   Momenta<ExactReal> p(masses.size());
   set_initial_state<ExactReal>(p, process_.incoming, masses, energy);
   Random random(seed_);
@@ -79,11 +82,13 @@ Momenta<ExactReal> Limit::clustered_momenta(const std::vector<ExactReal>& masses
   return p;
 }
 
-Momenta<ExactReal> Limit::soft_momenta(const std::vector<ExactReal>& masses, const ExactReal& distance) const {
+Momenta<ExactReal> Limit::soft_momenta(const std::vector<ExactReal>& masses,
+                                       const ExactReal& distance) const {
   const std::vector<int> hard = final_legs_but(process_, legs_);
   const ExactReal threshold = sum_of(masses, hard);
   Random random(seed_);
-  const ExactReal size = distance * (hard.size() == 1 ? threshold : energy_of(masses) - threshold) / 2;
+  const ExactReal size =
+      distance * (hard.size() == 1 ? threshold : energy_of(masses) - threshold) / 2;
   FourVector<ExactReal> k = size * random_direction<ExactReal>(random);
   k[0] = sqrt(size * size + masses[soft_leg()] * masses[soft_leg()]);
   // One hard particle must stay on shell, so the energy follows the soft one.

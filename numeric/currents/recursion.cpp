@@ -307,12 +307,6 @@ Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, st
   return sum.take();
 }
 
-std::vector<Mp> momentum_inputs(const Momenta<Mp>& momenta) {
-  std::vector<Mp> inputs;
-  for (const FourVector<Mp>& p : momenta) inputs.insert(inputs.end(), {p[1], p[2], p[3]});
-  return inputs;
-}
-
 bool has_conserved_source(const Model& model, const Process& process, const CurrentGraph& graph) {
   const auto has_width = [&](const CurrentGraph::Current& current) {
     return current.has_propagator() && !process.is_t_channel(current.legs) &&

@@ -57,7 +57,12 @@ RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, con
 Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, std::size_t state);
 
 /// The inputs that the momenta make.
-std::vector<Mp> momentum_inputs(const Momenta<Mp>& momenta);
+template <class R>
+std::vector<R> momentum_inputs(const Momenta<R>& momenta) {
+  std::vector<R> inputs;
+  for (const FourVector<R>& p : momenta) inputs.insert(inputs.end(), {p[1], p[2], p[3]});
+  return inputs;
+}
 
 /// Whether a spin-2 leg is known to see a conserved source: in a built-in model, with no width.
 bool has_conserved_source(const Model& model, const Process& process, const CurrentGraph& graph);

@@ -122,10 +122,10 @@ void Kinematics::require_above_threshold(const Rational& sqrts) const {
   const ExactReal threshold = decay ? final : std::max(initial, final);
   if (energy > threshold) return;
   Encloser encloser;
-  throw InputError("process " + quoted_text(legs_->process),
-                   fmt::format("{} of {} is at or below the threshold of {}",
-                               decay ? "the mass" : "an energy", gev(encloser.rounded(energy)),
-                               gev(encloser.rounded(threshold))));
+  throw InputError(
+      "process " + quoted_text(legs_->process),
+      fmt::format("{} of {} is at or below the threshold of {}", decay ? "the mass" : "an energy",
+                  gev(encloser.rounded(energy)), gev(encloser.rounded(threshold))));
 }
 
 Rational Kinematics::typical_energy() const {
@@ -144,7 +144,8 @@ Point Kinematics::at_angle(const Rational& sqrts, const Rational& cosine) const 
   require_above_threshold(sqrts);
   const std::vector<ExactReal>& mass = legs_->masses;
   const ExactReal energy = incoming == 1 ? mass[0] : sqrts;
-  const FourVector<ExactReal> direction(0, sqrt(ExactReal(Rational(1 - cosine * cosine))), 0, cosine);
+  const FourVector<ExactReal> direction(0, sqrt(ExactReal(Rational(1 - cosine * cosine))), 0,
+                                        cosine);
   Momenta<ExactReal> p(mass.size());
   set_initial_state<ExactReal>(p, incoming, mass, energy);
   std::ranges::copy(two_body(energy, mass[incoming], mass[incoming + 1], direction),

@@ -73,7 +73,8 @@ std::optional<Ball> isolated_root(const MomentumLine<Ball>& line) {
     x = (x - step).centre();
     if (!step.contains_zero()) continue;
     // A ball that Newton's step maps into itself holds a root, and only one.
-    const Ball around = x.widened(1000 * step).widened(x * Ball(power_of_ten(3 - WorkingPrecision::digits())));
+    const Ball around =
+        x.widened(1000 * step).widened(x * Ball(power_of_ten(3 - WorkingPrecision::digits())));
     Ball image = newton_ball(line, around);
     if ((abs(around - x).upper() > 2 * abs(image - x).upper())) return image;
   }

@@ -91,7 +91,11 @@ ComplexValue times(const ComplexValue& z, const ComplexValue& w) {
 }
 
 Recorder::Recorder(const Parameters& parameters, std::optional<TowerSum> tower)
-    : constants_(parameters), values_(constants_.parameters()), tower_(tower), nodes_(1), table_(1 << 10) {}
+    : constants_(parameters),
+      values_(constants_.parameters()),
+      tower_(tower),
+      nodes_(1),
+      table_(1 << 10) {}
 
 Value Recorder::input() {
   nodes_.emplace_back();

@@ -26,12 +26,12 @@ Json head_of(const Evaluation& request) {
 }
 
 std::string title_of(const Evaluation& request) {
-  return fmt::format(
-      "{}  (model {}, by {}, {})\n", to_string(request.model, request.process),
-      request.model.request.name, to_string(request.method),
-      request.in_double ? "unverified double"
-                        : fmt::format("{} digits, {}", request.digits,
-                                      is_proved(request) ? "proved" : "two precisions agree"));
+  return fmt::format("{}  (model {}, by {}, {})\n", to_string(request.model, request.process),
+                     request.model.request.name, to_string(request.method),
+                     request.in_double
+                         ? "unverified double"
+                         : fmt::format("{} digits, {}", request.digits,
+                                       is_proved(request) ? "proved" : "two precisions agree"));
 }
 
 void print_summary(const Evaluation& request, bool json) {
@@ -114,7 +114,8 @@ void print_points(const Evaluation& request, bool json) {
     for (std::size_t i = chunks.begin(chunk); i < chunks.end(chunk); ++i) {
       const ProjectedPoint point = sample.point(i);
       Evaluated evaluated{momenta_text(point.point, momentum_digits), {}, {}, point.move};
-      for (const auto& [value, bound] : values_at(request, *element, point.point, sample.place(i))) {
+      for (const auto& [value, bound] :
+           values_at(request, *element, point.point, sample.place(i))) {
         evaluated.values.push_back(to_decimal(value, request.digits));
         evaluated.bounds.push_back(bound);
       }

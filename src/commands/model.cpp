@@ -38,8 +38,8 @@ Table particle_table(const Model& model, ValueTexts& texts) {
     const Particle& anti = model.particles[particle.antiparticle];
     if (particle.pdg < anti.pdg) continue;
     table.add({particle.name, anti.name, std::to_string(particle.pdg), to_string(particle.spin),
-               std::to_string(particle.colour), particle.charge.get_str(),
-               texts.of(particle.mass), texts.of(particle.width),
+               std::to_string(particle.colour), particle.charge.get_str(), texts.of(particle.mass),
+               texts.of(particle.width),
                particle.unsupported.empty() ? "" : "not supported: " + particle.unsupported});
   }
   return table;

@@ -24,11 +24,12 @@ int run_width(const Arguments& arguments) {
   result.update({{"particle", particle.name},
                  {"method", to_string(method)},
                  {"digits", digits},
+                 {"proved", proves_digits(method)},
                  {"total", to_decimal(total, digits)},
                  {"channels", Json::array()}});
   Table table({"channel", "width/GeV", "branching", "formula"});
-  for (const auto& [products, width, formula] : channels) {
-    const std::array text{to_decimal(width, digits), to_decimal(width / total, digits)};
+  for (const auto& [products, width, branching, formula] : channels) {
+    const std::array text{to_decimal(width, digits), to_decimal(branching, digits)};
     result["channels"].push_back({{"final", products},
                                   {"width", text[0]},
                                   {"branching", text[1]},
