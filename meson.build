@@ -87,6 +87,7 @@ foreach source : sources
   units += {unit: units.get(unit, []) + [source]}
 endforeach
 parts = []
+deriving_parts = []
 foreach unit, unit_sources : units
   parts += static_library(
     unit.underscorify(),
@@ -95,7 +96,26 @@ foreach unit, unit_sources : units
     dependencies: dependencies + (unit == 'base/parallel' ? [mpi] : []),
     override_options: unit in light ? light_options : own_options,
   )
+  if unit.split('/')[0] in ['base', 'model'] or unit == 'symbolic/lagrangian'
+    deriving_parts += parts[-1]
+  endif
 endforeach
+
+# The rules of the built-in models are derived now, so that no command has to wait for them.
+deriver = executable(
+  'derive_built_in',
+  'packaging/derive_built_in.cpp',
+  include_directories: root,
+  link_with: deriving_parts,
+  dependencies: dependencies,
+  override_options: ['cpp_std=c++20', 'optimization=0'],
+)
+parts += static_library(
+  'built_in_rules',
+  custom_target(output: 'built_in_rules.cpp', command: deriver, capture: true),
+  include_directories: root,
+  override_options: ['cpp_std=c++20', 'optimization=0'],
+)
 core_dep = declare_dependency(link_with: parts, include_directories: root, dependencies: dependencies)
 
 subdir('api')

@@ -1,11 +1,15 @@
 #include "analysis/model_loader.h"
 
+#include "analysis/built_in_rules.h"
 #include "analysis/total_widths.h"
 #include "base/error.h"
 #include "model/built_in.h"
 #include "model/inputs.h"
+#include "model/lagrangian/sources.h"
 #include "model/settled_values.h"
+#include "model/tower_scales.h"
 #include "model/ufo/reader.h"
+#include "model/vertex_text.h"
 #include "symbolic/lagrangian/feynman_rules.h"
 
 namespace helicheck {
@@ -13,11 +17,21 @@ namespace {
 
 Model load_built_in(const ModelRequest& request) {
   Model model = built_in_fields(request);
-  model.vertices = derived_vertices(model);
+  model.vertices = vertices_from_text(built_in_rules(model.request.name));
   const GivenWidths widths = apply_inputs(model, {});
   validate_built_in(model);
   settle_widths(model, widths);
   return model;
+}
+
+Model load_lagrangian(const ModelRequest& request) {
+  lag::Theory theory = lag::read_theory(request);
+  const GivenWidths widths = apply_inputs(theory.model, {});
+  if (theory.model.tower) validate_tower(theory.model);
+  settle_values(theory.model);
+  theory.model.vertices = lag::derive_vertices(theory);
+  settle_widths(theory.model, widths);
+  return std::move(theory.model);
 }
 
 Model load_ufo(const ModelRequest& request) {
@@ -36,7 +50,8 @@ Model load_ufo(const ModelRequest& request) {
 }  // namespace
 
 Model load_general_model(const ModelRequest& request) {
-  return is_built_in(request.name) ? load_built_in(request) : load_ufo(request);
+  if (is_built_in(request.name)) return load_built_in(request);
+  return lag::names_a_lagrangian(request.name) ? load_lagrangian(request) : load_ufo(request);
 }
 
 Model load_model(const ModelRequest& request) {

@@ -53,4 +53,14 @@ inline constexpr std::size_t model_terms = 2'000'000;
 inline constexpr std::size_t particles = 2000;
 inline constexpr std::size_t vertex_legs = 16;
 
+// Lagrangian files
+inline constexpr std::size_t lagrangian_bytes = std::size_t{1} << 20;
+inline constexpr std::size_t lagrangian_files = 100;
+inline constexpr std::size_t lagrangian_parameters = 20'000;
+inline constexpr int lagrangian_nesting = 50;
+inline constexpr std::size_t lagrangian_work = 10'000'000;
+inline constexpr int multiplet_size = 12;
+inline constexpr int open_indices = 24;
+inline constexpr std::size_t tensors_in_a_term = 24;
+
 }  // namespace helicheck::limits

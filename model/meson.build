@@ -8,6 +8,12 @@ sources += files(
   'formula_parser.cpp',
   'functions.cpp',
   'inputs.cpp',
+  'lagrangian/attributes.cpp',
+  'lagrangian/parameter_reader.cpp',
+  'lagrangian/parser.cpp',
+  'lagrangian/sources.cpp',
+  'lagrangian/syntax.cpp',
+  'lagrangian/theory.cpp',
   'model.cpp',
   'momenta/events.cpp',
   'momenta/given_point.cpp',
@@ -16,6 +22,7 @@ sources += files(
   'process.cpp',
   'settings.cpp',
   'settled_values.cpp',
+  'tower_scales.cpp',
   'ufo/archive.cpp',
   'ufo/colour_reader.cpp',
   'ufo/coupling_orders.cpp',
@@ -39,4 +46,18 @@ sources += files(
   'ufo/writer.cpp',
   'values.cpp',
   'vertex.cpp',
+  'vertex_text.cpp',
+)
+
+# The Lagrangians that every file may include are part of the program.
+library_texts = ''
+foreach name : ['add', 'goldstones', 'graviton', 'rs', 'sm', 'towers']
+  file = 'lagrangian' / 'library' / name + '.lag'
+  library_texts += '{"' + name + '", R"lag(' + import('fs').read(file) + ')lag"},'
+  install_data(file, install_dir: data_folder / 'lagrangians')
+endforeach
+configure_file(
+  input: 'lagrangian/library.h.in',
+  output: 'lagrangian_library.h',
+  configuration: {'FILES': library_texts},
 )

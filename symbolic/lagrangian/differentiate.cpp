@@ -1,199 +1,158 @@
 #include "symbolic/lagrangian/differentiate.h"
 
 #include <algorithm>
-#include <numeric>
+#include <tuple>
 
-#include "symbolic/lagrangian/fields.h"
-
-namespace helicheck {
+namespace helicheck::lag {
 namespace {
 
-using namespace fields;
-using GiNaC::ex;
-using GiNaC::is_a;
-
-struct Field {
-  int particle;
-  int colour;
-  std::array<int, 2> lorentz;
-  int derivative;
-  auto operator<=>(const Field&) const = default;
-};
-
-/// A term of the Lagrangian without its coefficient.
-struct Operator {
-  std::vector<Field> fields;
-  int gamma = no_index;
-  Chirality chirality = Chirality::both;
-  ColourStructure colour;
-  auto operator<=>(const Operator&) const = default;
-};
-
-int argument(const ex& call, int position) {
-  const ex value = call.op(position);
-  return is_a<GiNaC::numeric>(value) ? GiNaC::ex_to<GiNaC::numeric>(value).to_int() : no_index;
+std::tuple<bool, bool, bool, int> leg_order(const Model& model, int index) {
+  const Particle& particle = model.particles[index];
+  return {particle.kaluza_klein, !particle.is_antifermion(), !particle.is_fermion(), index};
 }
 
-/// Takes a term apart, and contracts its metrics.
-class TermReader {
+class Seatings {
  public:
-  TermReader(const Model& model, const ex& term) {
-    read(term);
-    for (std::size_t k = 0; k < metrics_.size(); ++k) {
-      const auto [from, to] = metrics_[k];
-      if (from == to) numbers_.emplace_back(4);
-      rename(from, to);
+  Seatings(TensorAlgebra& algebra, const Monomial& term)
+      : algebra_(algebra), model_(algebra.particles()), term_(term) {
+    for_each_field(term, [&](const FieldFactor& field) { seats_.push_back(&field); });
+    std::ranges::stable_sort(
+        seats_, {}, [&](const FieldFactor* field) { return leg_order(model_, field->particle); });
+    // Scalars with nothing on them are all alike, so one of them can stand for the others.
+    for (auto seat = seats_.begin(); seat != seats_.end(); ++seat) {
+      derivatives_ += static_cast<int>((*seat)->derivatives.size());
+      if ((*seat)->lorentz.size() == 2) tensor_legs_.push_back(seat - seats_.begin());
+      if (**seat != FieldFactor{(*seat)->particle} ||
+          model_.particles[(*seat)->particle].is_fermion())
+        continue;
+      *seat =
+          *std::ranges::find_if(seats_, [&](const FieldFactor* other) { return *other == **seat; });
+      weight_ *= std::count(seats_.begin(), seat + 1, *seat);
     }
-    std::ranges::sort(found_.fields, {}, [&](const Field& f) {
-      return std::pair(!model.particles[f.particle].is_antifermion(), f);
-    });
   }
 
-  const Operator& found() const { return found_; }
-  ex coefficient() const { return GiNaC::mul(numbers_); }
+  /// What all the seatings have in common: i, a factor -i for each derivative on exp(-i p x), and
+  /// their number.
+  ex common_factor() const {
+    return GiNaC::I * pow(-GiNaC::I, derivatives_) * weight_ / pow(ex(2), tensor_legs_.size());
+  }
+
+  std::map<TensorProduct, long> sum() {
+    permute_from(seats_.begin());
+    return std::move(sum_);
+  }
 
  private:
-  void read(const ex& factor) {
-    const auto at = [&](int position) { return argument(factor, position); };
-    if (is_a<GiNaC::mul>(factor)) {
-      for (const ex& inner : factor) read(inner);
-    } else if (is_a<GiNaC::power>(factor) && is_a<GiNaC::function>(factor.op(0))) {
-      for (int k = 0; k < at(1); ++k) read(factor.op(0));
-    } else if (is_ex_the_function(factor, field)) {
-      found_.fields.push_back({at(0), at(2), {at(3), at(4)}, at(5)});
-      if (at(5) != no_index) numbers_.emplace_back(-GiNaC::I);  // on exp(-i p x)
-    } else if (is_ex_the_function(factor, flat_metric)) {
-      metrics_.push_back({at(0), at(1)});
-    } else if (is_ex_the_function(factor, dirac_gamma)) {
-      found_.gamma = at(0);
-    } else if (is_ex_the_function(factor, projector)) {
-      found_.chirality = static_cast<Chirality>(at(0));
-    } else if (is_ex_the_function(factor, su3_t)) {
-      found_.colour.push_back({ColourFactor::Kind::t, {at(0), at(1), at(2)}});
-    } else if (is_ex_the_function(factor, su3_f)) {
-      found_.colour.push_back({ColourFactor::Kind::f, {at(0), at(1), at(2)}});
-    } else {
-      numbers_.push_back(factor);
-    }
+  using Seat = std::vector<const FieldFactor*>::iterator;
+
+  void permute_from(Seat first) {
+    if (first == seats_.end()) return add_seating();
+    const auto last = std::find_if(first, seats_.end(), [&](const FieldFactor* field) {
+      return field->particle != (*first)->particle;
+    });
+    std::sort(first, last, std::less<>());
+    do {
+      permute_from(last);
+    } while (std::next_permutation(first, last, std::less<>()));
   }
 
-  void rename(int from, int to) {
-    for (auto& metric : metrics_) std::ranges::replace(metric, from, to);
-    for (Field& f : found_.fields) {
-      std::ranges::replace(f.lorentz, from, to);
-      if (f.derivative == from) f.derivative = to;
-    }
-    if (found_.gamma == from) found_.gamma = to;
-  }
-
-  Operator found_;
-  std::vector<std::array<int, 2>> metrics_;
-  GiNaC::exvector numbers_;
-};
-
-/// The Lorentz part of an operator whose field k is put on leg k.
-TensorProduct lorentz_part(const Operator& term) {
-  std::map<int, std::vector<Slot>> ends;
-  for (int leg = 0; const Field& f : term.fields) {
-    ends[f.lorentz[0]].push_back(Slot::index(leg, 0));
-    ends[f.lorentz[1]].push_back(Slot::index(leg, 1));
-    ends[f.derivative].push_back(Slot::momentum(leg++));
-  }
-  ends.erase(no_index);
-  TensorProduct product{.colour = {}, .gammas = {}, .dots = {}, .chirality = term.chirality};
-  for (const auto& [index, slots] : ends) {
-    if (index == term.gamma) {
-      product.gammas = slots;
-    } else {
-      product.dots.push_back({std::min(slots[0], slots[1]), std::max(slots[0], slots[1])});
-    }
-  }
-  std::ranges::sort(product.dots);
-  return product;
-}
-
-/// Sorts the indices of f, with the summed one last, and gives the sign that this costs.
-int sort_antisymmetric(std::vector<int>& indices) {
-  int sign = 1;
-  for (const int k : {0, 1, 0}) {
-    if (static_cast<unsigned>(indices[k]) < static_cast<unsigned>(indices[k + 1])) continue;
-    std::swap(indices[k], indices[k + 1]);
-    sign = -sign;
-  }
-  return sign;
-}
-
-/// The colour part likewise, and its sign.
-std::pair<ColourStructure, int> colour_part(const Model& model, const Operator& term) {
-  ColourStructure deltas;
-  std::map<int, int> label;
-  for (int leg = 0; const Field& f : term.fields) {
-    if (f.colour != no_index && !label.emplace(f.colour, leg).second) {
-      const bool octet = model.particles[f.particle].colour == 8;
-      deltas.push_back({octet ? ColourFactor::Kind::octet_delta : ColourFactor::Kind::triplet_delta,
-                        {label[f.colour], leg}});
-    }
-    ++leg;
-  }
-  ColourStructure colour = term.colour;
-  int sign = 1;
-  int summed = 0;
-  for (ColourFactor& factor : colour) {
-    for (int& index : factor.indices) {
-      if (!label.contains(index)) label[index] = --summed;
-      index = label[index];
-    }
-    if (factor.kind == ColourFactor::Kind::f) sign *= sort_antisymmetric(factor.indices);
-  }
-  colour.insert(colour.end(), deltas.begin(), deltas.end());
-  std::ranges::sort(colour);
-  return {colour, sign};
-}
-
-/// The sum over all ways to put the fields on legs of their particle. A spin-2 field is symmetric.
-std::map<TensorProduct, int> seatings(const Model& model, const Operator& term, int& weight) {
-  std::map<TensorProduct, int> sum;
-  std::vector<int> order(term.fields.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto particle_of = [&](int k) { return term.fields[k].particle; };
-  const auto tensor =
-      std::ranges::find_if(term.fields, [](const Field& f) { return f.lorentz[1] != no_index; });
-  weight = tensor == term.fields.end() ? 1 : 2;
-  do {
-    if (!std::ranges::equal(order, term.fields, {}, particle_of, &Field::particle)) continue;
-    Operator seated = term;
-    std::ranges::transform(order, seated.fields.begin(), [&](int k) { return term.fields[k]; });
-    const auto [colour, sign] = colour_part(model, seated);
-    for (int flip = 0; flip < weight; ++flip) {
-      if (flip == 1) std::ranges::reverse(seated.fields[tensor - term.fields.begin()].lorentz);
-      TensorProduct product = lorentz_part(seated);
+  /// A field of spin 2 is symmetric, so its indices go on those of its leg in both ways.
+  void add_seating() {
+    ColourStructure colour = colour_part();
+    const int sign = standardise(colour);
+    for (unsigned turned = 0; sign != 0 && turned < 1U << tensor_legs_.size(); ++turned) {
+      TensorProduct product = lorentz_part(turned);
       product.colour = colour;
-      sum[product] += sign;
+      standard_forms(std::move(product), [&](const TensorProduct& form, long factor) {
+        algebra_.spend(1);
+        if (factor != 0) sum_[form] += sign * factor;
+      });
     }
-  } while (std::ranges::next_permutation(order).found);
-  return sum;
-}
+    algebra_.spend(1);
+  }
+
+  int leg_of(const FieldFactor& field) const {
+    return static_cast<int>(std::ranges::find(seats_, &field) - seats_.begin());
+  }
+
+  ColourStructure colour_part() const {
+    using enum ColourFactor::Kind;
+    ColourStructure colour = term_.colour;
+    std::map<Label, int> legs;
+    for (int leg = 0; leg < std::ssize(seats_); ++leg) {
+      if (seats_[leg]->colour != no_label) legs.emplace(seats_[leg]->colour, leg);
+    }
+    for (ColourFactor& factor : colour) {
+      for (int& index : factor.indices) index = legs.contains(index) ? legs.at(index) : index;
+    }
+    for (int leg = 0; leg < std::ssize(seats_); ++leg) {
+      if (seats_[leg]->colour == no_label || legs.at(seats_[leg]->colour) == leg) continue;
+      const int other = legs.at(seats_[leg]->colour);
+      const int own = model_.particles[seats_[leg]->particle].colour;
+      colour.push_back({own == 8             ? octet_delta
+                        : std::abs(own) == 3 ? triplet_delta
+                                             : sextet_delta,
+                        own > 0 ? std::vector{other, leg} : std::vector{leg, other}});
+    }
+    return colour;
+  }
+
+  TensorProduct lorentz_part(unsigned turned) const {
+    TensorProduct product;
+    std::map<Label, Slot> ends;
+    const auto attach = [&](Label label, Slot slot) {
+      const auto [other, is_new] = ends.emplace(label, slot);
+      if (!is_new)
+        product.dots.push_back({std::min(other->second, slot), std::max(other->second, slot)});
+    };
+    for (int leg = 0; leg < std::ssize(seats_); ++leg) {
+      const FieldFactor& field = *seats_[leg];
+      const auto position = std::ranges::find(tensor_legs_, leg) - tensor_legs_.begin();
+      const int first = static_cast<int>(turned >> position & 1);
+      for (int k = 0; k < std::ssize(field.lorentz); ++k)
+        attach(field.lorentz[k], Slot::index(leg, k ^ first));
+      for (const Label label : field.derivatives) attach(label, Slot::momentum(leg));
+    }
+    const auto slot_of = [&](Label label) {
+      return ends.contains(label) ? ends.at(label) : Slot::dummy(-label);
+    };
+    for (const SpinorLine& line : term_.bilinears) {
+      DiracChain chain{leg_of(line.row), leg_of(line.column), {}, line.chirality};
+      for (const Label label : line.gammas) chain.gammas.push_back(slot_of(label));
+      product.chains.push_back(std::move(chain));
+    }
+    for (const auto& [a, b, c, d] : term_.epsilons)
+      product.epsilons.push_back({slot_of(a), slot_of(b), slot_of(c), slot_of(d)});
+    return product;
+  }
+
+  TensorAlgebra& algebra_;
+  const Model& model_;
+  const Monomial& term_;
+  /// The field on each leg.
+  std::vector<const FieldFactor*> seats_;
+  std::vector<long> tensor_legs_;
+  int derivatives_ = 0;
+  long weight_ = 1;
+  std::map<TensorProduct, long> sum_;
+};
 
 }  // namespace
 
-std::map<std::vector<int>, RawRule> differentiate(const Model& model, const ex& lagrangian) {
-  std::map<Operator, ex> operators;
-  for (const ex& term : lagrangian.expand()) {
-    const TermReader reader(model, term);
-    if (reader.found().fields.size() >= 3) operators[reader.found()] += reader.coefficient();
-  }
-  std::map<std::vector<int>, RawRule> rules;
-  for (const auto& [term, coefficient] : operators) {
-    if (coefficient.is_zero()) continue;
-    std::vector<int> particles;
-    for (const Field& f : term.fields) particles.push_back(f.particle);
-    RawRule& rule = rules[particles];
-    int weight = 1;
-    for (const auto& [product, count] : seatings(model, term, weight)) {
-      rule[product] += coefficient * (GiNaC::I * GiNaC::numeric(count, weight));
-    }
-  }
-  return rules;
+std::vector<int> legs_of(const Model& model, const Monomial& term) {
+  std::vector<int> particles;
+  for_each_field(term, [&](const FieldFactor& field) { particles.push_back(field.particle); });
+  std::ranges::sort(particles, {}, [&](int particle) { return leg_order(model, particle); });
+  return particles;
 }
 
-}  // namespace helicheck
+void differentiate(TensorAlgebra& algebra, const Monomial& term, const ex& coefficient,
+                   RawRule& rule) {
+  Seatings seatings(algebra, term);
+  const ex common = (coefficient * seatings.common_factor()).expand();
+  for (const auto& [product, count] : seatings.sum()) {
+    if (count != 0) rule[product] += count * common;
+  }
+}
+
+}  // namespace helicheck::lag

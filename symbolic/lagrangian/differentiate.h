@@ -1,28 +1,23 @@
 #pragma once
 
-#include <ginac/ex.h>
-
 #include <map>
 #include <vector>
 
-#include "model/model.h"
+#include "symbolic/lagrangian/field_tensor.h"
+#include "symbolic/lagrangian/tensor_product.h"
 
-namespace helicheck {
-
-/// One product of tensors in a Feynman rule.
-struct TensorProduct {
-  ColourStructure colour;
-  std::vector<Slot> gammas;
-  std::vector<std::array<Slot, 2>> dots;
-  Chirality chirality = Chirality::both;
-  auto operator<=>(const TensorProduct&) const = default;
-};
+namespace helicheck::lag {
 
 /// The coefficient of each product.
-using RawRule = std::map<TensorProduct, GiNaC::ex>;
+using RawRule = std::map<TensorProduct, ex>;
 
-/// i times the derivative of the Lagrangian by each set of three or more fields. The particles of
-/// a set come in the order of the model, antifermions first.
-std::map<std::vector<int>, RawRule> differentiate(const Model& model, const GiNaC::ex& lagrangian);
+/// The particles of a term in the order of the legs of its vertex: antifermions, fermions, bosons,
+/// and the fields of gravity, each kind in the order of the model.
+std::vector<int> legs_of(const Model& model, const Monomial& term);
 
-}  // namespace helicheck
+/// Adds i times the derivative of the term by all its fields: the sum over all ways to put each
+/// field on a leg of its particle.
+void differentiate(TensorAlgebra& algebra, const Monomial& term, const ex& coefficient,
+                   RawRule& rule);
+
+}  // namespace helicheck::lag

@@ -1,13 +1,19 @@
 #pragma once
 
+#include <mutex>
 #include <vector>
 
-#include "model/model.h"
+#include "base/limits.h"
+#include "model/lagrangian/theory.h"
 
-namespace helicheck {
+namespace helicheck::lag {
 
-/// Every vertex of a built-in model, derived from its Lagrangian once per process. `model` is the
-/// result of built_in_fields(). A vertex has the same name in every model that has it.
-const std::vector<Vertex>& derived_vertices(const Model& model);
+/// Every vertex of the theory, named V_1, V_2 ...: first those without gravity, by their number of
+/// legs, and then their partners for each field of gravity in turn.
+std::vector<Vertex> derive_vertices(const Theory& theory,
+                                    std::size_t most_work = limits::lagrangian_work);
 
-}  // namespace helicheck
+/// GiNaC is not thread-safe: whoever uses it holds this.
+std::mutex& ginac_mutex();
+
+}  // namespace helicheck::lag

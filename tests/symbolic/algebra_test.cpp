@@ -6,7 +6,6 @@
 
 #include "base/random.h"
 #include "symbolic/algebra/determinant.h"
-#include "symbolic/lagrangian/ginac_bridge.h"
 #include "symbolic/traces/colour_trace.h"
 #include "symbolic/traces/dirac_trace.h"
 
@@ -158,10 +157,16 @@ ColourStructure quark_line(const std::vector<int>& octets) {
   return line;
 }
 
+Rational rational_of(const ex& number) {
+  const auto& value = GiNaC::ex_to<GiNaC::numeric>(number);
+  return fraction(value.numer().to_long(), value.denom().to_long());
+}
+
 ex generators(const std::vector<int>& octets) {
+  static std::map<int, GiNaC::symbol> names;
   ex product = GiNaC::color_ONE();
   for (const int a : octets) {
-    product *= GiNaC::color_T(GiNaC::idx(symbol_named('a' + std::to_string(a)), 8));
+    product *= GiNaC::color_T(GiNaC::idx(names[a], 8));
   }
   return product;
 }
@@ -206,7 +211,7 @@ TEST_CASE("colour sums of quark lines agree with GiNaC") {
     const ex expected =
         GiNaC::color_trace(GiNaC::simplify_indexed(generators({2, 1, 0}) * generators(order)));
     CHECK(colour_overlap(quark_line({0, 1, 2}), quark_line(order)) ==
-          to_rational(GiNaC::ex_to<GiNaC::numeric>(GiNaC::simplify_indexed(expected))));
+          rational_of(GiNaC::simplify_indexed(expected)));
   } while (std::ranges::next_permutation(order).found);
 }
 
