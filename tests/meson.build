@@ -15,6 +15,7 @@ test_sources = files(
   'numeric/currents_test.cpp',
   'numeric/digits_test.cpp',
   'numeric/integration_test.cpp',
+  'numeric/poles_test.cpp',
   'paper/amplitude_test.cpp',
   'paper/block_checks_test.cpp',
   'paper/explicit_rule_test.cpp',

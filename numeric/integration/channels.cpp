@@ -2,15 +2,28 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
+#include <map>
 #include <span>
 
 #include "model/diagrams.h"
 #include "model/values.h"
+#include "numeric/integration/propagator_poles.h"
 
 /// Each diagram gives a channel. The path between the two beams is a ladder of t-channel lines, and
 /// each rung is split off in turn; the branch at a rung then decays along its s-channel lines.
 namespace helicheck {
 namespace {
+
+/// Takes one leg off after the other, with no pole.
+void add_flat_decay(Channel& channel, LegSet legs) {
+  for (LegSet rest = legs & (legs - 1); rest != 0; legs = rest, rest &= rest - 1)
+    channel.splits.push_back({legs & ~rest, rest});
+}
+
+LegSet final_legs_of(const Process& process) {
+  return process.all_legs() >> process.incoming << process.incoming;
+}
 
 class ChannelFinder {
  public:
@@ -21,10 +34,16 @@ class ChannelFinder {
         values_(model.parameters) {}
 
   Channels find() {
-    std::vector<int> final_legs;
-    for (int leg = process_.incoming; leg < process_.legs(); ++leg) final_legs.push_back(leg);
-    found_.list.emplace_back();
-    add_decay(found_.list.back(), final_legs);
+    add_flat_decay(found_.list.emplace_back(), final_legs_of(process_));
+    std::set<int> used_vertices;
+    for (const Diagram& diagram : diagrams_.list)
+      diagrams_.for_each_branch(
+          diagram, [&](int branch) { used_vertices.insert(diagrams_.branches[branch].vertex); });
+    for (const int vertex : used_vertices) {
+      if (std::ranges::any_of(model_.vertices[vertex].terms, may_have_pole,
+                              &VertexTerm::form_factor))
+        found_.unknown_poles.insert("the form factor of " + model_.vertices[vertex].name);
+    }
     std::set<Channel> different;
     for (const Diagram& diagram : diagrams_.list) different.insert(channel_of(diagram));
     different.erase(found_.list.front());
@@ -56,15 +75,36 @@ class ChannelFinder {
   int pole_of(int number) {
     const Branch& branch = diagrams_.branches[number];
     if (branch.vertex == Branch::none) return Channel::no_pole;
-    const Particle& particle = model_.particles[branch.particle];
-    // A tower has no pole, but for n <= 2 it grows towards q^2 = 0.
-    const bool is_tower = model_.tower && particle.kaluza_klein;
-    if (is_tower && model_.parameters.at("n").value.number() > 2) return Channel::no_pole;
-    const Expr mass = is_tower ? 0 : particle.mass;
-    const double width =
-        process_.is_t_channel(branch.legs) ? 0 : to_double(values_.real(particle.width));
-    const Pole pole{branch.legs, std::abs(to_double(values_.real(mass))), width, branch.particle,
-                    mass};
+    const auto [entry, is_new] = pole_of_line_.try_emplace({branch.legs, branch.particle});
+    if (is_new) entry->second = add_poles(branch.legs, branch.particle);
+    return entry->second;
+  }
+
+  /// A custom propagator may have several. Gives the first, which the channel follows.
+  int add_poles(LegSet legs, int which) {
+    const Particle& particle = model_.particles[which];
+    if (model_.tower && particle.kaluza_klein) {
+      // A tower has no pole, but for n <= 2 it grows towards q^2 = 0.
+      const bool grows = model_.parameters.at("n").value.number() <= 2;
+      return grows ? position_of({legs, 0, 0, which, 0}) : Channel::no_pole;
+    }
+    const auto zeros = propagator_poles(particle, !process_.is_t_channel(legs), values_);
+    bool all_known = zeros.has_value();
+    int first = Channel::no_pole;
+    for (const Expr& q2 : zeros.value_or(std::vector{pow(particle.mass, 2)})) {
+      const Complex<Mp> value = values_.of(q2);
+      if (value.re < 0 && value.im == 0 && process_.is_t_channel(legs)) all_known = false;
+      if (value.re < 0 || (value.re == 0 && value.im != 0)) continue;
+      const double mass = to_double(sqrt(value.re));
+      const double width = mass > 0 ? std::abs(to_double(value.im)) / mass : 0;
+      const int position = position_of({legs, mass, width, which, sqrt(Expr::call("re", {q2}))});
+      if (first == Channel::no_pole) first = position;
+    }
+    if (!all_known) found_.unknown_poles.insert("the propagator of " + particle.name);
+    return first;
+  }
+
+  int position_of(const Pole& pole) {
     const auto known = std::ranges::find_if(found_.poles, [&](const Pole& other) {
       return other.legs == pole.legs && other.mass == pole.mass && other.width == pole.width;
     });
@@ -118,12 +158,23 @@ class ChannelFinder {
   Diagrams diagrams_;
   Values values_;
   Channels found_;
+  std::map<std::pair<LegSet, int>, int> pole_of_line_;
 };
 
 }  // namespace
 
 Channels find_channels(const Model& model, const Process& process) {
   return ChannelFinder(model, process).find();
+}
+
+Channel channel_through(const Process& process, const Pole& pole, int position) {
+  Channel::Split split{pole.legs & final_legs_of(process), final_legs_of(process) & ~pole.legs};
+  split.in_chain = process.is_t_channel(pole.legs);
+  (split.in_chain ? split.exchange_pole : split.first_pole) = position;
+  Channel channel{{split}};
+  add_flat_decay(channel, split.first);
+  add_flat_decay(channel, split.second);
+  return channel;
 }
 
 }  // namespace helicheck

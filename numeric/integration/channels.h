@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
 #include "model/process.h"
@@ -44,8 +46,13 @@ struct Channels {
   std::vector<Pole> poles;
   /// The first follows no pole; then one for each different pattern of poles among the diagrams.
   std::vector<Channel> list;
+  /// "the form factor of V_7": the parts of the amplitude that may have poles beside these.
+  std::set<std::string> unknown_poles;
 };
 
 Channels find_channels(const Model& model, const Process& process);
+
+/// A channel whose first split is at this line, which has `position` in Channels::poles.
+Channel channel_through(const Process& process, const Pole& pole, int position);
 
 }  // namespace helicheck

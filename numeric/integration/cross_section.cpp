@@ -143,9 +143,9 @@ Integral integrate(const Model& model, const Process& process, const Integration
     zero.warnings.emplace_back("|M|^2 is zero: the diagrams cancel");
     return zero;
   }
-  const std::vector<std::string> sharp_peaks = require_convergence(integrand);
   const bool by_quadrature =
       request.integrator != Integrator::monte_carlo && suits_quadrature(integrand);
+  const std::vector<std::string> doubts = require_convergence(integrand, !by_quadrature);
   if (!by_quadrature && *rounding > request.rtol / 10) {
     throw Unsupported(
         fmt::format("cancellations leave |M|^2 a relative error of {:.1g} in double, too much for "
@@ -154,8 +154,7 @@ Integral integrate(const Model& model, const Process& process, const Integration
   }
   Integral integral = by_quadrature ? integrate_by_quadrature(integrand, *rounding > 1e-11)
                                     : integrate_by_monte_carlo(integrand);
-  if (!by_quadrature)
-    integral.warnings.insert(integral.warnings.end(), sharp_peaks.begin(), sharp_peaks.end());
+  integral.warnings.insert(integral.warnings.end(), doubts.begin(), doubts.end());
   if (integral.points == 0) integral.warnings.emplace_back("no point passed the cuts");
   if (integral.total.error > request.rtol * std::abs(integral.total.value)) {
     integral.warnings.push_back(

@@ -1,244 +1,191 @@
-#include <fmt/core.h>
+#include "numeric/integration/divergence.h"
 
 #include <algorithm>
-#include <bit>
-#include <set>
+#include <array>
+#include <map>
 
-#include "base/error.h"
-#include "base/random.h"
-#include "base/text.h"
-#include "numeric/integration/integrand.h"
+#include "numeric/integration/approach.h"
 
-/// Every singularity of a tree amplitude lies at an end of some variable of some channel, or at a
-/// pole inside its range. The integral diverges there if each decade of the distance adds as much
-/// as the one before, however deep one goes.
+/// A tree amplitude is singular where a line without a width is on shell. At the edge of phase
+/// space that is at an end of some variable of some channel; inside, each line gets a channel of
+/// its own. The search finds a path into each such limit that passes the cuts, and follows it in
+/// multiple precision. The integral diverges if each decade of the distance adds as much as the one
+/// before.
 namespace helicheck {
 namespace {
 
-enum class Limit : std::uint8_t { lower_end, upper_end, pole };
-
-struct Approach {
-  const Channel* channel;
-  int variable;
-  Limit limit;
-  /// Of the values of the other variables.
-  std::uint64_t seed;
-};
-
-/// Makes the point at a relative `distance` from the limit, and gives its measure per e-fold.
-template <class R>
-R approach_to(PhaseSpace<R>& phase_space, const Approach& approach, const R& distance) {
-  Random random(approach.seed);
-  int count = 0;
-  R volume = R(0);
-  R others = R(1);
-  const R measure = phase_space.generate(*approach.channel, [&](const Variable<R>& v) -> Choice<R> {
-    R below = v.length * R(random.uniform());
-    if (count++ != approach.variable) {
-      others *= v.length;
-      return {below, v.length - below};
-    }
-    const R step = distance * v.length;
-    const bool pole_inside =
-        v.pole != Channel::no_pole && v.position > R(1e-9) * v.length && v.position < v.length;
-    if (v.kind != Variable<R>::Kind::azimuth && (approach.limit != Limit::pole || pole_inside))
-      volume = step;
-    if (approach.limit == Limit::upper_end) return {v.length - step, step};
-    below = approach.limit == Limit::pole && pole_inside ? v.position + step : step;
-    return {below, v.length - below};
-  });
-  return measure * volume * others;
-}
-
-std::string leg_list(LegSet legs) {
-  std::vector<std::string> numbers;
-  for (; legs != 0; legs &= legs - 1) numbers.push_back(std::to_string(std::countr_zero(legs) + 1));
-  return joined(numbers, ",");
-}
-
-struct Finding {
-  std::string where;
-  std::string remedy;
-  auto operator<=>(const Finding&) const = default;
-};
-
 class DivergenceSearch {
  public:
-  explicit DivergenceSearch(const Integrand& integrand)
+  DivergenceSearch(const Integrand& integrand, const std::vector<Observable>& cuts)
       : integrand_(integrand),
+        process_(integrand.process),
+        cuts_(cuts),
         rough_(integrand.phase_space<double>()),
         fine_(integrand.phase_space<Mp>()),
+        solver_(rough_, cuts),
         evaluator_(integrand.matrix_element),
         energy_(to_double(integrand.energy())) {}
 
-  void search() {
-    const Process& process = integrand_.process;
-    const int variables = 3 * (process.legs() - process.incoming) - 3;
+  Singularities search() {
+    const int variables = 3 * (process_.legs() - process_.incoming) - 3;
     for (const Channel& channel : integrand_.channels.list) {
       for (int variable = 0; variable < variables; ++variable) {
-        for (const Limit limit : {Limit::lower_end, Limit::upper_end, Limit::pole})
-          search({&channel, variable, limit, 0});
+        search_edge({&channel, Approach::Limit::lower_end, variable});
+        search_edge({&channel, Approach::Limit::upper_end, variable});
       }
     }
+    for (int pole = 0; pole < std::ssize(integrand_.channels.poles); ++pole) search_inside(pole);
+    return std::move(found_);
   }
-
-  std::set<Finding> divergences;
-  std::set<Finding> sharp_peaks;
 
  private:
-  static constexpr int tries = 100;
-  static constexpr double finest_in_double = 1e-13;
+  /// Many approaches lead to one edge: the lines that are on shell there, and the soft boson.
+  using Edge = std::pair<std::vector<int>, std::optional<int>>;
+  struct Effort {
+    int failed_descents = 0;
+    int finite_approaches = 0;
+    bool settled = false;
+  };
 
-  void search(Approach approach) {
-    for (; approach.seed < tries; ++approach.seed) {
-      if (!(approach_to(rough_, approach, finest_in_double) > 0) ||
-          !passes(integrand_.request.cuts, read_event(rough_, event_)))
-        continue;
-      if (approach.limit != Limit::pole) note_soft_emission();
-      const std::vector<int> poles = poles_near(false);
-      if (poles.empty()) continue;
-      if (!examined_.contains(poles)) examine(approach, poles);
-      return;
-    }
-  }
-
-  /// An external particle is stable, so its width must not be what keeps a soft emission finite.
-  void note_soft_emission() {
-    const auto soft = soft_boson();
-    if (!soft ||
-        integrand_.model.particles[integrand_.process.particles[*soft]].spin != Spin::vector)
-      return;
-    const std::vector<int> poles = poles_near(true);
-    if (!poles.empty()) divergences.insert(finding_at(poles));
-  }
+  /// So many starts are given to a descent, and so many approaches to an edge that seems finite.
+  static constexpr int most_descents = 6;
+  static constexpr int most_finite_approaches = 8;
 
   std::optional<int> soft_boson() const {
-    const Process& process = integrand_.process;
-    for (int leg = process.incoming; leg < process.legs(); ++leg) {
-      if (event_.momenta[leg][0] < 1e-6 * energy_ &&
-          integrand_.model.particles[process.particles[leg]].spin != Spin::fermion)
-        return leg;
+    for (int leg = process_.incoming; leg < process_.legs(); ++leg) {
+      if (rough_.momenta()[leg][0] < 1e-6 * energy_ && !particle(leg).is_fermion()) return leg;
     }
     return std::nullopt;
   }
 
-  /// The propagators with or without a width that are almost on shell at the rough point.
-  std::vector<int> poles_near(bool with_width) const {
+  const Particle& particle(int leg) const {
+    return integrand_.model.particles[process_.particles[leg]];
+  }
+
+  /// At the rough point. An external particle is stable, so its width must not be what keeps the
+  /// emission of a soft vector finite: there the lines with a width count too.
+  Edge edge_here() const {
+    const std::optional<int> soft = soft_boson();
+    const bool soft_vector = soft && particle(*soft).spin == Spin::vector;
     std::vector<int> near;
     for (int i = 0; i < std::ssize(integrand_.channels.poles); ++i) {
       const Pole& pole = integrand_.channels.poles[i];
-      if ((pole.width > 0) == with_width &&
+      if ((pole.width == 0 || soft_vector) &&
           std::abs(rough_.virtuality(pole)) < 1e-9 * energy_ * energy_)
         near.push_back(i);
     }
-    return near;
+    return {near, soft};
   }
 
-  /// Nothing where the cuts remove the point.
-  std::optional<Mp> share_at(const Approach& approach, int decades) {
-    const Mp measure = approach_to(fine_, approach, power_of_ten(-decades));
-    for (std::size_t leg = 0; leg < event_.momenta.size(); ++leg) {
-      event_.masses[leg] = to_double(fine_.masses()[leg]);
-      for (int mu = 0; mu < 4; ++mu) event_.momenta[leg][mu] = to_double(fine_.momenta()[leg][mu]);
+  void search_edge(Approach approach) {
+    // Whether a massive line comes close to its shell may depend on the other variables.
+    constexpr int looks = 4;
+    Edge edge;
+    for (int look = 0; look < looks && edge.first.empty(); ++look) {
+      if (solver_.draw(approach)) edge = edge_here();
     }
-    if (!(measure > 0) || !passes(integrand_.request.cuts, event_)) return std::nullopt;
-    return measure * integrand_.matrix_element.precise(fine_.momenta(), fine_.tower_mass());
-  }
-
-  /// Rounding errors add to |M|^2, so a share that falls in double truly falls.
-  bool falls_in_double(const Approach& approach) {
-    std::array<double, 2> measures{};
-    for (std::size_t lane = 0; lane < 2; ++lane) {
-      measures[lane] = approach_to(rough_, approach, (lane == 0 ? 1000 : 1) * finest_in_double);
-      evaluator_.set(lane, rough_.momenta(), rough_.tower_mass());
+    if (edge.first.empty() || efforts_[edge].settled) return;
+    if (!solver_.try_at_random(approach)) {
+      int& failures = efforts_[edge].failed_descents;
+      if (failures == most_descents) return;
+      if (!solver_.descend(approach)) {
+        ++failures;
+        return;
+      }
     }
-    const double* me2 = evaluator_.run();
-    return measures[1] * me2[1] < measures[0] * me2[0] / 100;
+    edge = edge_here();
+    if (!edge.first.empty() && !efforts_[edge].settled) examine(approach, edge);
   }
 
-  void examine(const Approach& approach, const std::vector<int>& poles) {
+  void examine(const Approach& approach, const Edge& edge) {
+    Effort& effort = efforts_[edge];
+    const Singularity singularity{Singularity::Place::edge, edge.first, solver_.event(),
+                                  edge.second};
+    if (std::ranges::any_of(edge.first,
+                            [&](int i) { return integrand_.channels.poles[i].width > 0; })) {
+      found_.divergent.push_back(singularity);
+      effort.settled = true;
+      return;
+    }
     if (falls_in_double(approach)) return;
     const auto shallow = share_at(approach, 13);
     const auto middle = share_at(approach, 16);
     if (!shallow || !middle) return;
     if (!(*middle > *shallow / 10)) {
       // Another way into the same poles may have more room, so one finite approach settles nothing.
-      if (++finite_approaches_[poles] >= 8) examined_.insert(poles);
+      effort.settled = ++effort.finite_approaches == most_finite_approaches;
       return;
     }
-    const Finding finding = finding_at(poles);
-    const auto deep = share_at(approach, 50);
-    const auto deeper = share_at(approach, 60);
-    (deep && deeper && !(*deeper < *deep / 100) ? divergences : sharp_peaks).insert(finding);
-    examined_.insert(poles);
+    (diverges(approach) ? found_.divergent : found_.too_sharp).push_back(singularity);
+    effort.settled = true;
   }
 
-  /// Names the limit that event_ is in.
-  Finding finding_at(const std::vector<int>& poles) const {
-    const Process& process = integrand_.process;
-    const auto name = [&](int leg) {
-      return fmt::format("leg {} ({})", leg + 1,
-                         integrand_.model.particles[process.particles[leg]].name);
-    };
-    const std::string scale =
-        fmt::format("{:g}", std::pow(10.0, std::round(std::log10(energy_ / 100))));
-    if (const auto leg = soft_boson())
-      return {name(*leg) + " is soft", fmt::format("--cut \"E({})>{}\"", *leg + 1, scale)};
-    const Momenta<double>& p = event_.momenta;
-    for (int leg = process.incoming; leg < process.legs() && process.incoming == 2; ++leg) {
-      if (std::hypot(p[leg][1], p[leg][2]) > 1e-5 * p[leg][0]) continue;
-      return {name(leg) + " is along a beam", fmt::format("--cut \"abs(cos({}))<0.9\"", leg + 1)};
+  void search_inside(int pole) {
+    const Pole& line = integrand_.channels.poles[pole];
+    if (line.width > 0) return;
+    const Channel channel = channel_through(process_, line, pole);
+    for (int beam = 0; beam < (process_.is_t_channel(line.legs) ? 2 : 1); ++beam) {
+      Approach approach{&channel, Approach::Limit::mass_shell, 0, beam};
+      // Only the mass of a tower can change whether the line reaches its shell.
+      int looks = tower_leg(integrand_.model, process_) ? 1000 : 2;
+      while (looks > 0 && !solver_.draw(approach)) --looks;
+      for (int start = 0; looks > 0 && start < most_descents; ++start) {
+        if (!(solver_.try_at_random(approach) || solver_.descend(approach)) || !diverges(approach))
+          continue;
+        found_.divergent.push_back({Singularity::Place::inside, {pole}, solver_.event(), {}, beam});
+        break;
+      }
     }
-    const Pole& pole = integrand_.channels.poles[poles.front()];
-    const Particle& particle = integrand_.model.particles[pole.particle];
-    if (process.is_t_channel(pole.legs)) {
-      return {fmt::format("the exchanged {} is on shell", particle.name),
-              fmt::format("--cut \"pt({})>{}\"", leg_list(pole.legs & ~1U),
-                          pole.mass == 0 ? scale : "...")};
+  }
+
+  /// The integral over one e-fold of the distance; nothing where the cuts remove the point.
+  std::optional<Mp> share_at(const Approach& approach, int decades) {
+    const Mp measure = approach_to(fine_, approach, power_of_ten(-decades));
+    Event event = solver_.event();
+    for (std::size_t leg = 0; leg < event.momenta.size(); ++leg) {
+      event.masses[leg] = to_double(fine_.masses()[leg]);
+      for (int mu = 0; mu < 4; ++mu) event.momenta[leg][mu] = to_double(fine_.momenta()[leg][mu]);
     }
-    const std::string legs = leg_list(pole.legs);
-    if (pole.mass == 0)
-      return {fmt::format("legs {} are collinear", legs),
-              fmt::format("--cut \"m({})>{}\"", legs, scale)};
-    return {fmt::format("the {} that decays into legs {} is on shell and has no width",
-                        particle.name, legs),
-            fmt::format("--cut \"abs(m({})-{:g})>{}\" (or --set a width)", legs, pole.mass, scale)};
+    if (!(measure > 0) || !passes(cuts_, event)) return std::nullopt;
+    return measure * integrand_.matrix_element.precise(fine_.momenta(), fine_.tower_mass());
+  }
+
+  bool diverges(const Approach& approach) {
+    const auto deep = share_at(approach, 50);
+    const auto deeper = share_at(approach, 60);
+    return deep && deeper && *deep != 0 && !(abs(*deeper) < abs(*deep) / 100);
+  }
+
+  /// Rounding errors add to |M|^2, so a share that falls in double truly falls.
+  bool falls_in_double(const Approach& approach) {
+    std::array<double, 2> measures{};
+    for (std::size_t lane = 0; lane < 2; ++lane) {
+      measures[lane] =
+          approach_to(rough_, approach, (lane == 0 ? 1000 : 1) * finest_distance_in_double);
+      evaluator_.set(lane, rough_.momenta(), rough_.tower_mass());
+    }
+    const double* me2 = evaluator_.run();
+    return measures[1] * me2[1] < measures[0] * me2[0] / 100;
   }
 
   const Integrand& integrand_;
+  const Process& process_;
+  const std::vector<Observable>& cuts_;
   PhaseSpace<double> rough_;
   PhaseSpace<Mp> fine_;
+  CutSolver solver_;
   Batch::Evaluator evaluator_;
   double energy_;
-  Event event_;
-  std::set<std::vector<int>> examined_;
-  std::map<std::vector<int>, int> finite_approaches_;
+  std::map<Edge, Effort> efforts_;
+  Singularities found_;
 };
-
-std::string described(const std::set<Finding>& findings) {
-  std::vector<std::string> places;
-  std::vector<std::string> remedies;
-  for (const Finding& finding : findings) {
-    places.push_back(finding.where);
-    remedies.push_back(finding.remedy);
-  }
-  return fmt::format("where {}; try {}", joined(places, ", and where "), joined(remedies, " "));
-}
 
 }  // namespace
 
-std::vector<std::string> require_convergence(const Integrand& integrand) {
+Singularities find_singularities(const Integrand& integrand, const std::vector<Observable>& cuts) {
   // Sixty decades in a denominator, and their cancellations, need this much.
   const WorkingPrecision precision(300);
-  DivergenceSearch search(integrand);
-  search.search();
-  if (!search.divergences.empty()) {
-    throw InputError("process " + quoted_text(to_string(integrand.model, integrand.process)),
-                     "the integral diverges " + described(search.divergences));
-  }
-  if (search.sharp_peaks.empty()) return {};
-  return {"the result may be too low: a peak is too sharp for double precision " +
-          described(search.sharp_peaks)};
+  return DivergenceSearch(integrand, cuts).search();
 }
 
 }  // namespace helicheck

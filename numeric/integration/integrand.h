@@ -49,8 +49,9 @@ inline const Event& read_event(const PhaseSpace<double>& phase_space, Event& eve
 /// them.
 std::optional<double> rounding_error(const Integrand& integrand);
 
-/// Refuses an integral that diverges. Gives a warning if it is finite but too sharp for double.
-std::vector<std::string> require_convergence(const Integrand& integrand);
+/// Refuses an integral that diverges, with cuts under which it does not. Gives warnings of peaks
+/// that are too sharp for Monte Carlo, and of poles that it could not look for.
+std::vector<std::string> require_convergence(const Integrand& integrand, bool by_monte_carlo);
 
 /// Whether at most two variables matter.
 bool suits_quadrature(const Integrand& integrand);

@@ -190,6 +190,15 @@ double Observable::value(const Node& node, const Event& event, Signature* signat
   }
 }
 
+void Observable::add_excesses(const Node& node, const Event& event, std::vector<double>& excesses) {
+  if (node.kind == Kind::less || node.kind == Kind::less_or_equal) {
+    excesses.push_back(value(node.operands[0], event, nullptr) -
+                       value(node.operands[1], event, nullptr));
+  } else if (node.kind == Kind::all) {
+    for (const Node& operand : node.operands) add_excesses(operand, event, excesses);
+  }
+}
+
 Observable parse_cut(const std::string& text, const Process& process) {
   Observable cut(text, process, "cut");
   if (!cut.is_comparison())

@@ -38,6 +38,12 @@ class Observable {
     return value(root_, event, signature);
   }
 
+  /// Adds a - b for each comparison a < b that it is made of, so all are negative if the event
+  /// passes.
+  void add_excesses(const Event& event, std::vector<double>& excesses) const {
+    add_excesses(root_, event, excesses);
+  }
+
  private:
   enum class Kind : std::uint8_t {
     number,
@@ -67,6 +73,7 @@ class Observable {
   Node compiled(const Expr& expr, const Process& process, const std::string& place);
   Node quantity(const Expr& call, const Process& process, const std::string& place);
   static double value(const Node& node, const Event& event, Signature* signature);
+  static void add_excesses(const Node& node, const Event& event, std::vector<double>& excesses);
   static double measured(const Node& node, const Event& event);
 
   std::string text_;

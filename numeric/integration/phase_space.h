@@ -55,6 +55,7 @@ class PhaseSpace {
 
   const Momenta<R>& momenta() const { return momenta_; }
   const std::vector<R>& masses() const { return masses_; }
+  const R& pole_mass(int pole) const { return pole_masses_[pole]; }
   R tower_mass() const { return tower_ ? masses_[tower_->leg] : R(0); }
   /// q^2 - m^2 at the last point.
   R virtuality(const Pole& pole) const;
