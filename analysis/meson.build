@@ -5,6 +5,7 @@ sources += files(
   'evaluation.cpp',
   'explicit_colour.cpp',
   'explicit_rule.cpp',
+  'goldstones.cpp',
   'model_loader.cpp',
   'named_symbols.cpp',
   'poles.cpp',

@@ -11,6 +11,7 @@
 #include "model/ufo/reader.h"
 #include "model/vertex_text.h"
 #include "symbolic/lagrangian/feynman_rules.h"
+#include "analysis/goldstones.h"
 
 namespace helicheck {
 namespace {
@@ -42,6 +43,7 @@ Model load_ufo(const ModelRequest& request) {
   auto [model, context] = ufo::read_model(request);
   const GivenWidths widths = apply_inputs(model, context);
   settle_values(model);
+  if (request.gauge == Gauge::feynman) pair_goldstones(model);
   if (const auto defect = ckm_defect(model)) model.warnings.push_back(*defect);
   settle_widths(model, widths);
   return std::move(model);
@@ -49,9 +51,19 @@ Model load_ufo(const ModelRequest& request) {
 
 }  // namespace
 
-Model load_general_model(const ModelRequest& request) {
+Model load_in_gauge(ModelRequest request, Gauge gauge) {
+  request.gauge = gauge;
   if (is_built_in(request.name)) return load_built_in(request);
   return lag::names_a_lagrangian(request.name) ? load_lagrangian(request) : load_ufo(request);
+}
+
+Model load_general_model(const ModelRequest& request) {
+  Model model = load_in_gauge(request, request.gauge);
+  if (request.gauge == Gauge::feynman && !has_goldstone_vertices(model)) {
+    throw InputError("--gauge feynman",
+                     "the model " + request.name + " has no Goldstone bosons with vertices");
+  }
+  return model;
 }
 
 Model load_model(const ModelRequest& request) {

@@ -27,6 +27,8 @@ std::vector<Process> two_body_channels(const Model& model, int parent) {
     const auto incoming = std::ranges::find(products, parent);
     if (products.size() != 3 || incoming == products.end()) continue;
     products.erase(incoming);
+    if (model.particles[products[0]].is_goldstone || model.particles[products[1]].is_goldstone)
+      continue;
     for (int& product : products) product = model.antiparticle(product);
     // As users write it: "e+ e-" and "b w+", but "t t~".
     std::ranges::sort(products, {}, [&](int product) {

@@ -33,6 +33,7 @@ sources += files(
   'ufo/lorentz_reader.cpp',
   'ufo/lorentz_terms.cpp',
   'ufo/object_library.cpp',
+  'ufo/particles.cpp',
   'ufo/propagators.cpp',
   'ufo/python_expressions.cpp',
   'ufo/python_lines.cpp',

@@ -172,6 +172,9 @@ Process parse_process(const Model& model, std::string_view text) {
     } else if (excluding) {
       const int particle = model.particle_named(word, place);
       process.excluded.insert({particle, model.antiparticle(particle)});
+      // Only together are the two independent of the gauge.
+      if (const auto goldstone = model.particles[particle].goldstone)
+        process.excluded.insert({*goldstone, model.antiparticle(*goldstone)});
     } else {
       process.particles.push_back(model.particle_named(word, place));
     }

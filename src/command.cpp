@@ -78,6 +78,7 @@ ModelRequest Arguments::model_request() const {
   ModelRequest request;
   request.name = text("--model", request.name);
   request.card = text("--card");
+  if (choice("--gauge", {"unitary", "feynman"}) == "feynman") request.gauge = Gauge::feynman;
   if (has("--card") && request.card.empty()) throw InputError("--card", "the file name is empty");
   for (const std::string& setting : all("--set"))
     request.settings.push_back(parse_setting(setting));
@@ -89,6 +90,7 @@ const std::vector<Option>& common_options() {
       {"--model", "MODEL", "sm, rs, add (the default), or the folder or tarball of a UFO"},
       {"--set", "NAME=VALUE", "set a parameter, exactly", Option::Count::repeated},
       {"--card", "FILE", "read parameters from a param_card.dat; --set wins over it"},
+      {"--gauge", "GAUGE", "unitary, or feynman for a model with Goldstone bosons"},
       {"--digits", "N", "correct digits to print (15), or for check to demand (50)"},
       {"--seed", "N", "seed of the random numbers (1)"},
       {"--jobs", "N", "cores to use (all)"},

@@ -68,7 +68,7 @@ struct Command {
   int (*run)(const Arguments&);
 };
 
-/// --model, --set, --card, --digits, --seed, --jobs and --json: every command takes them.
+/// --model, --set, --card, --gauge, --digits, --seed, --jobs and --json: every command takes them.
 const std::vector<Option>& common_options();
 
 /// Loads the model that the user asked for, and prints its warnings.

@@ -56,9 +56,8 @@ bool is_usual(const StockNumerator& stock, std::string_view denominator, const P
               Gauge gauge) {
   const std::string text = without_blanks(denominator);
   if (text != usual_denominator && (text != momentum_squared || !particle.massless())) return false;
-  return particle.spin != Spin::vector ||
-         stock.has_mass_term == (!particle.massless() && !particle.goldstone) ||
-         (gauge == Gauge::feynman && stock.has_mass_term);
+  if (particle.spin != Spin::vector) return true;
+  return particle.massless() ? !stock.has_mass_term : stock.has_mass_term || gauge == Gauge::feynman;
 }
 
 /// A list or a dict holds one propagator for each gauge: 0 is the unitary one, 1 Feynman's.
@@ -131,14 +130,24 @@ CustomPropagator of_antiparticle(CustomPropagator propagator) {
 CustomPropagator custom_propagator(std::string_view numerator, std::string_view denominator,
                                    const Particle& particle, const std::string& place,
                                    const FormulaReader& formulas) {
+  const auto require_own_momentum = [](int i, int j) {
+    if (i != 0 || j != 0) throw MalformedStructure("its momentum must be P(mu, id)");
+    return momentum_product(0, 0);
+  };
   const auto parsed = [&](std::string_view text) {
     return with_vertex_indices(parse_structure(text, place), particle.spin);
   };
   const IncomingLegs ends(2, &particle);
   CustomPropagator result{{}, read_lorentz_scalar(parsed(denominator), ends, formulas)};
   if (result.denominator.is_zero()) throw MalformedStructure("its denominator is zero");
-  for (LorentzPart& part : read_lorentz(parsed(numerator), ends, formulas).parts) {
+  with_momentum_products(result.denominator, require_own_momentum);
+  LorentzReading reading = read_lorentz(parsed(numerator), ends, formulas);
+  for (LorentzPart& part : reading.parts) {
+    with_momentum_products(part.form_factor, require_own_momentum);
     for (LorentzTerm& term : part.structure) {
+      for_each_slot(term, [&](const Slot& slot) {
+        if (slot.kind == Slot::Kind::momentum) require_own_momentum(slot.number, 0);
+      });
       reverse_momentum(term);  // it was read as the outgoing momentum of a vertex
       put_row_on_first_leg(term);
     }

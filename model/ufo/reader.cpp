@@ -3,15 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/text.h"
 #include "model/built_in.h"
 #include "model/ufo/coupling_orders.h"
 #include "model/ufo/formulas.h"
 #include "model/ufo/vertices.h"
+#include "base/ascii.h"
+#include "model/values.h"
 
 namespace helicheck::ufo {
 namespace {
@@ -20,30 +20,7 @@ namespace fs = std::filesystem;
 using Kind = Value::Kind;
 
 bool is_identifier(const std::string& name) {
-  return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
-         std::ranges::all_of(name,
-                             [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
-}
-
-std::string why_unsupported(const Value& object, const Particle& particle) {
-  const int states = object.integer("spin");
-  if (states < 1 || states > 5) return "spin " + fraction(states - 1L, 2).get_str();
-  if (particle.colour != 1 && particle.colour_states() != 3 && particle.colour_states() != 6 &&
-      particle.colour != 8) {
-    return fmt::format("colour representation {}", particle.colour);
-  }
-  return "";
-}
-
-bool is_ghost_or_goldstone(const Value& object) {
-  return object.integer("spin") == -1 || object.flag("GhostNumber") || object.flag("goldstone") ||
-         object.flag("GoldstoneBoson") || object.flag("goldstoneboson");
-}
-
-/// 0.6667 is two thirds.
-Rational exact_charge(const Rational& charge) {
-  const Rational thirds = fraction(std::lround(3 * std::clamp(charge.get_d(), -1e6, 1e6)), 3);
-  return thirds.get_den() == 3 && abs(charge - thirds) < fraction(1, 1000) ? thirds : charge;
+  return !name.empty() && !ascii::is_digit(name[0]) && std::ranges::all_of(name, in_name);
 }
 
 class ModelBuilder {
@@ -58,13 +35,32 @@ class ModelBuilder {
     model_.warnings = declarations_.warnings();
     add_coupling_orders(model_, declarations_);
     add_parameters();
-    for (const Value* object : declarations_.all("Particle")) add_particle(*object);
-    pair_antiparticles();
-    add_propagators();
-    add_vertices(model_, declarations_, formulas_, positions_);
+    positions_ = add_particles(model_, context_, declarations_, formulas_);
+    listed_ = add_vertices(model_, declarations_, formulas_, positions_);
+    warn_if_only_unitary();
     mark_kaluza_klein();
     add_aliases();
     for (const Value* decay : declarations_.all("Decay")) add_stated_widths(*decay);
+  }
+
+  /// As in MadGraph, a restriction removes the vertices that vanish at its values.
+  void list_file_vertices() {
+    Parameters restricted = model_.parameters;
+    for (const CardEntry& entry : context_.restriction) {
+      const Parameter* input = find_input(model_, entry.block, entry.code);
+      if (input != nullptr && entry.value) restricted.set(input->name, *entry.value);
+    }
+    Values values(restricted);
+    const auto remains = [&](const Expr& coupling) {
+      try {
+        return context_.restriction.empty() || !is_zero(values.exact(coupling));
+      } catch (const Undecided&) {
+        return true;
+      }
+    };
+    for (const auto& [vertex, couplings] : listed_) {
+      if (std::ranges::any_of(couplings, remains)) model_.file_vertices.push_back(vertex);
+    }
   }
 
  private:
@@ -99,76 +95,20 @@ class ModelBuilder {
     parameter.description = entry_name(parameter.block, parameter.code);
   }
 
-  Expr mass_or_width(const Value& particle, const std::string& key) const {
-    const Value* given = particle.find(key);
-    if (given == nullptr) particle.refuse(fmt::format("'{}' is missing", key));
-    // The oldest models give the name of the parameter.
-    const Value& name = given->kind == Kind::object ? given->field("name", Kind::string) : *given;
-    Expr value = formulas_.read(name, particle).value;
-    if (value.is_zero() || value.kind() == Expr::Kind::symbol) return value;
-    particle.refuse(fmt::format("'{}' must be a parameter", key));
-  }
-
-  void add_particle(const Value& object) {
-    const int pdg = object.integer("pdg_code");
-    if (is_ghost_or_goldstone(object)) {
-      context_.dropped_particles.insert(pdg);
+  /// __init__.py lists the gauges that the model is meant for, with 1 for Feynman's.
+  void warn_if_only_unitary() {
+    if (model_.request.gauge != Gauge::feynman || !declarations_.has_module("__init__")) return;
+    const Value* gauges = declarations_.import_module("__init__")->find("gauge");
+    const auto is_feynman = [](const Value* gauge) { return gauge->number == 1; };
+    const auto has_goldstone = [](const ListedVertex& listed) {
+      return listed.vertex.kind == FileVertex::Kind::goldstone;
+    };
+    if (gauges == nullptr || std::ranges::any_of(gauges->items, is_feynman) ||
+        std::ranges::none_of(listed_, has_goldstone)) {
       return;
     }
-    if (model_.particles.size() >= limits::particles) {
-      object.refuse(fmt::format("more than the limit of {} particles", limits::particles));
-    }
-    const int states = object.integer("spin");
-    Particle particle{.name = object.string("name"),
-                      .pdg = pdg,
-                      .spin = static_cast<Spin>(std::clamp(states, 1, 5) - 1),
-                      .colour = object.integer("color"),
-                      .charge = exact_charge(object.field("charge", Kind::number).number),
-                      .mass = mass_or_width(object, "mass"),
-                      .width = mass_or_width(object, "width"),
-                      .kaluza_klein = object.flag("kaluza_klein")};
-    particle.unsupported = why_unsupported(object, particle);
-    for (const Particle& other : model_.particles) {
-      if (other.pdg == pdg || other.name == particle.name) {
-        object.refuse(fmt::format("its name or PDG code is already that of {}", other.name));
-      }
-    }
-    positions_[&object] = static_cast<int>(model_.particles.size());
-    objects_.push_back(&object);
-    model_.particles.push_back(std::move(particle));
-  }
-
-  void pair_antiparticles() {
-    for (const Value* object : objects_) {
-      Particle& particle = model_.particles[positions_.at(object)];
-      const std::string& antiname = object->string("antiname");
-      const auto anti = model_.find_pdg(antiname == particle.name ? particle.pdg : -particle.pdg);
-      if (!anti || model_.particles[*anti].name != antiname) {
-        object->refuse(fmt::format("its antiparticle {} is not declared with the opposite PDG code",
-                                   quoted_text(antiname)));
-      }
-      const Particle& other = model_.particles[*anti];
-      const bool real_colour = particle.colour == 1 || particle.colour == 8;
-      if (other.spin != particle.spin || other.charge != -particle.charge ||
-          !(other.mass == particle.mass) ||
-          other.colour != (real_colour ? particle.colour : -particle.colour)) {
-        object->refuse("its spin, mass, charge or colour does not fit its antiparticle " +
-                       antiname);
-      }
-      particle.antiparticle = *anti;
-    }
-  }
-
-  /// As in MadGraph, the one of a pair that has the positive code speaks for both.
-  void add_propagators() {
-    for (const Value* object : objects_) {
-      const int index = positions_.at(object);
-      const int anti = model_.antiparticle(index);
-      if (model_.particles[index].pdg > 0 || anti == index ||
-          objects_[anti]->find("propagator") == nullptr) {
-        read_propagator(model_, index, *object, formulas_);
-      }
-    }
+    model_.warnings.emplace_back(
+        "__init__.py offers only unitary gauge, so the Goldstone vertices may be incomplete");
   }
 
   /// Spin-2 particles count as fields of gravity unless a vertex has two of them. The flag
@@ -222,7 +162,7 @@ class ModelBuilder {
     std::vector<int> particles;
     for (const Value* object : objects) {
       const auto found = positions_.find(decay.as_object(object, "Particle", "partial_widths"));
-      if (found == positions_.end()) return;
+      if (found == positions_.end() || model_.particles[found->second].is_goldstone) return;
       particles.push_back(found->second);
     }
     model_.stated_widths.push_back({particles[0],
@@ -235,7 +175,7 @@ class ModelBuilder {
   FormulaReader formulas_;
   Model& model_;
   CardContext& context_;
-  std::vector<const Value*> objects_;
+  std::vector<ListedVertex> listed_;
   ParticlePositions positions_;
 };
 
@@ -264,8 +204,9 @@ ModelFile read_model(const ModelRequest& request) {
   const Files files(location.path);
   ModelFile result;
   result.model.request = request;
+  std::optional<ModelBuilder> builder;
   try {
-    ModelBuilder(files, result).build();
+    builder.emplace(files, result).build();
   } catch (const InputError& error) {
     throw InputError("model " + request.name, error.what());
   }
@@ -275,6 +216,7 @@ ModelFile read_model(const ModelRequest& request) {
     const std::string defaults = replaced(card, "restrict_", "paramcard_");
     if (files.has(defaults)) result.context.defaults = parse_card(files.text(defaults), defaults);
   }
+  builder->list_file_vertices();
   return result;
 }
 

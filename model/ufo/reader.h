@@ -6,7 +6,7 @@
 namespace helicheck::ufo {
 
 struct ModelFile {
-  /// With the defaults of parameters.py, in unitary gauge and at tree level.
+  /// With the defaults of parameters.py, in the gauge of the request and at tree level.
   Model model;
   CardContext context;
 };

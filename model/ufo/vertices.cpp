@@ -76,6 +76,23 @@ class VertexReader {
     for (auto& [orders, vertex] : by_orders) model_.vertices.push_back(std::move(vertex));
   }
 
+  /// It refuses nothing: the vertex may be one that is left out.
+  ListedVertex listed(const Value& object) const {
+    ListedVertex result{{object.string("name")}, {}};
+    for (const Value* particle : object.list("particles")) {
+      result.vertex.kind = std::max(
+          result.vertex.kind, kind_of_field(*object.as_object(particle, "Particle", "particles")));
+    }
+    const Value* entries = object.find("couplings");
+    for (Value* entry : entries != nullptr ? entries->items : std::vector<Value*>{}) {
+      for (const Value* item : entry->kind == Kind::list ? entry->items : std::vector{entry}) {
+        const auto coupling = couplings_.find(item);
+        if (coupling != couplings_.end()) result.couplings.push_back(coupling->second.formula.value);
+      }
+    }
+    return result;
+  }
+
  private:
   Coupling read_coupling(const Value& object) const {
     const Value* value = object.find("value");
@@ -245,10 +262,15 @@ class VertexReader {
 
 }  // namespace
 
-void add_vertices(Model& model, const Declarations& declarations, const FormulaReader& formulas,
+std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declarations, const FormulaReader& formulas,
                   const ParticlePositions& positions) {
   VertexReader reader(model, declarations, formulas);
-  for (const Value* object : declarations.all("Vertex")) reader.add(*object, positions);
+  std::vector<ListedVertex> listed;
+  for (const Value* object : declarations.all("Vertex")) {
+    reader.add(*object, positions);
+    listed.push_back(reader.listed(*object));
+  }
+  return listed;
 }
 
 }  // namespace helicheck::ufo

@@ -1,17 +1,20 @@
 #pragma once
 
-#include <map>
+#include <vector>
 
 #include "model/model.h"
-#include "model/ufo/formulas.h"
+#include "model/ufo/particles.h"
 
 namespace helicheck::ufo {
 
-/// Where each particle of the files is in Model::particles. Ghosts and Goldstone bosons are absent.
-using ParticlePositions = std::map<const Value*, int>;
+struct ListedVertex {
+  FileVertex vertex;
+  std::vector<Expr> couplings;
+};
 
-/// Adds the vertices of the files to a model that has its particles and parameters.
-void add_vertices(Model& model, const Declarations& declarations, const FormulaReader& formulas,
+/// Adds the vertices of the files to a model that has its particles and parameters, and
+/// lists all of them, also those of the fields that the model leaves out.
+std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declarations, const FormulaReader& formulas,
                   const ParticlePositions& positions);
 
 }  // namespace helicheck::ufo

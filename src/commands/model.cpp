@@ -19,6 +19,9 @@ void print_model_as_json(const Model& model, ValueTexts& texts) {
                                    {"charge", particle.charge.get_str()},
                                    {"mass", texts.of(particle.mass)},
                                    {"width", texts.of(particle.width)}});
+    if (particle.goldstone)
+      result["particles"].back()["goldstone"] = model.particles[*particle.goldstone].name;
+    if (particle.propagator) result["particles"].back()["custom_propagator"] = true;
     if (!particle.unsupported.empty())
       result["particles"].back()["unsupported"] = particle.unsupported;
   }
@@ -32,15 +35,23 @@ void print_model_as_json(const Model& model, ValueTexts& texts) {
   print_json(result);
 }
 
+std::string remark_on(const Model& model, const Particle& particle) {
+  if (!particle.unsupported.empty()) return "not supported: " + particle.unsupported;
+  if (particle.propagator) return "custom propagator";
+  if (particle.goldstone) return "its Goldstone boson is " + model.particles[*particle.goldstone].name;
+  if (particle.is_goldstone) return "Goldstone boson";
+  return particle.is_fermion() && model.particles[particle.antiparticle].pdg == particle.pdg ? "Majorana fermion" : "";
+}
+
 Table particle_table(const Model& model, ValueTexts& texts) {
   Table table({"particle", "anti", "PDG", "spin", "colour", "charge", "mass/GeV", "width/GeV", ""});
   for (const Particle& particle : model.particles) {
     const Particle& anti = model.particles[particle.antiparticle];
     if (particle.pdg < anti.pdg) continue;
     table.add({particle.name, anti.name, std::to_string(particle.pdg), to_string(particle.spin),
-               std::to_string(particle.colour), particle.charge.get_str(), texts.of(particle.mass),
-               texts.of(particle.width),
-               particle.unsupported.empty() ? "" : "not supported: " + particle.unsupported});
+               std::to_string(particle.colour), particle.charge.get_str(),
+               texts.of(particle.mass), texts.of(particle.width),
+               remark_on(model, particle)});
   }
   return table;
 }

@@ -28,6 +28,7 @@ Json result_of(const Model& model) {
         is_fraction ? to_decimal(to_mp(parameter.value.number()), digits_of_fraction) : exact;
     if (is_fraction) result["fractions"][parameter.name] = exact;
   }
+  if (model.request.gauge == Gauge::feynman) result["gauge"] = "feynman";
   if (model.tower) result["parameters"]["kk_sum"] = to_string(*model.tower);
   return result;
 }

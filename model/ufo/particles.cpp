@@ -1,0 +1,141 @@
+#include "model/ufo/particles.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "model/ufo/propagators.h"
+
+namespace helicheck::ufo {
+namespace {
+
+std::string why_unsupported(const Value& object, const Particle& particle) {
+  const int states = object.integer("spin");
+  if (states < 1 || states > 5) return "spin " + fraction(states - 1L, 2).get_str();
+  if (particle.colour != 1 && particle.colour_states() != 3 && particle.colour_states() != 6 &&
+      particle.colour != 8) {
+    return fmt::format("colour representation {}", particle.colour);
+  }
+  return "";
+}
+
+/// 0.6667 is two thirds.
+Rational exact_charge(const Rational& charge) {
+  const Rational thirds = fraction(std::lround(3 * std::clamp(charge.get_d(), -1e6, 1e6)), 3);
+  return thirds.get_den() == 3 && abs(charge - thirds) < fraction(1, 1000) ? thirds : charge;
+}
+
+class ParticleReader {
+ public:
+  ParticleReader(Model& model, const FormulaReader& formulas) : model_(model), formulas_(formulas) {}
+
+  ParticlePositions read(const std::vector<const Value*>& objects) {
+    for (const Value* object : objects) add_particle(*object);
+    pair_antiparticles();
+    add_propagators();
+    return positions_;
+  }
+
+ private:
+  Expr mass_or_width(const Value& particle, const std::string& key) const {
+    const Value* given = particle.find(key);
+    if (given == nullptr) particle.refuse(fmt::format("'{}' is missing", key));
+    // The oldest models give the name of the parameter.
+    const Value& name = given->kind == Value::Kind::object ? given->field("name", Value::Kind::string) : *given;
+    Expr value = formulas_.read(name, particle).value;
+    if (value.is_zero() || value.kind() == Expr::Kind::symbol) return value;
+    particle.refuse(fmt::format("'{}' must be a parameter", key));
+  }
+
+  void add_particle(const Value& object) {
+    const int pdg = object.integer("pdg_code");
+    if (model_.particles.size() >= limits::particles) {
+      object.refuse(fmt::format("more than the limit of {} particles", limits::particles));
+    }
+    const int states = object.integer("spin");
+    Particle particle{.name = object.string("name"),
+                      .pdg = pdg,
+                      .spin = static_cast<Spin>(std::clamp(states, 1, 5) - 1),
+                      .colour = object.integer("color"),
+                      .charge = exact_charge(object.field("charge", Value::Kind::number).number),
+                      .mass = mass_or_width(object, "mass"),
+                      .width = mass_or_width(object, "width"),
+                      .kaluza_klein = object.flag("kaluza_klein"),
+.is_goldstone = kind_of_field(object) == FileVertex::Kind::goldstone};
+    particle.unsupported = why_unsupported(object, particle);
+    for (const Particle& other : model_.particles) {
+      if (other.pdg == pdg || other.name == particle.name) {
+        object.refuse(fmt::format("its name or PDG code is already that of {}", other.name));
+      }
+    }
+    positions_[&object] = static_cast<int>(model_.particles.size());
+    objects_.push_back(&object);
+    model_.particles.push_back(std::move(particle));
+  }
+
+  void pair_antiparticles() {
+    for (const Value* object : objects_) {
+      Particle& particle = model_.particles[positions_.at(object)];
+      const std::string& antiname = object->string("antiname");
+      const auto anti = model_.find_pdg(antiname == particle.name ? particle.pdg : -particle.pdg);
+      if (!anti || model_.particles[*anti].name != antiname) {
+        object->refuse(fmt::format("its antiparticle {} is not declared with the opposite PDG code",
+                                   quoted_text(antiname)));
+      }
+      const Particle& other = model_.particles[*anti];
+      const bool real_colour = particle.colour == 1 || particle.colour == 8;
+      if (other.spin != particle.spin || other.charge != -particle.charge ||
+          !(other.mass == particle.mass) ||
+          other.colour != (real_colour ? particle.colour : -particle.colour)) {
+        object->refuse("its spin, mass, charge or colour does not fit its antiparticle " +
+                       antiname);
+      }
+      particle.antiparticle = *anti;
+    }
+  }
+
+  /// As in MadGraph, the one of a pair that has the positive code speaks for both.
+  void add_propagators() {
+    for (const Value* object : objects_) {
+      const int index = positions_.at(object);
+      const int anti = model_.antiparticle(index);
+      if (model_.particles[index].pdg > 0 || anti == index ||
+          objects_[anti]->find("propagator") == nullptr) {
+        read_propagator(model_, index, *object, formulas_);
+      }
+    }
+  }
+
+  Model& model_;
+  const FormulaReader& formulas_;
+  std::vector<const Value*> objects_;
+  ParticlePositions positions_;
+};
+
+}  // namespace
+
+FileVertex::Kind kind_of_field(const Value& particle) {
+  using enum FileVertex::Kind;
+  if (particle.integer("spin") == -1 || particle.flag("GhostNumber")) return ghost;
+  const bool is_goldstone = particle.flag("goldstone") || particle.flag("GoldstoneBoson") ||
+                            particle.flag("goldstoneboson");
+  return is_goldstone ? goldstone : physical;
+}
+
+ParticlePositions add_particles(Model& model, CardContext& context,
+                                const Declarations& declarations, const FormulaReader& formulas) {
+  using enum FileVertex::Kind;
+  std::vector<const Value*> kept;
+  for (const Value* object : declarations.all("Particle")) {
+    const FileVertex::Kind kind = kind_of_field(*object);
+    if (kind != physical) context.dropped_particles.insert(object->integer("pdg_code"));
+    if (kind == physical || (kind == goldstone && model.request.gauge == Gauge::feynman))
+      kept.push_back(object);
+  }
+  return ParticleReader(model, formulas).read(kept);
+}
+
+}  // namespace helicheck::ufo
