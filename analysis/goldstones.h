@@ -8,8 +8,9 @@
 /// Goldstone bosons and their vectors, as the vertices of a model relate them.
 ///
 /// Gauge invariance says that a vertex of an incoming vector with the polarisation p/m is a phase
-/// times the vertex of its Goldstone boson, if the other legs are physical and on shell. Each vertex
-/// of three legs thus has a vote on the phase, and on which vector a Goldstone boson belongs to.
+/// times the vertex of its Goldstone boson, if the other legs are physical and on shell. Each
+/// vertex of three legs thus has a vote on the phase, and on which vector a Goldstone boson belongs
+/// to.
 namespace helicheck {
 
 bool has_goldstone_vertices(const Model& model);

@@ -1,6 +1,7 @@
 #include "analysis/model_loader.h"
 
 #include "analysis/built_in_rules.h"
+#include "analysis/goldstones.h"
 #include "analysis/total_widths.h"
 #include "base/error.h"
 #include "model/built_in.h"
@@ -11,7 +12,6 @@
 #include "model/ufo/reader.h"
 #include "model/vertex_text.h"
 #include "symbolic/lagrangian/feynman_rules.h"
-#include "analysis/goldstones.h"
 
 namespace helicheck {
 namespace {

@@ -30,7 +30,8 @@ Rational exact_charge(const Rational& charge) {
 
 class ParticleReader {
  public:
-  ParticleReader(Model& model, const FormulaReader& formulas) : model_(model), formulas_(formulas) {}
+  ParticleReader(Model& model, const FormulaReader& formulas)
+      : model_(model), formulas_(formulas) {}
 
   ParticlePositions read(const std::vector<const Value*>& objects) {
     for (const Value* object : objects) add_particle(*object);
@@ -44,7 +45,8 @@ class ParticleReader {
     const Value* given = particle.find(key);
     if (given == nullptr) particle.refuse(fmt::format("'{}' is missing", key));
     // The oldest models give the name of the parameter.
-    const Value& name = given->kind == Value::Kind::object ? given->field("name", Value::Kind::string) : *given;
+    const Value& name =
+        given->kind == Value::Kind::object ? given->field("name", Value::Kind::string) : *given;
     Expr value = formulas_.read(name, particle).value;
     if (value.is_zero() || value.kind() == Expr::Kind::symbol) return value;
     particle.refuse(fmt::format("'{}' must be a parameter", key));
@@ -64,7 +66,7 @@ class ParticleReader {
                       .mass = mass_or_width(object, "mass"),
                       .width = mass_or_width(object, "width"),
                       .kaluza_klein = object.flag("kaluza_klein"),
-.is_goldstone = kind_of_field(object) == FileVertex::Kind::goldstone};
+                      .is_goldstone = kind_of_field(object) == FileVertex::Kind::goldstone};
     particle.unsupported = why_unsupported(object, particle);
     for (const Particle& other : model_.particles) {
       if (other.pdg == pdg || other.name == particle.name) {

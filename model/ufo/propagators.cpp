@@ -57,7 +57,8 @@ bool is_usual(const StockNumerator& stock, std::string_view denominator, const P
   const std::string text = without_blanks(denominator);
   if (text != usual_denominator && (text != momentum_squared || !particle.massless())) return false;
   if (particle.spin != Spin::vector) return true;
-  return particle.massless() ? !stock.has_mass_term : stock.has_mass_term || gauge == Gauge::feynman;
+  return particle.massless() ? !stock.has_mass_term
+                             : stock.has_mass_term || gauge == Gauge::feynman;
 }
 
 /// A list or a dict holds one propagator for each gauge: 0 is the unitary one, 1 Feynman's.

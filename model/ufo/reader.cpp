@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "base/ascii.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "model/built_in.h"
 #include "model/ufo/coupling_orders.h"
 #include "model/ufo/formulas.h"
 #include "model/ufo/vertices.h"
-#include "base/ascii.h"
 #include "model/values.h"
 
 namespace helicheck::ufo {

@@ -87,7 +87,8 @@ class VertexReader {
     for (Value* entry : entries != nullptr ? entries->items : std::vector<Value*>{}) {
       for (const Value* item : entry->kind == Kind::list ? entry->items : std::vector{entry}) {
         const auto coupling = couplings_.find(item);
-        if (coupling != couplings_.end()) result.couplings.push_back(coupling->second.formula.value);
+        if (coupling != couplings_.end())
+          result.couplings.push_back(coupling->second.formula.value);
       }
     }
     return result;
@@ -262,8 +263,9 @@ class VertexReader {
 
 }  // namespace
 
-std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declarations, const FormulaReader& formulas,
-                  const ParticlePositions& positions) {
+std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declarations,
+                                       const FormulaReader& formulas,
+                                       const ParticlePositions& positions) {
   VertexReader reader(model, declarations, formulas);
   std::vector<ListedVertex> listed;
   for (const Value* object : declarations.all("Vertex")) {

@@ -14,7 +14,8 @@ struct ListedVertex {
 
 /// Adds the vertices of the files to a model that has its particles and parameters, and
 /// lists all of them, also those of the fields that the model leaves out.
-std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declarations, const FormulaReader& formulas,
-                  const ParticlePositions& positions);
+std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declarations,
+                                       const FormulaReader& formulas,
+                                       const ParticlePositions& positions);
 
 }  // namespace helicheck::ufo

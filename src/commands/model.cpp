@@ -38,9 +38,12 @@ void print_model_as_json(const Model& model, ValueTexts& texts) {
 std::string remark_on(const Model& model, const Particle& particle) {
   if (!particle.unsupported.empty()) return "not supported: " + particle.unsupported;
   if (particle.propagator) return "custom propagator";
-  if (particle.goldstone) return "its Goldstone boson is " + model.particles[*particle.goldstone].name;
+  if (particle.goldstone)
+    return "its Goldstone boson is " + model.particles[*particle.goldstone].name;
   if (particle.is_goldstone) return "Goldstone boson";
-  return particle.is_fermion() && model.particles[particle.antiparticle].pdg == particle.pdg ? "Majorana fermion" : "";
+  return particle.is_fermion() && model.particles[particle.antiparticle].pdg == particle.pdg
+             ? "Majorana fermion"
+             : "";
 }
 
 Table particle_table(const Model& model, ValueTexts& texts) {
@@ -49,9 +52,8 @@ Table particle_table(const Model& model, ValueTexts& texts) {
     const Particle& anti = model.particles[particle.antiparticle];
     if (particle.pdg < anti.pdg) continue;
     table.add({particle.name, anti.name, std::to_string(particle.pdg), to_string(particle.spin),
-               std::to_string(particle.colour), particle.charge.get_str(),
-               texts.of(particle.mass), texts.of(particle.width),
-               remark_on(model, particle)});
+               std::to_string(particle.colour), particle.charge.get_str(), texts.of(particle.mass),
+               texts.of(particle.width), remark_on(model, particle)});
   }
   return table;
 }
