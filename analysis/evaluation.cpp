@@ -33,6 +33,8 @@ std::vector<Ball> balls_at(const Evaluation& request, const MatrixElement& eleme
                                request.helicities ? Shares::of_helicities : Shares::none);
   } catch (const PoleError& error) {
     throw PoleError(place, error.what());
+  } catch (const SignUnknown& error) {
+    throw InputError(place, error.what());
   }
 }
 

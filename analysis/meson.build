@@ -1,4 +1,5 @@
 sources += files(
+  'agreement_guard.cpp',
   'cutoff.cpp',
   'decay_table.cpp',
   'derivation.cpp',
@@ -8,7 +9,6 @@ sources += files(
   'goldstones.cpp',
   'model_loader.cpp',
   'named_symbols.cpp',
-  'poles.cpp',
   'precision/accuracy.cpp',
   'precision/causes.cpp',
   'precision/constant_ratio.cpp',

@@ -1,6 +1,6 @@
 #include "analysis/routes.h"
 
-#include "analysis/poles.h"
+#include "analysis/agreement_guard.h"
 #include "base/error.h"
 #include "numeric/blocks/blocks.h"
 #include "numeric/currents/currents.h"
@@ -27,30 +27,6 @@ class TracesElement final : public MatrixElement {
   Traces traces_;
 };
 
-/// A route whose digits rest on agreement, with the proof that a point is not a pole put first.
-class PoleGuard final : public MatrixElement {
- public:
-  PoleGuard(std::unique_ptr<MatrixElement> route, const Model& model, const Process& process)
-      : route_(std::move(route)), propagators_(model, process) {}
-
-  Mp me2(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
-    return route_->me2(momenta, arithmetic);
-  }
-
-  std::vector<Mp> polarised(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
-    return route_->polarised(momenta, arithmetic);
-  }
-
-  std::vector<Ball> true_values(const Point& point, int digits, Shares shares) const override {
-    propagators_.require_no_pole(point);
-    return route_->true_values(point, digits, shares);
-  }
-
- private:
-  std::unique_ptr<MatrixElement> route_;
-  Propagators propagators_;
-};
-
 }  // namespace
 
 std::string to_string(Method method) {
@@ -66,7 +42,7 @@ std::optional<std::string> postponed(Method method, const Process& process, bool
 std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& model,
                                                    const Process& process) {
   const auto guarded = [&](std::unique_ptr<MatrixElement> route) {
-    return std::make_unique<PoleGuard>(std::move(route), model, process);
+    return with_guarded_agreement(std::move(route), model, process);
   };
   switch (method) {
     case Method::traces:

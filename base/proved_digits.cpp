@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "base/error.h"
-
 namespace helicheck {
 namespace {
 
@@ -31,7 +29,13 @@ std::vector<Ball> enclosed(const std::function<std::vector<Ball>()>& compute, in
   const int deepest = deepest_ball_precision(digits, input_digits);
   for (int precision = digits + spare_ball_digits; precision < 8 * deepest;) {
     const WorkingPrecision working(precision);
-    std::vector<Ball> balls = compute();
+    std::vector<Ball> balls;
+    try {
+      balls = compute();
+    } catch (const SignUnknown&) {
+      if (precision >= deepest) throw;
+      balls = {Ball::unbounded()};
+    }
     int next = precision;
     for (const Ball& ball : balls) {
       if (ball.sign() && ball.correct_digits() < digits) {

@@ -5,14 +5,21 @@
 #include <vector>
 
 #include "base/ball/ball.h"
+#include "base/error.h"
 
 namespace helicheck {
+
+/// A computation in balls had to choose by the sign of a ball around zero.
+class SignUnknown : public InputError {
+ public:
+  using InputError::InputError;
+};
 
 /// Runs `compute` at rising working precisions until each of its balls has `digits` correct digits.
 ///
 /// `input_digits` says how many digits the exact inputs span, which sets the deepest precision. A
 /// ball that is still around zero there is returned as it is. One that is still unbounded is a
-/// PoleError.
+/// PoleError, and a SignUnknown is passed on.
 std::vector<Ball> enclosed(const std::function<std::vector<Ball>()>& compute, int digits,
                            int input_digits);
 

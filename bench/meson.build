@@ -4,3 +4,10 @@ mutation = executable(
   dependencies: [core_dep, dependency('CLI11')],
   build_by_default: false,
 )
+
+digits_sweep = executable(
+  'digits_sweep',
+  'digits_sweep.cpp',
+  dependencies: [core_dep, dependency('CLI11')],
+  build_by_default: false,
+)

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "base/exact/exact_node.h"
+#include "base/exact/span.h"
 #include "base/exact/zero_proof.h"
 
 /// The balls of exact numbers, and the decision on their signs.
@@ -122,6 +123,11 @@ ExactReal settled(std::shared_ptr<ExactNode> node) {
 ExactReal exact_operation(ExactNode::Operation operation, const ExactReal& first,
                           const ExactReal& second) {
   return settled(std::make_shared<ExactNode>(operation, first.node(), second.node()));
+}
+
+int unusual_digits(const ExactReal& x) {
+  constexpr int usual_span = 25;
+  return x.is_zero() ? 0 : 2 * std::max(0, x.node()->span - usual_span);
 }
 
 const Ball& Encloser::one_pass(const ExactNode::Pointer& node) {

@@ -31,7 +31,7 @@ class Currents final : public MatrixElement {
         balls.insert(balls.begin(), std::accumulate(balls.begin(), balls.end(), Ball()));
       return balls;
     };
-    return enclosed(compute, digits, point.input_digits);
+    return enclosed(compute, digits, point.input_digits + recorded.constants.unusual_digits() / 6);
   }
 
  private:

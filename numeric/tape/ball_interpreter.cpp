@@ -1,3 +1,4 @@
+#include "base/proved_digits.h"
 #include "numeric/tape/tape.h"
 #include "numeric/tower.h"
 
@@ -7,8 +8,8 @@ namespace {
 
 class BallInterpreter {
  public:
-  explicit BallInterpreter(const Tape& tape) : tape_(tape), slots_(tape.slots) {
-    const std::vector<Ball> constants = tape.constants.enclosures();
+  BallInterpreter(const Tape& tape, const std::vector<Ball>& constants)
+      : tape_(tape), slots_(tape.slots) {
     coefficients_.reserve(tape.coefficients.size());
     for (const auto [scale, constant] : tape.coefficients)
       coefficients_.push_back(Ball(scale) * constants[constant]);
@@ -47,17 +48,23 @@ class BallInterpreter {
     sum_.add_product(product_, coefficients_[term.coefficient]);
   }
 
+  int sign_of_sum() const {
+    if (const auto sign = sum_.sign()) return *sign;
+    throw SignUnknown(
+        "a condition or a branch cut cannot be decided here: no precision within reach tells on "
+        "which side of it this point lies");
+  }
+
   Ball applied(StepKind operation) const {
-    const std::optional<int> sign = sum_.sign();
     switch (operation) {
       case StepKind::square_root:
-        return sign == -1 ? Ball::unbounded() : sqrt(sum_);
+        return sum_.sign() == -1 ? Ball::unbounded() : sqrt(sum_);
       case StepKind::reciprocal:
         return 1 / sum_;
       case StepKind::is_not_negative:
-        return sign ? Ball(*sign >= 0 ? 1 : 0) : Ball::unbounded();
+        return sign_of_sum() >= 0 ? 1 : 0;
       case StepKind::is_zero:
-        return sign ? Ball(*sign == 0 ? 1 : 0) : Ball::unbounded();
+        return sign_of_sum() == 0 ? 1 : 0;
       case StepKind::exponential:
         return exp(sum_);
       case StepKind::logarithm:
@@ -89,7 +96,12 @@ class BallInterpreter {
 }  // namespace
 
 std::vector<Ball> Tape::enclose(const std::vector<Ball>& input) const {
-  return BallInterpreter(*this).run(input);
+  try {
+    return BallInterpreter(*this, constants.enclosures()).run(input);
+  } catch (const SignUnknown&) {
+    // A form factor may compare p^2 of an external leg with its mass squared.
+    return BallInterpreter(*this, constants.sharp_enclosures()).run(input);
+  }
 }
 
 }  // namespace helicheck

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/exact/span.h"
+
 namespace helicheck {
 
 Constants::Constants(Parameters parameters) : parameters_(std::move(parameters)), definitions_(1) {}
@@ -60,7 +62,7 @@ std::vector<R> Constants::combined(const Leaf& leaf_value) const {
           value += R(term.scale) * known[term.constant];
         break;
       case Definition::Kind::product:
-        for (const std::uint32_t factor : definition.factors) value *= known[factor];
+        for (const std::uint32_t factor : definition.factors) value = value * known[factor];
         break;
     }
     known.push_back(std::move(value));
@@ -81,6 +83,23 @@ std::vector<Ball> Constants::enclosures() const {
   return combined<Ball>([&](const Definition& leaf) {
     return leaf.kind == Definition::Kind::formula ? encloser.ball(leaf.value) : Ball(1);
   });
+}
+
+std::vector<Ball> Constants::sharp_enclosures() const {
+  const auto exact_leaf = [](const Definition& leaf) {
+    return leaf.kind == Definition::Kind::formula ? leaf.value : ExactReal(1);
+  };
+  Encloser encloser;
+  std::vector<Ball> balls;
+  for (const ExactReal& x : combined<ExactReal>(exact_leaf)) balls.push_back(encloser.ball(x));
+  return balls;
+}
+
+int Constants::unusual_digits() const {
+  int most = 0;
+  for (const Definition& definition : definitions_)
+    most = std::max(most, helicheck::unusual_digits(definition.value));
+  return most;
 }
 
 }  // namespace helicheck

@@ -41,6 +41,10 @@ class Constants {
   /// All constants at the working precision. Without `knobs`, each knob is 1.
   std::vector<Mp> values(const Knobs& knobs) const;
   std::vector<Ball> enclosures() const;
+  /// Slower, but a sum that is proved to vanish is exactly zero.
+  std::vector<Ball> sharp_enclosures() const;
+  /// The most of any constant.
+  int unusual_digits() const;
 
   const Parameters& parameters() const { return parameters_; }
 

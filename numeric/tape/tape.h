@@ -55,7 +55,7 @@ struct Tape {
                       const Knobs& knobs = {}) const;
 
   /// Balls around the exact outputs, at the working precision. All are unbounded if a step divides
-  /// by a ball around zero, or asks for the sign of one.
+  /// by a ball around zero. One that asks for the sign of such a ball throws SignUnknown.
   std::vector<Ball> enclose(const std::vector<Ball>& input) const;
 };
 

@@ -3,82 +3,11 @@
 #include "analysis/precision/accuracy.h"
 #include "base/certify.h"
 #include "base/error.h"
-#include "base/random.h"
-#include "checks/reference/reference_file.h"
-#include "model/values.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 
 namespace helicheck::test {
 namespace {
-
-/// FORM's closed form at an angle, with invariants that owe nothing to Kinematics.
-Mp closed_form(const Model& model, const Process& process, const Expr& formula,
-               const Rational& sqrts, const Rational& cosine) {
-  const WorkingPrecision precision(600);
-  Values values(model.parameters);
-  std::vector<Mp> m2;
-  m2.reserve(4);
-  for (const int particle : process.particles)
-    m2.push_back(pow(values.real(model.particles[particle].mass), 2));
-  const Mp s = to_mp(sqrts * sqrts);
-  const auto kallen = [&](const Mp& a, const Mp& b) { return pow(s - a - b, 2) - 4 * a * b; };
-  const Mp t = m2[0] + m2[2] +
-               (sqrt(kallen(m2[0], m2[1]) * kallen(m2[2], m2[3])) * to_mp(cosine) -
-                (s + m2[0] - m2[1]) * (s + m2[2] - m2[3])) /
-                   (2 * s);
-  const std::map<std::string, Mp> invariants{
-      {"s", s}, {"t", t}, {"u", m2[0] + m2[1] + m2[2] + m2[3] - s - t}};
-  return evaluate(formula,
-                  [&](const std::string& name) {
-                    return invariants.contains(name) ? invariants.at(name) : values.named(name);
-                  })
-      .re;
-}
-
-TEST_CASE("no printed digit is wrong at 1000 hard points" * doctest::test_suite("slow")) {
-  std::vector<ReferenceCase> forms =
-      read_reference_file(source_path("reference_data/closed_forms.json"));
-  std::erase_if(forms, [](const ReferenceCase& form) {
-    return std::get<ReferenceCase::Formula>(form.claim).is_width;
-  });
-  Random random(6);
-  const auto tiny = [&](int most_decades) -> Rational {
-    return (1 + random.below(9)) * integer_power(10, -1 - random.below(most_decades));
-  };
-  int points = 0;
-  for (const ReferenceCase& form : forms) {
-    for (const char* graviton : {"450", "0.13", "3.1e-5", "1.7e-9", "7.3e-14"}) {
-      const Model model = built_in_model(std::string("rs wz=0 ww=0 wt=0 m_grav=") + graviton);
-      const Process process = parse_process(model, form.process);
-      const Kinematics kinematics(model, process);
-      const auto mass = [&](int leg) {
-        const Expr& symbol = model.particles[process.particles[leg]].mass;
-        return symbol.is_zero() ? Rational(0) : model.parameters.at(symbol.name()).value.number();
-      };
-      const Rational threshold = std::max<Rational>(mass(0) + mass(1), mass(2) + mass(3));
-      const std::array routes{make_matrix_element(Method::currents, model, process),
-                              make_matrix_element(Method::blocks, model, process),
-                              make_matrix_element(Method::traces, model, process)};
-      for (int i = 0; i < 25; ++i, ++points) {
-        const Rational sqrts =
-            threshold + (i % 2 == 0 ? tiny(11) : Rational(integer_power(10, 9) * tiny(6)));
-        const Rational cosine = (random.below(2) == 0 ? 1 : -1) * (1 - tiny(20));
-        const int digits = 5 + random.below(40);
-        const Point point = kinematics.at_angle(sqrts, cosine);
-        const Mp value = certified_value(
-            [&] { return routes[i % 3]->me2(point.momenta(), Arithmetic::multiple); }, digits,
-            point.input_digits);
-        const Mp expected = closed_form(
-            model, process, std::get<ReferenceCase::Formula>(form.claim).formula, sqrts, cosine);
-        INFO(form.process, ", m_grav ", graviton, ", sqrts ", to_string(sqrts), ", cos ",
-             to_string(cosine), ", route ", i % 3);
-        CHECK(to_decimal(value, digits) == to_decimal(expected, digits));
-      }
-    }
-  }
-  CHECK(points == 1000);
-}
 
 TEST_CASE("the tower sums keep their digits for small and large arguments and near the cutoff") {
   for (const char* n : {"1", "2", "5", "6"}) {
