@@ -87,7 +87,7 @@ ModelRequest Arguments::model_request() const {
 
 const std::vector<Option>& common_options() {
   static const std::vector<Option> options{
-      {"--model", "MODEL", "sm, rs, add (the default), or the folder or tarball of a UFO"},
+      {"--model", "MODEL", "sm, rs, add (the default), a .lag file, or a UFO as folder or tarball"},
       {"--set", "NAME=VALUE", "set a parameter, exactly", Option::Count::repeated},
       {"--card", "FILE", "read parameters from a param_card.dat; --set wins over it"},
       {"--gauge", "GAUGE", "unitary, or feynman for a model with Goldstone bosons"},

@@ -11,10 +11,8 @@
 #include "model/inputs.h"
 
 namespace helicheck {
-namespace {
 
-/// The inputs of `source`, and all its masses, under the codes of `target`.
-Card card_for(const Model& target, const Model& source) {
+Card values_as_card(const Model& source, const Model& target) {
   Card card;
   for (const Parameter& input : source.parameters.all()) {
     if (input.input && input.block != "DECAY" && input.block != "MASS")
@@ -41,6 +39,8 @@ Card card_for(const Model& target, const Model& source) {
   return in_terms_of(target, card);
 }
 
+namespace {
+
 ModelDiff at_shared_values(const Model& a, const Model& b, const CheckOptions& options) {
   const WorkingPrecision precision(options.digits + guard_digits);
   const bool first_follows = a.built_in && !b.built_in;
@@ -48,7 +48,7 @@ ModelDiff at_shared_values(const Model& a, const Model& b, const CheckOptions& o
   const Model& source = first_follows ? b : a;
   ModelRequest request = target.request;
   std::vector<std::string> changes;
-  for (const CardEntry& entry : card_for(target, source)) {
+  for (const CardEntry& entry : values_as_card(source, target)) {
     const Parameter* input = find_input(target, entry.block, entry.code);
     if (input == nullptr || input->value == *entry.value) continue;
     request.settings.push_back({input->name, to_string(*entry.value)});

@@ -49,6 +49,10 @@ std::string transliterated(std::string_view name) {
   return result;
 }
 
+bool has_letters(const Node& formula) {
+  return formula.kind == Node::Kind::name || std::ranges::any_of(formula.operands, has_letters);
+}
+
 class StatementReader {
  public:
   StatementReader(std::string_view text, const std::string& file)
@@ -164,6 +168,8 @@ class StatementReader {
       } else if (suffix->is_type<g::Exponent>()) {
         result = wrapped(Node::Kind::power, std::move(result));
         result.operands.push_back(std::move(operands(*suffix)[0]));
+        if (result.operands[0].text == "e" && has_letters(result.operands[1]))
+          throw Mistake(result.place, "e is not Euler's number here: write exp(...)");
       } else if (suffix->is_type<g::Dagger>() || suffix->is_type<g::Star>()) {
         result = wrapped(Node::Kind::call, std::move(result),
                          suffix->is_type<g::Star>() ? "conj" : "dagger");

@@ -22,9 +22,16 @@ std::optional<std::string_view> library_text(std::string_view name) {
   return std::nullopt;
 }
 
+std::string identity_of(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored)
+      .string();
+}
+
 class StatementCollector {
  public:
   std::vector<Statement> collect(std::string_view text, const std::string& file) {
+    included_.insert(identity_of(file));
     read(text, file);
     std::erase_if(statements_,
                   [](const Statement& removed) { return removed.keyword.text.empty(); });
@@ -59,8 +66,7 @@ class StatementCollector {
                                     "; the name of a file of your own ends in .lag");
     }
     const fs::path path = fs::path(from).parent_path() / name.text;
-    std::error_code ignored;
-    if (!included_.insert(fs::weakly_canonical(path, ignored).string()).second) return;
+    if (!included_.insert(identity_of(path)).second) return;
     if (included_.size() > limits::lagrangian_files) {
       throw Mistake(name.place,
                     fmt::format("the files are beyond the limit of {}", limits::lagrangian_files));

@@ -244,7 +244,8 @@ class TheoryBuilder {
       throw Mistake(name.place, "a real field has no charge and no antiparticle of its own");
     if (eaten_by) {
       if (spin != Spin::scalar) throw Mistake(name.place, "a Goldstone boson is a scalar");
-      if (theory_.model.request.gauge == Gauge::unitary) return;
+      // Gravity would also couple to the terms that fix the gauge, which no file has.
+      if (theory_.model.request.gauge == Gauge::unitary || theory_.gravity) return;
       goldstone_bosons_.emplace_back(&field, *eaten_by);
     }
     const int position = static_cast<int>(theory_.model.particles.size());

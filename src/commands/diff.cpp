@@ -7,6 +7,8 @@
 #include "analysis/model_loader.h"
 #include "base/error.h"
 #include "base/text.h"
+#include "checks/lagrangian/lagrangian_diff.h"
+#include "model/lagrangian/sources.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 
@@ -53,13 +55,34 @@ void print_diff_as_json(const std::array<Model, 2>& models, const ModelDiff& dif
   print_json(result);
 }
 
+Setting mapping_from(const std::string& text) {
+  const std::size_t sign = text.find('=');
+  if (sign == std::string::npos)
+    throw InputError("--map", "expected NAME=FORMULA but found " + quoted_text(text));
+  return {std::string(trimmed(text.substr(0, sign))), text.substr(sign + 1)};
+}
+
+ModelDiff diff_as_asked(const Arguments& arguments, const std::array<Model, 2>& models,
+                        const CheckOptions& options) {
+  const std::array requests{models[0].request, models[1].request};
+  if (!lag::names_a_lagrangian(requests[0].name) && !lag::names_a_lagrangian(requests[1].name)) {
+    if (arguments.has("--map") || arguments.has("--without"))
+      throw InputError("--map and --without need a Lagrangian file for one of the models");
+    return diff_models(models[0], models[1], options);
+  }
+  LagrangianDiffChoices choices{.without = arguments.all("--without")};
+  for (const std::string& text : arguments.all("--map"))
+    choices.mapping.push_back(mapping_from(text));
+  return diff_with_lagrangian(requests, choices, options);
+}
+
 int run_diff(const Arguments& arguments) {
   if (arguments.has("--model"))
     throw InputError("diff takes its two models as arguments, not by --model");
   const std::array<Model, 2> models = load_both(arguments);
   const int digits = arguments.digits(default_digits);
   const ModelDiff diff =
-      diff_models(models[0], models[1], {.digits = digits, .seed = arguments.seed()});
+      diff_as_asked(arguments, models, {.digits = digits, .seed = arguments.seed()});
   if (arguments.json()) {
     print_diff_as_json(models, diff);
   } else {
@@ -76,12 +99,18 @@ int run_diff(const Arguments& arguments) {
 }  // namespace
 
 Command diff_command() {
-  return {"diff",
-          "Compare two models vertex by vertex",
-          {"helicheck export my_model --model rs && helicheck diff my_model rs"},
-          {{"A", "", "sm, rs, add, or the folder or tarball of a UFO", Option::Count::required},
-           {"B", "", "the model to compare it with", Option::Count::required}},
-          run_diff};
+  return {
+      "diff",
+      "Compare two models vertex by vertex",
+      {"helicheck export my_model --model rs && helicheck diff my_model rs"},
+      {{"A", "", "sm, rs, add, a .lag file, or a UFO as folder or tarball",
+        Option::Count::required},
+       {"B", "", "the model to compare it with", Option::Count::required},
+       {"--map", "NAME=FORMULA", "give an input of the Lagrangian in the other model's parameters",
+        Option::Count::repeated},
+       {"--without", "ORDER", "with a Lagrangian, leave out the vertices of this coupling order",
+        Option::Count::repeated}},
+      run_diff};
 }
 
 }  // namespace helicheck

@@ -56,12 +56,23 @@ std::vector<Vertex> antihermitian_rules(const Theory& theory) {
   return flat.rules(parts);
 }
 
-GaugeChange gauge_change(const Theory& theory, int group) {
+GaugeChange gauge_change(Theory theory, int group) {
+  // A term with many scalars gives short vertices by their vacuum values, which play no part here.
+  if (theory.most_legs && !acts_on_particles(theory, group))
+    theory.most_legs = std::max(*theory.most_legs, limits::legs);
   GaugeChange change{.particles = theory.model, .terms = {}, .left_out = {}};
   std::vector<Particle>& particles = change.particles.particles;
   const GaugeGroup::Kind kind = theory.groups[group].kind;
   const int first_parameter = static_cast<int>(particles.size());
-  GaugeVariation variation{group, {}};
+  const auto new_scalar = [&](const std::string& name, int colour) {
+    const int position = static_cast<int>(particles.size());
+    particles.push_back({.name = name, .antiparticle = position + 1, .colour = colour});
+    particles.push_back({.name = name + '*',
+                         .antiparticle = position,
+                         .colour = colour == 1 || colour == 8 ? colour : -colour});
+    return position;
+  };
+  GaugeVariation variation{group, {}, new_scalar};
   for (int k = 0; k < (kind == GaugeGroup::Kind::su2 ? 3 : 1); ++k) {
     variation.parameters.push_back(first_parameter + k);
     particles.push_back({.name = "theta",
@@ -77,7 +88,7 @@ GaugeChange gauge_change(const Theory& theory, int group) {
     }
     std::erase_if(part.terms, [&](const auto& term) {
       return std::ranges::none_of(term.first.bosons, [&](const FieldFactor& boson) {
-        return boson.particle >= first_parameter;
+        return std::ranges::count(variation.parameters, boson.particle) > 0;
       });
     });
     change.terms.push_back({part.formula->place, flat.rules({part})});

@@ -16,7 +16,7 @@ struct GaugeChange {
     Place place;
     std::vector<Vertex> rules;
   };
-  /// Those of the theory, and after them the parameters of the transformation.
+  /// Those of the theory, then the parameters of the transformation and the components of scalars.
   Model particles;
   std::vector<OfTerm> terms;
   /// Terms in particles on which the group does not act, since it is broken.
@@ -24,7 +24,7 @@ struct GaugeChange {
 };
 
 /// The change of each term under an infinitesimal transformation of one gauge group.
-GaugeChange gauge_change(const Theory& theory, int group);
+GaugeChange gauge_change(Theory theory, int group);
 
 /// Rules with one or two legs.
 struct FreeRules {

@@ -27,6 +27,29 @@ FieldTensor with_first_two_swapped(FieldTensor tensor) {
   return permuted(std::move(tensor), order);
 }
 
+/// A scalar multiplet with a field of its own in each component. Unitary gauge has lost the
+/// directions in which a term such as |d H|^2 shows that it is not invariant.
+FieldTensor with_free_components(const std::string& name, const FieldTensor& multiplet,
+                                 const GaugeVariation& variation) {
+  FieldTensor result{.indices = multiplet.indices, .constant = false};
+  const auto count = [](const OpenIndex& index) {
+    return index.space.has_components() ? index.space.size : 1;
+  };
+  const bool coloured = result.rank() > 0 && !result.indices.back().space.has_components();
+  int components = 1;
+  for (const OpenIndex& index : result.indices) components *= count(index);
+  for (int serial = 0; serial < components; ++serial) {
+    std::vector<int> values(result.rank());
+    for (int k = result.rank(), rest = serial; k-- > 0; rest /= count(result.indices[k]))
+      values[k] = rest % count(result.indices[k]);
+    const int scalar =
+        variation.new_scalar(components == 1 ? name : fmt::format("{}[{}]", name, serial + 1),
+                             coloured ? result.indices.back().space.size : 1);
+    result.add_term(values, {.bosons = {{scalar, coloured ? result.rank() : no_label}}}, 1);
+  }
+  return result;
+}
+
 /// Gives the indices of a multiplet's definition their meaning and their order.
 class MultipletLayout {
  public:
@@ -194,6 +217,9 @@ FieldTensor CovariantFields::particle(const Field& field) {
 FieldTensor CovariantFields::multiplet(const Field& field) {
   FieldTensor result = MultipletLayout(theory_, field, expand_(*field.definition)).arranged();
   if (theory_.electromagnetism && !variation_) require_right_charges(field, result);
+  const bool is_scalar = field.indices.empty() && result.shape == SpinorShape::scalar;
+  if (variation_ && is_scalar && !acts_on_particles(theory_, variation_->group))
+    return with_free_components(field.name.text, result, *variation_);
   return result;
 }
 

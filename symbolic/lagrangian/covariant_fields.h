@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <string>
 #include <tuple>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct GaugeVariation {
   int group = 0;
   /// One particle, or three for an SU(2).
   std::vector<int> parameters;
+  /// Gives a new complex scalar of this name and colour.
+  std::function<int(const std::string&, int)> new_scalar;
 };
 
 /// Colour and the electric charge act on particles. The other groups act on multiplets.

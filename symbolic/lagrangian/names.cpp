@@ -51,6 +51,8 @@ bool Expansion::is_users(const Node& node, const Context& context) const {
   if (const auto found = theory_.fields.find(node.text); found != theory_.fields.end()) {
     const Field& field = found->second;
     if (has_greek) return lorentz_rank(theory_, field) > 0;
+    // T[a] stays the generator beside a quark T, whose colour index is written (T)[m].
+    if (node.text == "T" && field.particle) return node.indices.empty();
     return node.indices.empty() || field.definition ||
            (field.colour != 1 && node.indices.size() == 1);
   }
@@ -95,6 +97,10 @@ FieldTensor Expansion::name(const Node& node, const Context& context,
     return constant(with_indices(algebra_, parameter(found->second), node.indices), context);
   if (theory_.traits.contains(node.text) && node.indices.empty())
     return constant(number_tensor(algebra_.coefficients().of(Expr::symbol(node.text))), context);
+  for (const char* with_lorentz_index : {"gamma", "eta", "D", "partial"}) {
+    if (node.text == with_lorentz_index)
+      throw InputError(node.text + " needs Lorentz indices, which have Greek names such as mu");
+  }
   throw theory_.unknown({node.text, node.place});
 }
 

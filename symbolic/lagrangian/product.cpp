@@ -96,6 +96,7 @@ class Expansion::Product {
             {slashed ? *slashed : *expansion_.derivative_named(*node, context_),
              expansion_.fresh_index()});
         waiting.indices.push_back(index);
+        waiting.place = node->place;
         continue;
       }
       Factor& factor = factors_.emplace_back(Factor{node, node->place});
@@ -112,7 +113,7 @@ class Expansion::Product {
       factor.plain = derived(factor, {});
     }
     if (!waiting.indices.empty())
-      throw Mistake(waiting.indices[0].place, "no field follows this derivative in its product");
+      throw Mistake(waiting.place, "no field follows this derivative in its product");
     for (const std::size_t position : undecided) decide(position);
   }
 

@@ -25,8 +25,10 @@ seed reference <"$root/reference_data/kk_scalar.json"
 seed reference <<<'{"model": "sm", "process": "z > u u~", "width_formula": "mz/pi", "parameters": {"mz": 9}}'
 seed reference <<<'{"model": "sm", "process": "a a > t t~", "sigma_pb": 1, "error_pb": 0.1, "sqrts": 500, "cuts": ["E(3)>1"]}'
 seed ufo <"$root/tests/fuzz/ufo_seed.txt"
+seed lagrangian <"$root/tests/fuzz/lagrangian_seed.lag"
+seed lagrangian <"$root/examples/lagrangians/two_doublets.lag"
 
-for parser in ${PARSERS:-process formula cut card momenta reference ufo}; do
+for parser in ${PARSERS:-process formula cut card momenta reference ufo lagrangian}; do
   if ! "$build/tests/fuzz_parsers" "--parser=$parser" -timeout=20 -rss_limit_mb=2048 -artifact_prefix="$build/" "$@" "$parser" 2>log; then
     tail -n 60 log
     exit 1

@@ -13,8 +13,10 @@
 #include "checks/reference/reference_file.h"
 #include "model/card.h"
 #include "model/formula_parser.h"
+#include "model/lagrangian/sources.h"
 #include "numeric/integration/observable.h"
 #include "numeric/kinematics/points.h"
+#include "symbolic/lagrangian/feynman_rules.h"
 
 namespace helicheck {
 namespace {
@@ -80,6 +82,13 @@ void fuzz_ufo(const std::string& bytes) {
   load_model({folder.path.string()});
 }
 
+void fuzz_lagrangian(const std::string& bytes) {
+  constexpr std::size_t little_work = 20'000;
+  const auto statements = lag::read_statements(decode_text(bytes, "fuzz.lag"), "fuzz.lag");
+  lag::derive_vertices(lag::make_theory(statements, {.name = "fuzz.lag", .gauge = Gauge::feynman}),
+                       little_work);
+}
+
 Parser chosen_parser = nullptr;
 
 }  // namespace
@@ -88,16 +97,17 @@ Parser chosen_parser = nullptr;
 extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
   using namespace helicheck;
   const std::map<std::string, Parser> parsers{
-      {"process", fuzz_process}, {"formula", fuzz_formula}, {"cut", fuzz_cut},
-      {"card", fuzz_card},       {"momenta", fuzz_momenta}, {"reference", fuzz_reference},
-      {"ufo", fuzz_ufo}};
+      {"process", fuzz_process}, {"formula", fuzz_formula},      {"cut", fuzz_cut},
+      {"card", fuzz_card},       {"momenta", fuzz_momenta},      {"reference", fuzz_reference},
+      {"ufo", fuzz_ufo},         {"lagrangian", fuzz_lagrangian}};
   for (const auto& [name, parser] : parsers) {
     if (std::find(*argv, *argv + *argc, "--parser=" + name) != *argv + *argc)
       chosen_parser = parser;
   }
   if (chosen_parser != nullptr) return 0;
-  std::fputs("give --parser=NAME: process, formula, cut, card, momenta, reference or ufo\n",
-             stderr);
+  std::fputs(
+      "give --parser=NAME: process, formula, cut, card, momenta, reference, ufo or lagrangian\n",
+      stderr);
   std::exit(2);
 }
 

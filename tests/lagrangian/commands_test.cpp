@@ -1,0 +1,123 @@
+#include <doctest/doctest.h>
+
+#include <filesystem>
+
+#include "base/text.h"
+#include "base/text_file.h"
+#include "tests/lagrangian/theories.h"
+#include "tests/support/physics.h"
+#include "tests/support/program.h"
+
+namespace helicheck::test {
+namespace {
+
+const std::string portal_theory = R"(include sm
+scalar S: pdg 35, mass mS = 400
+input Lambda = 2 TeV: card NEW 1
+input cA = 0: card NEW 2, order NP
+input cZ = 0: card NEW 3, order NP
+term kinetic(S) + S/Lambda (cA A[mu, nu]^2 + cZ Z[mu, nu]^2) + cZ v Z[mu] Z[mu] h
+)";
+
+/// The command must find a difference.
+std::string differences_from(const std::vector<std::string>& arguments) {
+  const Outcome outcome = run_helicheck(arguments);
+  INFO(outcome.out, outcome.err);
+  CHECK(outcome.status == 1);
+  return outcome.out;
+}
+
+}  // namespace
+
+TEST_CASE("a file that includes a built-in model has its rules") {
+  for (const std::string name : {"sm", "rs", "add"}) {
+    const Model derived = derived_model("include " + name);
+    const Model stored = load_general_model({name});
+    REQUIRE(derived.vertices.size() == stored.vertices.size());
+    for (std::size_t k = 0; k < stored.vertices.size(); ++k) {
+      const Vertex& vertex = stored.vertices[k];
+      CHECK((derived.vertices[k].particles == vertex.particles &&
+             derived.vertices[k].terms.back().coupling == vertex.terms.back().coupling));
+    }
+  }
+}
+
+TEST_CASE("widths from a Lagrangian are those of the textbooks") {
+  const Scratch folder;
+  const std::string file = folder.write("widths.lag", R"(include sm
+scalar S: mass mS = 400
+scalar six: colour 6, Y 4/3, mass msix = 500
+majorana N: mass mN = 50
+input k = 0.001: order NP
+term k S A[mu, nu] dual(A[mu, nu]) + k/2 S bar(N) N
+term k K[m, j, l] conj(six[m]) bar(C(uR[1, j])) uR[1, l] + h.c.
+)");
+  for (const auto& [decay, width] : {std::pair("S > a a", "k^2*mS^3/(4*pi)"),
+                                     std::pair("S > N N", "k^2*mS/(16*pi)*(1 - 4*mN^2/mS^2)^(3/2)"),
+                                     std::pair("six > u u", "k^2*msix/(8*pi)")}) {
+    output_of({"derive", decay, "--model", file, "--against", std::string("width = ") + width});
+  }
+}
+
+TEST_CASE("gravity couples to terms with many derivatives so that its current is conserved" *
+          doctest::test_suite("slow")) {
+  const Scratch folder;
+  const std::string file = folder.write("gravity.lag", R"(include graviton
+gauge U(1) charge: field A, coupling e
+input e = 0.3: order QED
+input k = 0.01: order NP
+vector A: pdg 22
+vector V: mass 30
+fermion f: charge 1, mass 10
+term kinetic(A) + kinetic(V) + bar(f) (i slash(D) - m_f) f
+term k bar(f) sigma[mu, nu] D[rho] D[mu] f D[nu] V[rho] + k bar(f) sigma[mu, nu] f dual(V[mu, nu]) + h.c.
+)");
+  const std::string report =
+      output_of({"check", "f f~ > V grav", "--model", file, "--jobs", "1", "--json"});
+  CHECK(contains(report, "spin-2"));
+}
+
+TEST_CASE("diff switches on the couplings of a Lagrangian, and names the one that is wrong" *
+          doctest::test_suite("slow")) {
+  const Scratch folder;
+  const std::string theory = folder.write("theory.lag", portal_theory);
+  const auto exported = [&](const std::string& name, const std::string& text) {
+    output_of({"export", folder.path(name), "--model", folder.write(name + ".lag", text)});
+    return folder.path(name);
+  };
+  CHECK(contains(output_of({"diff", theory, exported("same", portal_theory)}), "no difference"));
+
+  const std::string found = differences_from(
+      {"diff", theory, exported("slip", replaced(portal_theory, "cZ v", "3 cZ v"))});
+  CHECK(contains(found, "z z h: "));
+  CHECK(contains(found, " is 3 times "));
+  CHECK(contains(found, "in the terms with cZ"));
+  CHECK(contains(found, "1 difference;"));
+
+  const std::string other = exported(
+      "other", replaced(replaced(portal_theory, "cA = 0: card NEW 2", "gA = 0: card OLD 2"), "cA A",
+                        "gA/4 A"));
+  CHECK(contains(differences_from({"diff", theory, other}), "a a S: only in"));
+  output_of({"diff", theory, other, "--map", "cA=gA/4"});
+  output_of({"diff", theory, other, "--without", "NP"});
+  check_refused({"diff", theory, other, "--map", "cA=gB"}, "gB");
+}
+
+TEST_CASE("a Lagrangian includes files beside it, each once") {
+  const Scratch folder;
+  folder.write("fields.lag", "include main.lag\ninclude sm\nscalar S: mass 5\n");
+  const std::string main = folder.write("main.lag", "include fields.lag\nterm S^3 + oops\n");
+  check_refused({"rules", "--model", main}, "main.lag:2:12: unknown name 'oops'");
+}
+
+TEST_CASE("the example Lagrangians load" * doctest::test_suite("slow")) {
+  int count = 0;
+  for (const auto& file :
+       std::filesystem::directory_iterator(source_path("examples/lagrangians"))) {
+    CHECK(load_general_model({file.path().string()}).vertices.size() > 59);
+    ++count;
+  }
+  CHECK(count == 6);
+}
+
+}  // namespace helicheck::test
