@@ -46,6 +46,9 @@ struct Particle {
   std::optional<int> goldstone = {};
   /// It has the mass and the width of its vector.
   bool is_goldstone = false;
+  /// In the complex-mass scheme, if it has a width: the symbol of sqrt(m^2 - i |m| Gamma), with the
+  /// sign of m. Its propagator has this for the mass; an external leg keeps the real one.
+  std::optional<Expr> complex_mass = {};
 
   bool massless() const { return mass.is_zero(); }
   bool is_fermion() const { return is_half_integer(spin); }
@@ -69,6 +72,10 @@ struct Setting {
 /// Of the massive vectors. Goldstone bosons and their vertices are there only in Feynman gauge.
 enum class Gauge : std::uint8_t { unitary, feynman };
 
+/// Where the widths enter: in the denominators of s-channel lines, in those of all lines, or
+/// through complex masses in all propagators and couplings.
+enum class WidthScheme : std::uint8_t { s_channel, all_lines, complex_mass };
+
 /// A model as the user asked for it.
 struct ModelRequest {
   /// "sm", "rs", "add" or the path of a UFO.
@@ -77,6 +84,7 @@ struct ModelRequest {
   std::vector<Setting> settings = {};
   std::string card = {};
   Gauge gauge = Gauge::unitary;
+  WidthScheme width_scheme = WidthScheme::s_channel;
 };
 
 /// "--model rs --set mt=170"
