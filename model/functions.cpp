@@ -31,9 +31,10 @@ ExactReal phase(Z z) {
 
 ExactComplex square_root(Z z) {
   if (z.im.is_zero()) return {sqrt(z.re), sqrt(-z.re)};
-  const ExactReal larger = sqrt((modulus(z) + abs(z.re)) / 2);
+  const bool left = z.re < 0;
+  const ExactReal larger = sqrt((modulus(z) + (left ? -z.re : z.re)) / 2);
   const ExactReal smaller = z.im / (2 * larger);
-  if (z.re < 0) return decided_sign(z.im) * ExactComplex(smaller, larger);
+  if (left) return decided_sign(z.im) * ExactComplex(smaller, larger);
   return {larger, smaller};
 }
 

@@ -1,5 +1,7 @@
 #include "base/ball/ball.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <new>
@@ -31,7 +33,18 @@ auto arb_of(AnyBall& x) {
   return ArbAccess::of(x);
 }
 
-slong working_bits() { return WorkingPrecision::digits() * slong{3402} / 1024 + 1; }
+/// Arb keeps constants and spare memory for each thread, and frees them only when told to.
+struct ThreadCaches {
+  ~ThreadCaches() {
+    // Static objects outlive those of the main thread, and may still use FLINT.
+    if (gettid() != getpid()) flint_cleanup();
+  }
+};
+
+slong working_bits() {
+  thread_local const ThreadCaches caches;
+  return WorkingPrecision::digits() * slong{3402} / 1024 + 1;
+}
 
 Ball through_arb(void (*function)(arb_ptr, arb_srcptr, slong), const Ball& x) {
   Ball result;
