@@ -14,15 +14,16 @@ project(
 
 cpp = meson.get_compiler('cpp')
 # Standalone mode keeps the rest of Boost out, which halves the time to read Boost.Multiprecision.
-add_project_arguments('-DBOOST_MP_STANDALONE', language: 'cpp')
+own_flags = ['-DBOOST_MP_STANDALONE']
 # GCC 12 warns of overlapping copies inside std::string where there are none.
-add_project_arguments(cpp.get_supported_arguments('-Wno-restrict'), language: 'cpp')
+own_flags += cpp.get_supported_arguments('-Wno-restrict')
 # In a merged unit GCC takes each source file for a header, and warns of its private types.
-add_project_arguments(cpp.get_supported_arguments('-Wno-subobject-linkage'), language: 'cpp')
+own_flags += cpp.get_supported_arguments('-Wno-subobject-linkage')
 # Nothing reads errno or the floating-point flags, and keeping them would stop the vectoriser.
-add_project_arguments('-fno-math-errno', '-fno-trapping-math', language: 'cpp')
+own_flags += ['-fno-math-errno', '-fno-trapping-math']
 # The core is also linked into the shared library, which exports none of it.
-add_project_arguments('-fno-semantic-interposition', language: 'cpp')
+own_flags += '-fno-semantic-interposition'
+add_project_arguments(own_flags, language: 'cpp')
 
 mpi = dependency('ompi-c', required: get_option('mpi'), include_type: 'system')
 
@@ -67,7 +68,8 @@ subdir('checks')
 fs = import('fs')
 merged = get_option('merge_sources') ? 'unity=on' : 'unity=off'
 own_options = ['cpp_std=c++20', merged, 'unity_size=200']
-light_options = own_options + (get_option('optimization') in ['2', '3'] ? ['optimization=1'] : [])
+lighter = {'3': '1', '2': '1', '1': '0'}.get(get_option('optimization'), get_option('optimization'))
+light_options = own_options + ['optimization=' + lighter]
 # These are units of their own. MPI and the prefix then rebuild little when they change, GiNaC's
 # macros stay contained, and Boost.Math cannot follow the standalone Boost.Multiprecision.
 apart = [
@@ -80,12 +82,31 @@ apart = [
   'symbolic/lagrangian',
 ]
 light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/lagrangian']
+
+# Meson would precompile a header anew for each unit, so it is done here, once. Where a user's
+# flags do not fit it, GCC reads the plain header.
+precompiled = declare_dependency()
+if cpp.get_id() == 'gcc' and get_option('optimization') in ['2', '3']
+  header = fs.copyfile('packaging/precompiled.h')
+  flags = ['-std=c++20', '-O2', '-fPIC', '-pthread', '-D_FILE_OFFSET_BITS=64']
+  precompiled = declare_dependency(
+    sources: custom_target(
+      input: header,
+      output: 'precompiled.h.gch',
+      depfile: 'precompiled.d',
+      command: [cpp.cmd_array(), flags, own_flags, '-MD', '-MF', '@DEPFILE@', '-x', 'c++-header', '@INPUT@', '-o', '@OUTPUT@'],
+    ),
+    compile_args: ['-fPIC', '-Wno-invalid-pch', '-include', meson.current_build_dir() / 'precompiled.h'],
+  )
+endif
+
 units = {}
 foreach source : sources
   folder = fs.parent(source)
   unit = folder in apart or get_option('small_units') ? folder : folder.split('/')[0]
   units += {unit: units.get(unit, []) + [source]}
 endforeach
+extra_dependencies = {'base/parallel': [mpi], 'numeric/integration/adaptive': []}
 parts = []
 deriving_parts = []
 foreach unit, unit_sources : units
@@ -93,7 +114,7 @@ foreach unit, unit_sources : units
     unit.underscorify(),
     unit_sources,
     include_directories: root,
-    dependencies: dependencies + (unit == 'base/parallel' ? [mpi] : []),
+    dependencies: dependencies + extra_dependencies.get(unit, [precompiled]),
     override_options: unit in light ? light_options : own_options,
   )
   if unit.split('/')[0] in ['base', 'model'] or unit == 'symbolic/lagrangian'

@@ -5,7 +5,7 @@ interface = static_library(
   'interface',
   'helicheck.cpp',
   include_directories: public_headers,
-  dependencies: core_dep,
+  dependencies: [core_dep, precompiled],
   override_options: light_options,
 )
 

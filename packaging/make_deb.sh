@@ -30,8 +30,8 @@ Priority: optional
 Installed-Size: $(du -sk "$tree" | cut -f 1)
 Depends: $depends
 Description: check Feynman rules and tree amplitudes
- Computes tree amplitudes by three independent routes, compares them to any
- number of digits, and checks gauge identities and published results.
+ Computes tree amplitudes by independent routes, compares them to any number
+ of digits, and checks gauge identities and published results.
 END
 
 package=$build/helicheck_${version}_$architecture.deb

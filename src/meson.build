@@ -33,7 +33,7 @@ program_sources = files(
 program = executable(
   'helicheck',
   program_sources,
-  dependencies: [core_dep, dependency('CLI11')],
+  dependencies: [core_dep, precompiled, dependency('CLI11')],
   override_options: light_options + (get_option('small_units') ? ['unity_size=10'] : []),
   install: true,
 )

@@ -64,7 +64,7 @@ unit_tests = executable(
   include_directories: public_headers,
   link_with: [doctest_main, interface],
   dependencies: core_dep,
-  override_options: own_options + ['optimization=0', 'unity_size=8'],
+  override_options: own_options + ['optimization=0', 'unity_size=24'],
   build_by_default: false,
 )
 

@@ -1,0 +1,17 @@
+// The headers that nearly every unit reads. A GCC build parses them once: see meson.build.
+
+#include <fmt/core.h>
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <boost/multiprecision/mpfr.hpp>
+#include <deque>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <numeric>
+#include <optional>
+#include <set>
+#include <span>
+#include <unordered_map>
+#include <variant>
