@@ -45,8 +45,8 @@ Parts parts_of(const Expr& formula, Values& values) {
     return product;
   }
   if (formula.kind() == Expr::Kind::imaginary_unit) return {.imaginary = true};
-  const Complex<Mp> value = values.of(formula);
-  return {.real = true, .imaginary = value.im != 0 || value.re == 0};
+  const ExactComplex value = values.exact(formula);
+  return {.real = true, .imaginary = !value.im.is_zero() || value.re.is_zero()};
 }
 
 }  // namespace
@@ -104,7 +104,6 @@ Scalar ScalarRecorder::constant(const Expr& formula) {
   if (formula.is_number()) return number(formula.number());
   const auto [entry, is_new] = record_->constants.try_emplace(to_string(formula));
   if (!is_new) return entry->second;
-  const WorkingPrecision precision(100);
   const Parts parts = parts_of(formula, record_->values);
   if (parts.real) entry->second.re = input({ScalarInput::Kind::real_part, formula});
   if (parts.imaginary) entry->second.im = input({ScalarInput::Kind::imaginary_part, formula});
@@ -112,9 +111,8 @@ Scalar ScalarRecorder::constant(const Expr& formula) {
 }
 
 RealScalar ScalarRecorder::magnitude(const Expr& formula) {
-  const WorkingPrecision precision(100);
   const RealScalar value = constant(formula).re;
-  return record_->values.real(formula) < 0 ? -value : value;
+  return record_->values.exact(formula).re.sign() == -1 ? -value : value;
 }
 
 int ScalarRecorder::node_of(const RealScalar& scalar) {
