@@ -48,7 +48,7 @@ class DiagramSum {
     if (const auto found = known_.find(position); found != known_.end()) return found->second;
     const Branch& branch = diagrams_.branches[position];
     const AttachedLine end = far_end(branch);
-    ColouredTensor result = amputated(branch, Line::stem, end.colour);
+    ColouredTensor result = amputated(branch, LineEnd::stem, end.colour);
     const Tensor line = propagators_.of(model_.particles[branch.particle], end,
                                         with_widths_ && !process_.is_t_channel(branch.legs));
     for (auto& [colour, tensor] : result) tensor = algebra_.product(tensor, line);
@@ -56,7 +56,7 @@ class DiagramSum {
   }
 
   /// The vertex of a branch, times its children.
-  ColouredTensor amputated(const Branch& branch, Line own_line, int own_colour) {
+  ColouredTensor amputated(const Branch& branch, LineEnd own_line, int own_colour) {
     AttachedLines lines;
     for (const int child : branch.children) {
       lines.push_back(child == Branch::none

@@ -91,7 +91,7 @@ int link_strings(GammaStrings& strings) {
     if (string.is_trace()) continue;
     sign *= extend_at_column(strings, k);
     if (string.row == string.column) {
-      string.row = string.column = Line::none;
+      string.row = string.column = LineEnd::none;
       sign = -sign;
       continue;
     }

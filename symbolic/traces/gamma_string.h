@@ -17,12 +17,12 @@ namespace helicheck {
 /// spinor indices belong to. With none it is a trace; epsilon(a,b,c,d) is kept as Tr(a b c d
 /// gamma5)/(4i).
 struct GammaString {
-  Line row = Line::none;
-  Line column = Line::none;
+  LineEnd row = LineEnd::none;
+  LineEnd column = LineEnd::none;
   bool gamma5 = false;
   Labels gammas = {};
 
-  bool is_trace() const { return row == Line::none; }
+  bool is_trace() const { return row == LineEnd::none; }
   auto operator<=>(const GammaString&) const = default;
 };
 

@@ -14,24 +14,24 @@
 namespace helicheck {
 
 /// One end of a line. It names the spinor index and the Lorentz indices there.
-enum class Line : std::uint8_t {
+enum class LineEnd : std::uint8_t {
   /// Between a vertex and the propagator that leaves it towards the root. In a finished amplitude
   /// it is free for other uses.
   stem = 2 * limits::trace_legs,
   none,
 };
 
-constexpr Line external_line(int leg) { return static_cast<Line>(leg); }
-constexpr int leg_of(Line external) { return static_cast<int>(external); }
+constexpr LineEnd external_line(int leg) { return static_cast<LineEnd>(leg); }
+constexpr int leg_of(LineEnd external) { return static_cast<int>(external); }
 /// Where the propagator of these legs arrives. Branches that meet at a vertex have no leg in
 /// common, so their lowest legs tell them apart.
-constexpr Line internal_line(LegSet legs) {
-  return static_cast<Line>(limits::trace_legs + std::countr_zero(legs));
+constexpr LineEnd internal_line(LegSet legs) {
+  return static_cast<LineEnd>(limits::trace_legs + std::countr_zero(legs));
 }
 /// An external line in the conjugate amplitude. Finished amplitudes have no internal lines left, so
 /// it takes the number of one.
-constexpr Line mirrored(Line line) {
-  return line == Line::none ? line : internal_line(LegSet{1} << leg_of(line));
+constexpr LineEnd mirrored(LineEnd line) {
+  return line == LineEnd::none ? line : internal_line(LegSet{1} << leg_of(line));
 }
 
 /// What a gamma matrix or a metric is contracted with. In rising order, a label is
@@ -44,7 +44,7 @@ enum class Label : std::int8_t { none };
 namespace labels {
 
 inline constexpr int momenta = 1 << limits::trace_legs;
-inline constexpr int open_indices = 2 * (static_cast<int>(Line::stem) + 1);
+inline constexpr int open_indices = 2 * (static_cast<int>(LineEnd::stem) + 1);
 inline constexpr int count = 128;
 inline constexpr int dummies = count - momenta - open_indices;
 
@@ -61,10 +61,10 @@ constexpr int leg_of(Label momentum) { return std::countr_zero(legs_of(momentum)
 constexpr Label open_index(int number) { return static_cast<Label>(momenta + number); }
 constexpr int number_of_open(Label index) { return static_cast<int>(index) - momenta; }
 /// `which` tells the two indices of a spin-2 field apart.
-constexpr Label index(Line line, int which = 0) {
+constexpr Label index(LineEnd line, int which = 0) {
   return open_index(2 * static_cast<int>(line) + which);
 }
-constexpr Line line_of(Label index) { return static_cast<Line>(number_of_open(index) / 2); }
+constexpr LineEnd line_of(Label index) { return static_cast<LineEnd>(number_of_open(index) / 2); }
 
 /// A number beyond `dummies` is Unsupported.
 Label dummy(int number);

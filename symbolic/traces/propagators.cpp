@@ -24,7 +24,7 @@ Tensor Propagators::custom(const Particle& particle, const AttachedLine& end, bo
     return !with_width && Expr::symbol(name) == particle.width ? std::optional<Expr>(0)
                                                                : std::nullopt;
   });
-  const AttachedLines ends{end, {Line::stem, end.colour, end.momentum, -1}};
+  const AttachedLines ends{end, {LineEnd::stem, end.colour, end.momentum, -1}};
   const Scalar factor = rules_->form_factor(pow(denominator, -1), ends);
   Tensor result;
   for (const VertexTerm& term : terms) rules_->add(result, term, ends, factor);
@@ -49,11 +49,11 @@ Tensor Propagators::numerator(const Particle& particle, const AttachedLine& end)
       add_term(sum, {}, algebra_->number(1));
       break;
     case Spin::fermion:
-      return dirac(end.line, Line::stem, end.momentum, mass_of(particle));
+      return dirac(end.line, LineEnd::stem, end.momentum, mass_of(particle));
     case Spin::vector:
       add_multiple(
           sum,
-          transverse(particle, end.momentum, labels::index(Line::stem), labels::index(end.line)),
+          transverse(particle, end.momentum, labels::index(LineEnd::stem), labels::index(end.line)),
           -1);
       break;
     case Spin::rarita_schwinger:
@@ -77,7 +77,7 @@ Tensor Propagators::transverse(const Particle& particle, Label q, Label mu, Labe
 }
 
 /// qslash + m, where q flows from the column to the row.
-Tensor Propagators::dirac(Line row, Line column, Label q, const RealScalar& mass) const {
+Tensor Propagators::dirac(LineEnd row, LineEnd column, Label q, const RealScalar& mass) const {
   Tensor sum;
   add_term(sum, {.strings = {{row, column}}}, mass);
   add_term(sum, {.strings = {{row, column, false, {q}}}}, algebra_->number(1));
@@ -94,13 +94,13 @@ Tensor Propagators::rarita_schwinger(const Particle& particle, const AttachedLin
   }
   const Label q = end.momentum;
   const Label mu = labels::index(end.line);
-  const Label nu = labels::index(Line::stem);
+  const Label nu = labels::index(LineEnd::stem);
   const RealScalar m = mass_of(particle);
   const RealScalar inverse_mass = algebra_->recorder().reciprocal(m);
   // Any two lines but the ends can name the inner spinor indices of the product.
-  const Line left = external_line(0);
-  const Line right = external_line(1);
-  const auto gamma_plus_q = [&](Line row, Line column, Label index) {
+  const LineEnd left = external_line(0);
+  const LineEnd right = external_line(1);
+  const auto gamma_plus_q = [&](LineEnd row, LineEnd column, Label index) {
     Tensor sum;
     Term term{.strings = {{row, column}}};
     term.partner(index) = q;
@@ -110,10 +110,10 @@ Tensor Propagators::rarita_schwinger(const Particle& particle, const AttachedLin
   };
   const Tensor half =
       algebra_->product(gamma_plus_q(end.line, left, mu), dirac(left, right, q, -m));
-  const Tensor spin_half = algebra_->product(half, gamma_plus_q(right, Line::stem, nu));
+  const Tensor spin_half = algebra_->product(half, gamma_plus_q(right, LineEnd::stem, nu));
   const Tensor vector = transverse(particle, q, mu, nu);
   Tensor sum;
-  add_multiple(sum, algebra_->product(dirac(end.line, Line::stem, q, m), vector), -1);
+  add_multiple(sum, algebra_->product(dirac(end.line, LineEnd::stem, q, m), vector), -1);
   add_multiple(sum, spin_half, algebra_->number(-1, 3));
   return sum;
 }
@@ -121,8 +121,8 @@ Tensor Propagators::rarita_schwinger(const Particle& particle, const AttachedLin
 /// (P_{mu rho} P_{nu sigma} + P_{mu sigma} P_{nu rho})/2 - P_{mu nu} P_{rho sigma}/3. Without a
 /// mass the last factor is 1/2, which is de Donder gauge.
 Tensor Propagators::fierz_pauli(const Particle& particle, const AttachedLine& end) {
-  const Label mu = labels::index(Line::stem, 0);
-  const Label nu = labels::index(Line::stem, 1);
+  const Label mu = labels::index(LineEnd::stem, 0);
+  const Label nu = labels::index(LineEnd::stem, 1);
   const Label rho = labels::index(end.line, 0);
   const Label sigma = labels::index(end.line, 1);
   Tensor sum;

@@ -10,7 +10,7 @@ class Propagators {
   Propagators(const Model& model, RuleTensors& rules, TensorAlgebra& algebra)
       : model_(&model), rules_(&rules), algebra_(&algebra) {}
 
-  /// With its factor i, from Line::stem to `end`, where it brings the particle to a vertex.
+  /// With its factor i, from LineEnd::stem to `end`, where it brings the particle to a vertex.
   Tensor of(const Particle& particle, const AttachedLine& end, bool with_width);
 
  private:
@@ -21,7 +21,7 @@ class Propagators {
   Scalar pole(const Particle& particle, Label q, bool with_width);
   Tensor numerator(const Particle& particle, const AttachedLine& end);
   Tensor transverse(const Particle& particle, Label q, Label mu, Label nu);
-  Tensor dirac(Line row, Line column, Label q, const RealScalar& mass) const;
+  Tensor dirac(LineEnd row, LineEnd column, Label q, const RealScalar& mass) const;
   Tensor rarita_schwinger(const Particle& particle, const AttachedLine& end);
   Tensor fierz_pauli(const Particle& particle, const AttachedLine& end);
 

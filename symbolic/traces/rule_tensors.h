@@ -9,7 +9,7 @@ using ColouredTensor = std::map<ColourStructure, Tensor>;
 
 /// What is attached to one leg of a vertex.
 struct AttachedLine {
-  Line line;
+  LineEnd line;
   /// Its colour index.
   int colour;
   /// The incoming momentum is sign * momentum.

@@ -66,14 +66,14 @@ Tensor SpinSum::lorentz_trace(const Tensor& tensor, const Projector& projector) 
 Tensor SpinSum::gamma_trace(const Tensor& tensor, const Projector& projector) {
   // The projector goes onto the gamma matrix. The ordered form of the tensor has used the Dirac
   // equation, which holds for gamma^nu gamma5 u only once that is transverse.
-  const Line leg = labels::line_of(projector.index);
+  const LineEnd leg = labels::line_of(projector.index);
   const auto single = [&](const GammaString& string) {
     return Tensor{{Term{.strings = {string}}, algebra_->number(1)}};
   };
-  const auto slashed = [&](Label label) { return single({leg, Line::stem, true, {label}}); };
+  const auto slashed = [&](Label label) { return single({leg, LineEnd::stem, true, {label}}); };
   const Tensor gamma = apply_projector(projector, slashed(projector.index), slashed, *algebra_);
   const Tensor to_stem = algebra_->product(tensor, gamma);
-  return algebra_->ordered(algebra_->product(to_stem, single({Line::stem, leg})));
+  return algebra_->ordered(algebra_->product(to_stem, single({LineEnd::stem, leg})));
 }
 
 RealScalar SpinSum::square(const Tensor& tensor, const std::vector<Projector>& projectors) {

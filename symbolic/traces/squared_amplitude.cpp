@@ -122,7 +122,7 @@ Tensor SquaredAmplitude::reduced(const Tensor& tensor, const std::vector<Project
 }
 
 Tensor SquaredAmplitude::symmetrised(const Tensor& tensor, int leg) {
-  const Label spare = labels::index(Line::stem);
+  const Label spare = labels::index(LineEnd::stem);
   Tensor swapped = algebra_.contracted(tensor, index_of_leg(leg, 0), spare);
   swapped = algebra_.contracted(swapped, index_of_leg(leg, 1), index_of_leg(leg, 0));
   swapped = algebra_.contracted(swapped, spare, index_of_leg(leg, 1));
