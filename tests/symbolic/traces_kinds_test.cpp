@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
 
+#include "analysis/routes.h"
 #include "base/error.h"
+#include "checks/process/exact_traces.h"
 #include "model/formula_parser.h"
 #include "numeric/kinematics/points.h"
 #include "symbolic/formula/formula.h"
@@ -8,7 +10,7 @@
 #include "symbolic/traces/traces.h"
 #include "tests/symbolic/small_models.h"
 
-// What physics says about each kind of particle and rule, with no other route to compare to.
+// What physics says about each kind of particle and rule.
 namespace helicheck::test::small {
 namespace {
 
@@ -26,12 +28,14 @@ VertexTerm bilinear(const Expr& coupling, std::vector<Slot> gammas = {}, Chirali
   return {coupling, {}, {{.chains = {{0, 1, std::move(gammas), side}}}}};
 }
 
-/// The same masses give the same point.
+/// By traces, having checked that currents agree. The same masses give the same point.
 Mp me2_of(const Model& model, const std::string& text) {
   const Process process = process_of(model, text);
-  const Mp value =
-      Traces(model, process).me2(Kinematics(model, process).random(17, 5, 0).momenta());
+  const Momenta<Mp> momenta = Kinematics(model, process).random(17, 5, 0).momenta();
+  const Mp value = Traces(model, process).me2(momenta);
   CHECK(value > 0);
+  const auto currents = make_matrix_element(Method::currents, model, process);
+  CHECK(digits_of_agreement(currents->me2(momenta, Arithmetic::multiple), value) > 40);
   return value;
 }
 
@@ -237,6 +241,41 @@ TEST_CASE("traces: Feynman gauge with its Goldstone boson is unitary gauge") {
   const Expr yukawa = fraction(2, 3);
   add_interaction(feynman, "f~ f g", {bilinear(yukawa, {}, right), bilinear(-yukawa, {}, left)});
   CHECK(digits_of_agreement(me2_of(feynman, "f f~ > f f~"), expected) > 50);
+}
+
+Status exact_status(const Model& model, const std::string& text) {
+  return check_exactly(model, process_of(model, text), {}).at(0).status;
+}
+
+TEST_CASE("traces: the exact check holds a massless spin-3/2 leg to a conserved source") {
+  // Its field strength p_mu psi_nu - p_nu psi_mu is gauge invariant, and either term alone is not.
+  const auto with_sign = [](int sign) {
+    Model model = model_of({real_field("g", Spin::rarita_schwinger, 0),
+                            real_field("f", Spin::fermion, 1),
+                            {"s", Spin::scalar, 2}});
+    VertexTerm first = bilinear(1, {Slot::momentum(0)});
+    first.lorentz[0].dots = {{Slot::index(0), Slot::momentum(2)}};
+    VertexTerm second = bilinear(sign, {Slot::index(0)});
+    second.lorentz[0].dots = {{Slot::momentum(0), Slot::momentum(2)}};
+    // With the Dirac equation the first term is zero, so a further gamma matrix keeps it alive.
+    for (VertexTerm* term : {&first, &second}) {
+      std::vector<Slot>& gammas = term->lorentz[0].chains[0].gammas;
+      gammas.insert(gammas.begin(), Slot::momentum(3));
+    }
+    add_interaction(model, "g f s s~", {first, second});
+    return model;
+  };
+  CHECK(exact_status(with_sign(-1), "s s~ > g f") == Status::pass);
+  CHECK(exact_status(with_sign(1), "s s~ > g f") == Status::fail);
+}
+
+TEST_CASE("traces: the exact check skips an identity only where it is no law") {
+  const auto mu = Slot::index;
+  Model model = model_of({{"s", Spin::scalar, 1}, real_field("y", Spin::tensor, 3)});
+  const auto p = Slot::momentum;
+  add_interaction(model, "s s~ y", {{i_unit, {}, {{.dots = {{mu(2, 0), p(0)}, {mu(2, 1), p(0)}}}}}});
+  CHECK(exact_status(model, "y > s s~") == Status::fail);
+  CHECK(exact_status(model, "s s~ > y y") == Status::skip);
 }
 
 }  // namespace
