@@ -19,9 +19,9 @@ namespace {
 constexpr int exit_internal_error = 3;
 
 std::vector<Command> all_commands() {
-  return {check_command(),  rules_command(), derive_command(),    eval_command(),
-          width_command(),  xsec_command(),  precision_command(), diff_command(),
-          export_command(), model_command()};
+  return {check_command(), rules_command(),  diagrams_command(), derive_command(),
+          eval_command(),  width_command(),  xsec_command(),     precision_command(),
+          diff_command(),  export_command(), model_command()};
 }
 
 void declare(CLI::App& app, const Option& option) {

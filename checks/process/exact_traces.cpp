@@ -39,7 +39,9 @@ std::string why_not_conserved(const Model& model, const Process& process, int le
   const std::set<int> lines = internal_particles(model, process);
   const auto is_tensor = [&](int index) { return model.particles[index].spin == Spin::tensor; };
   if (own.spin == Spin::tensor && !own.massless() &&
-      std::ranges::count_if(process.particles, is_tensor) + std::ranges::count_if(lines, is_tensor) > 1)
+      std::ranges::count_if(process.particles, is_tensor) +
+              std::ranges::count_if(lines, is_tensor) >
+          1)
     return "the identity holds only to first order in the spin-2 fields";
   for (const int index : lines) {
     const Particle& line = model.particles[index];
@@ -60,8 +62,8 @@ std::vector<Variant> variants_of(const Model& model, const Process& process) {
       variants.push_back({fmt::format("exact: no p p/m^2 terms, leg {}", leg + 1), leg, {true}});
     } else if (is_gauge_field && process.legs() > 3) {
       // A sum depends only on the plane of the momentum and its reference. With three legs there is
-      // just one such plane. In 2 -> 2 the other leg on the same side gives that of the physical sum,
-      // so the reference is taken from the opposite side.
+      // just one such plane. In 2 -> 2 the other leg on the same side gives that of the physical
+      // sum, so the reference is taken from the opposite side.
       const int last = process.legs() - 1;
       const bool scattered = process.incoming == 2 && !process.is_incoming(leg);
       const int other = scattered ? 0 : leg == last ? last - 1 : last;
@@ -95,15 +97,15 @@ std::vector<CheckResult> compare_variants(const Model& model, const Process& pro
     CheckResult& result = results.emplace_back(CheckResult{.name = name});
     if (changed != physical) {
       const Mp change = abs(value(changed - physical) / value(physical));
-      // Where a model file has more inputs than it needs, they agree only as far as their digits go.
+      // Where a model file has more inputs than it needs, they agree only as far as their digits
+      // go.
       const std::string excuse = !model.built_in && change < 1e-10
                                      ? "the inputs look rounded"
                                      : why_not_conserved(model, process, leg);
       result.status = excuse.empty() ? Status::fail : Status::skip;
-      result.detail =
-          fmt::format("|M|^2 changes from {} to {}, or by {} of itself{}",
-                      to_decimal(value(physical), 15), to_decimal(value(changed), 15),
-                      to_decimal(change, 2), excuse.empty() ? "" : ": " + excuse);
+      result.detail = fmt::format("|M|^2 changes from {} to {}, or by {} of itself{}",
+                                  to_decimal(value(physical), 15), to_decimal(value(changed), 15),
+                                  to_decimal(change, 2), excuse.empty() ? "" : ": " + excuse);
     } else if (physical.is_zero()) {
       result.detail = "|M|^2 is zero";
     } else {

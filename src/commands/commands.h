@@ -6,6 +6,7 @@ namespace helicheck {
 
 Command check_command();
 Command rules_command();
+Command diagrams_command();
 Command derive_command();
 Command eval_command();
 Command width_command();

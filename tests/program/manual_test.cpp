@@ -83,7 +83,7 @@ TEST_CASE("every command of the README and the manual runs, and prints what is s
 TEST_CASE("the help of each command has examples, and they run" * doctest::test_suite("slow")) {
   const Reader reader;
   for (const char* name : {"check", "rules", "derive", "eval", "width", "xsec", "precision",
-                           "export", "diff", "model"}) {
+                           "export", "diff", "model", "diagrams"}) {
     const std::string help = output_of({name, "--help"});
     REQUIRE(contains(help, "Examples:\n"));
     for (const std::string_view example :

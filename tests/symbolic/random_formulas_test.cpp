@@ -43,10 +43,10 @@ TEST_CASE("formulas have the value of the numbers in random theories" *
       const Momenta<Mp> momenta = Kinematics(model, process).random(17, 1, round).momenta();
       const auto invariants = Invariants(model, process).values(momenta);
       Values values(model.parameters);
-      const Mp value = evaluate(formula, [&](const std::string& name) {
-                         return invariants.contains(name) ? invariants.at(name)
-                                                          : values.of(Expr::symbol(name));
-                       }).re;
+      const Mp value =
+          evaluate(formula, [&](const std::string& name) {
+            return invariants.contains(name) ? invariants.at(name) : values.of(Expr::symbol(name));
+          }).re;
       const Mp expected = Traces(model, process).me2(momenta);
       CHECK(abs(value - expected) < 1e-40 * (abs(expected) + 1));
       if (expected > 1e-25) ++non_zero;

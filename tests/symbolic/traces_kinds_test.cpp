@@ -273,7 +273,8 @@ TEST_CASE("traces: the exact check skips an identity only where it is no law") {
   const auto mu = Slot::index;
   Model model = model_of({{"s", Spin::scalar, 1}, real_field("y", Spin::tensor, 3)});
   const auto p = Slot::momentum;
-  add_interaction(model, "s s~ y", {{i_unit, {}, {{.dots = {{mu(2, 0), p(0)}, {mu(2, 1), p(0)}}}}}});
+  add_interaction(model, "s s~ y",
+                  {{i_unit, {}, {{.dots = {{mu(2, 0), p(0)}, {mu(2, 1), p(0)}}}}}});
   CHECK(exact_status(model, "y > s s~") == Status::fail);
   CHECK(exact_status(model, "s s~ > y y") == Status::skip);
 }

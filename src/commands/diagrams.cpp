@@ -1,0 +1,130 @@
+#include <fmt/core.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "base/text_file.h"
+#include "src/commands/commands.h"
+#include "src/diagrams/drawings.h"
+#include "src/diagrams/sketch.h"
+#include "src/output/file.h"
+#include "src/output/json.h"
+#include "src/output/table.h"
+
+namespace helicheck {
+namespace {
+
+std::vector<int> leg_numbers(LegSet legs) {
+  std::vector<int> numbers;
+  for (int leg = 0; legs >> leg != 0; ++leg) {
+    if ((legs >> leg & 1) != 0) numbers.push_back(leg + 1);
+  }
+  return numbers;
+}
+
+Json graph_json(const Model& model, const Process& process, const FeynmanGraph& graph,
+                std::size_t number) {
+  Json result{{"number", number},
+              {"orders", graph.orders},
+              {"propagators", Json::array()},
+              {"vertices", Json::array()}};
+  for (const FeynmanGraph::Edge& edge : graph.edges) {
+    if (!graph.is_internal(edge)) continue;
+    const Particle& particle = model.particles[edge.particle];
+    result["propagators"].push_back({{"particle", particle.name},
+                                     {"pdg", particle.pdg},
+                                     {"channel", process.is_t_channel(edge.legs) ? "t" : "s"},
+                                     {"legs", leg_numbers(edge.legs)}});
+  }
+  for (const int index : graph.vertices) {
+    const Vertex& vertex = model.vertices[index];
+    Json entry{{"name", vertex.name}};
+    for (const int particle : vertex.particles)
+      entry["particles"].push_back(model.particles[particle].name);
+    entry["orders"] = vertex.orders;
+    if (!vertex.place.empty()) entry["place"] = vertex.place;
+    if (!vertex.unsupported.empty()) entry["unsupported"] = vertex.unsupported;
+    result["vertices"].push_back(std::move(entry));
+  }
+  return result;
+}
+
+std::vector<std::string> graph_row(const Model& model, const FeynmanGraph& graph,
+                                   std::size_t number) {
+  std::vector<std::string> lines;
+  for (const FeynmanGraph::Edge& edge : graph.edges) {
+    if (!graph.is_internal(edge)) continue;
+    std::vector<std::string> legs;
+    for (const int leg : leg_numbers(edge.legs)) legs.push_back(std::to_string(leg));
+    lines.push_back(fmt::format("{}({})", model.particles[edge.particle].name, joined(legs, ",")));
+  }
+  std::vector<std::string> vertices;
+  for (const int index : graph.vertices) {
+    const Vertex& vertex = model.vertices[index];
+    vertices.push_back(fmt::format("{} ({}){}", vertex.name, model.names_of(vertex.particles),
+                                   vertex.unsupported.empty() ? "" : " not supported"));
+  }
+  return {std::to_string(number), orders_label(graph), lines.empty() ? "none" : joined(lines, " "),
+          joined(vertices, ", ")};
+}
+
+void print_graph_table(const Model& model, const Process& process,
+                       const std::vector<FeynmanGraph>& graphs) {
+  Table table({"diagram", "orders", "propagators", "vertices"});
+  for (std::size_t k = 0; k < graphs.size(); ++k) table.add(graph_row(model, graphs[k], k + 1));
+  fmt::print("{} in the model {}: {} diagram{}\n\n{}", to_string(model, process),
+             model.request.name, graphs.size(), graphs.size() == 1 ? "" : "s", table.text());
+}
+
+void print_graphs_json(const Model& model, const Process& process,
+                       const std::vector<FeynmanGraph>& graphs, bool tikz) {
+  Json result = result_of(model);
+  result["process"] = to_string(model, process);
+  result["count"] = graphs.size();
+  if (tikz) result["code"] = diagrams_tikz(model, process, graphs);
+  std::vector<std::string> pieces;
+  pieces.reserve(graphs.size());
+  for (std::size_t k = 0; k < graphs.size(); ++k)
+    pieces.push_back((k == 0 ? "  " : ",\n  ") +
+                     json_line(graph_json(model, process, graphs[k], k + 1)));
+  print_json(result, "diagrams", pieces);
+}
+
+int run_diagrams(const Arguments& arguments) {
+  const bool tikz = arguments.choice("--format", {"text", "tikz"}) == "tikz";
+  const bool svg = arguments.has("--svg");
+  if (svg) require_writable(arguments.text("--svg"));
+  const Model model = load_requested_model(arguments.model_request());
+  const Process process = parse_process(model, arguments.text("PROCESS"));
+  const std::vector<FeynmanGraph> graphs = feynman_graphs(model, process);
+  if (graphs.empty()) throw_no_diagram(model, process);
+  if ((svg || tikz) && graphs.size() > most_drawn_diagrams) {
+    throw InputError(fmt::format(
+        "{} diagrams are beyond the limit of {} for a drawing: bound the orders, or exclude "
+        "particles with '/'",
+        graphs.size(), most_drawn_diagrams));
+  }
+  if (svg) write_output(arguments.text("--svg"), diagrams_svg(model, process, graphs));
+  if (arguments.json()) {
+    print_graphs_json(model, process, graphs, tikz);
+  } else if (tikz) {
+    fmt::print("{}", diagrams_tikz(model, process, graphs));
+  } else {
+    print_graph_table(model, process, graphs);
+  }
+  return exit_done;
+}
+
+}  // namespace
+
+Command diagrams_command() {
+  return {"diagrams",
+          "List and draw the tree diagrams of a process",
+          {"helicheck diagrams \"e+ e- > a grav\" --model rs --svg diagrams.svg",
+           "helicheck diagrams \"g g > t t~\" --model sm --format tikz"},
+          {{"PROCESS", "", "such as \"e+ e- > a grav\"", Option::Count::required},
+           {"--svg", "FILE", "also draw them into this file"},
+           {"--format", "FORMAT", "text, or tikz for a LaTeX document of drawings"}},
+          run_diagrams};
+}
+
+}  // namespace helicheck
