@@ -38,6 +38,7 @@ sources += files(
   'ufo/python_expressions.cpp',
   'ufo/python_lines.cpp',
   'ufo/python_statements.cpp',
+  'ufo/python_text.cpp',
   'ufo/reader.cpp',
   'ufo/structure_writer.cpp',
   'ufo/tensors.cpp',

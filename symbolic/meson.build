@@ -28,6 +28,7 @@ sources += files(
   'print/printer.cpp',
   'print/rule_printer.cpp',
   'print/spelling.cpp',
+  'print/tensor_text.cpp',
   'traces/amplitude.cpp',
   'traces/colour_trace.cpp',
   'traces/dirac_trace.cpp',

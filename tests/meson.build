@@ -44,11 +44,15 @@ test_sources = files(
   'ufo/archive_test.cpp',
   'ufo/card_test.cpp',
   'ufo/export_diff_test.cpp',
+  'ufo/gauge_test.cpp',
+  'ufo/kinds_test.cpp',
   'ufo/model_check_test.cpp',
   'ufo/models.cpp',
   'ufo/python_statements_test.cpp',
   'ufo/reader_test.cpp',
+  'ufo/round_trip_test.cpp',
   'ufo/spectrum_card_test.cpp',
+  'ufo/theories.cpp',
 )
 
 # On its own, since doctest's implementation must be the first thing to include its header.

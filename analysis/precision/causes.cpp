@@ -107,11 +107,11 @@ std::optional<Cause> large_polarisation(const Model& model, const Process& proce
   std::vector<std::string> legs;
   for (int leg = 0; leg < process.legs(); ++leg) {
     const Particle& particle = model.particles[process.particles[leg]];
-    const int indices = particle.spin == Spin::vector                     ? 1
+    const int indices = particle.spin == Spin::vector || particle.spin == Spin::rarita_schwinger                     ? 1
                         : particle.spin == Spin::tensor && !like_currents ? 2
                                                                           : 0;
     if (indices == 0 || particle.massless()) continue;
-    const double boost = decimal_exponent(momenta[leg][0] / values.real(particle.mass));
+    const double boost = decimal_exponent(momenta[leg][0] / abs(values.real(particle.mass)));
     if (boost < 0.5) continue;
     digits += indices * boost;
     legs.push_back(fmt::format("leg {} ({}) has E/m = 1e{:.0f}", leg + 1, particle.name, boost));

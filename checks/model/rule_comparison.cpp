@@ -16,6 +16,9 @@ namespace {
 
 constexpr double turn = 2 * std::numbers::pi;
 
+/// Momenta of several sizes bring out the terms with masses and those with many momenta.
+constexpr std::array momentum_scales{100.0, 1e-3, 1.0, 1e5};
+
 /// One of the two models.
 struct Side {
   Model model;
@@ -128,9 +131,44 @@ class RuleComparer {
         } else if (abs(masses[0] - masses[1]) > abs(masses[0]) * power_of_ten(-options_.digits)) {
           report(fmt::format("the mass is {} in {}, but {} in {}", factor_text(masses[0]),
                              here.name, factor_text(masses[1]), there.name));
+        } else if (const auto difference = propagator_difference({index, *other})) {
+          report(*difference);
         }
       }
     }
+  }
+
+  /// Without the width, which is not compared.
+  Complex<Mp> propagator_value(int side, int index, double scale) {
+    const Model& model = sides_[side].model;
+    const Particle& particle = model.particles[index];
+    const CustomPropagator& propagator = particle.propagator.value();
+    const std::vector<int> ends{particle.antiparticle, index};
+    Random random(options_.seed);
+    const VertexArguments legs = random_arguments(model, ends, random, scale);
+    const Expr denominator = substitute(propagator.denominator, [&](const std::string& name) {
+      return name == particle.width.name() ? std::optional<Expr>(0) : std::nullopt;
+    });
+    return vertex_value(model, {.name = "", .particles = ends, .terms = propagator.numerator}, legs,
+                        sides_[side].values) /
+           form_factor_value(denominator, legs, sides_[side].values);
+  }
+
+  std::optional<std::string> propagator_difference(std::array<int, 2> particle) {
+    const auto is_custom = [&](int side) {
+      return sides_[side].model.particles[particle[side]].propagator.has_value();
+    };
+    if (is_custom(0) != is_custom(1))
+      return "a custom propagator only in " + sides_[is_custom(0) ? 0 : 1].name;
+    if (!is_custom(0)) return std::nullopt;
+    for (const double scale : momentum_scales) {
+      const Complex<Mp> first = propagator_value(0, particle[0], scale);
+      if (abs(propagator_value(1, particle[1], scale) - first) >
+          abs(first) * power_of_ten(-options_.digits)) {
+        return fmt::format("the propagator differs between {} and {}", sides_[0].name, sides_[1].name);
+      }
+    }
+    return std::nullopt;
   }
 
   void report(int side, const std::vector<int>& particles, const std::string& what) {
@@ -184,7 +222,6 @@ class RuleComparer {
                     sides_[0].model.names_of(listed_particles(sides_[0].model, particles))));
   }
 
-  /// Momenta of several sizes bring out the terms with masses and those with many momenta.
   Samples sampled(int side, const std::vector<int>& particles,
                   Chirality chirality = Chirality::both) {
     const Model& model = sides_[side].model;
@@ -194,7 +231,7 @@ class RuleComparer {
     };
     Random random(options_.seed);
     Samples samples;
-    for (const double scale : {100.0, 1e-3, 1.0, 1e5}) {
+    for (const double scale : momentum_scales) {
       VertexArguments arguments = random_arguments(model, particles, random, scale);
 
       for (std::size_t leg = 0; leg < particles.size(); ++leg) {
@@ -268,6 +305,12 @@ class RuleComparer {
   }
 
   std::string structure_hint(const Pairing& pairing) {
+    // "The fermion" must be one leg: the only one that sampled() projects.
+    const auto is_projected = [&](int index) {
+      const Particle& particle = sides_[0].model.particles[index];
+      return particle.spin == Spin::fermion && !particle.is_antifermion();
+    };
+    if (std::ranges::count_if(pairing.particles[0], is_projected) != 1) return "";
     for (const Chirality chirality : {Chirality::left, Chirality::right}) {
       const auto ratio = ratio_of(pairing, chirality);
       if (!ratio || (*ratio != 0 && !is_phase({{}, pairing.digits, ratio}))) continue;
@@ -316,6 +359,11 @@ class RuleComparer {
 
 std::optional<int> counterpart(const Model& from, int particle, const Model& to) {
   if (only_graviton(from) == particle && only_graviton(to)) return only_graviton(to);
+  const auto vector = std::ranges::find(from.particles, std::optional(particle), &Particle::goldstone);
+  if (vector != from.particles.end()) {
+    const auto other = to.find_pdg(vector->pdg);
+    if (other && to.particles[*other].goldstone) return to.particles[*other].goldstone;
+  }
   return to.find_pdg(from.particles[particle].pdg);
 }
 

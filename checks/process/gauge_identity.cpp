@@ -11,10 +11,16 @@
 
 namespace helicheck {
 
+bool is_beyond_first_order(const Model& model, const Process& process, int leg) {
+  return model.particles[process.particles[leg]].kaluza_klein &&
+         kaluza_klein_lines_allowed(model, process) > 0;
+}
+
 std::vector<int> gauge_legs(const Model& model, const Process& process) {
   std::vector<int> legs;
   for (int leg = 0; leg < process.legs(); ++leg) {
     const Particle& particle = model.particles[process.particles[leg]];
+    if (is_beyond_first_order(model, process, leg)) continue;
     const bool is_neutral = particle.antiparticle == process.particles[leg] && particle.colour == 1;
     if ((particle.spin == Spin::tensor && is_neutral) ||
         (particle.spin == Spin::vector && particle.massless()))

@@ -9,6 +9,10 @@
 
 namespace helicheck {
 
+/// Whether a spin-2 leg meets another spin-2 leg or line. Its identity would then need vertices of
+/// two spin-2 particles, which the model lacks.
+bool is_beyond_first_order(const Model& model, const Process& process, int leg);
+
 /// The legs that have an identity: massless vectors, and neutral spin-2 particles.
 std::vector<int> gauge_legs(const Model& model, const Process& process);
 

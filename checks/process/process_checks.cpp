@@ -54,6 +54,11 @@ Results check_identities(const Model& with_widths, const Process& process, const
   Results results;
   for (const int leg : gauge_legs(model, process))
     results.push_back(check_gauge_identity(model, process, leg, point, options));
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    if (!is_beyond_first_order(model, process, leg)) continue;
+    results.push_back(skipped(gauge_identity_name(model, process, leg),
+                              "the model has its spin-2 couplings only to first order"));
+  }
   results.push_back(check_lorentz_invariance(model, process, point, options));
   std::ranges::move(check_exchange_symmetry(model, process, point, options),
                     std::back_inserter(results));

@@ -52,7 +52,7 @@ CheckResult check_exchange(const Model& model, const Process& process, std::arra
         options.digits, point.input_digits);
   }
   const Amplitudes amplitudes(model, process);
-  const int sign = particle.spin == Spin::fermion ? -1 : 1;
+  const int sign = particle.is_fermion() ? -1 : 1;
   return compare_computations(
       name,
       {"a sum of amplitudes",

@@ -3,10 +3,10 @@
 /// The files of an exported model that are the same for every model.
 namespace helicheck::ufo {
 
-/// __init__.py
+/// __init__.py, but for its last line
 inline constexpr const char* package_source =
     R"(from . import (coupling_orders, couplings, function_library, lorentz, object_library,
-               parameters, particles, vertices)
+               parameters, particles, propagators, vertices)
 
 all_particles = particles.all_particles
 all_vertices = vertices.all_vertices
@@ -15,15 +15,15 @@ all_lorentz = lorentz.all_lorentz
 all_parameters = parameters.all_parameters
 all_orders = coupling_orders.all_orders
 all_functions = function_library.all_functions
+all_propagators = propagators.all_propagators
 
-gauge = [0]  # unitary
 )";
 
 /// object_library.py
 inline constexpr const char* library_source = R"(import cmath
 
 all_particles, all_parameters, all_vertices, all_couplings = [], [], [], []
-all_lorentz, all_functions, all_orders = [], [], []
+all_lorentz, all_functions, all_orders, all_propagators = [], [], [], []
 
 
 class UFOBaseClass(object):
@@ -52,13 +52,13 @@ class Particle(UFOBaseClass):
     require_args = ['pdg_code', 'name', 'antiname', 'spin', 'color', 'mass', 'width',
                     'texname', 'antitexname', 'charge']
     propagating = True
-    goldstoneboson = False
+    goldstone = goldstoneboson = False
 
     def __init__(self, *args, **fields):
         fields.pop('kaluza_klein', None)  # MadGraph would take it for a conserved charge
         UFOBaseClass.__init__(self, *args, **fields)
         self.selfconjugate = self.name == self.antiname
-        self.line = {1: 'dashed', 2: 'straight', 3: 'wavy', 5: 'double'}[self.spin]
+        self.line = {1: 'dashed', 2: 'straight', 3: 'wavy', 4: 'double', 5: 'double'}[self.spin]
 
     def instances(self):
         return all_particles
@@ -66,7 +66,8 @@ class Particle(UFOBaseClass):
     def anti(self):
         color = self.color if self.color in (1, 8) else -self.color
         return Particle(-self.pdg_code, self.antiname, self.name, self.spin, color, self.mass,
-                        self.width, self.antitexname, self.texname, -self.charge)
+                        self.width, self.antitexname, self.texname, -self.charge,
+                        goldstone=self.goldstone)
 
 
 class Parameter(UFOBaseClass):
@@ -97,6 +98,13 @@ class Lorentz(UFOBaseClass):
 
     def instances(self):
         return all_lorentz
+
+
+class Propagator(UFOBaseClass):
+    require_args = ['name', 'numerator', 'denominator']
+
+    def instances(self):
+        return all_propagators
 
 
 class CouplingOrder(UFOBaseClass):

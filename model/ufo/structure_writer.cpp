@@ -3,48 +3,130 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <map>
+#include <set>
 
 #include "base/text.h"
+#include "model/ufo/python_text.h"
 
 namespace helicheck::ufo {
 namespace {
 
-std::string call(const std::string& name, const std::vector<int>& indices) {
+std::string tensor_call(const std::string& name, const std::vector<int>& indices) {
   std::vector<std::string> texts;
   for (const int index : indices) texts.push_back(std::to_string(index));
   return fmt::format("{}({})", name, joined(texts, ","));
 }
 
+const char* colour_tensor_name(ColourFactor::Kind kind) {
+  using enum ColourFactor::Kind;
+  switch (kind) {
+    case triplet_delta:
+    case sextet_delta:
+    case octet_delta:
+      return "Identity";
+    case t:
+      return "T";
+    case f:
+      return "f";
+    case d:
+      return "d";
+    case epsilon:
+      return "Epsilon";
+    case epsilon_bar:
+      return "EpsilonBar";
+    case t6:
+      return "T6";
+    case k6:
+      return "K6";
+    case k6_bar:
+      return "K6Bar";
+  }
+  return "";
+}
+
+/// The pairs that the chains of a term make, without their direction.
+using ChainEnds = std::multiset<std::pair<int, int>>;
+
+template <class Label>
+ChainEnds ends_of(const LorentzTerm& term, const Label& label) {
+  ChainEnds ends;
+  for (const DiracChain& chain : term.chains)
+    ends.insert(std::minmax({label(chain.row), label(chain.column)}));
+  return ends;
+}
+
 }  // namespace
 
-StructureWriter::StructureWriter(const Model& model, const Vertex& vertex)
-    : order_(vertex.particles.size()) {
-  for (const int particle : vertex.particles) legs_.push_back(&model.particles[particle]);
-  std::iota(order_.begin(), order_.end(), 0);
-  std::ranges::stable_sort(order_, {}, [&](int leg) {
-    return std::pair(std::array{2, 0, 1, 0, 3}[twice(legs_[leg]->spin)],
-                     legs_[leg]->is_antifermion());
-  });
+std::vector<Vertex> split_by_pairing(const Vertex& vertex) {
+  // Identical particles go into one vertex in all their pairings, so that it stays antisymmetric.
+  std::map<ChainEnds, Vertex> by_particles;
+  Vertex blank = vertex;
+  blank.terms.clear();
+  for (const VertexTerm& term : vertex.terms) {
+    std::map<ChainEnds, LorentzStructure> by_legs;
+    for (const LorentzTerm& lorentz : term.lorentz)
+      by_legs[ends_of(lorentz, [](int leg) { return leg; })].push_back(lorentz);
+    for (const auto& [legs, structure] : by_legs) {
+      const ChainEnds kinds = ends_of(structure[0], [&](int leg) { return vertex.particles[leg]; });
+      Vertex& part = by_particles.emplace(kinds, blank).first->second;
+      part.terms.emplace_back(term).lorentz = structure;
+    }
+  }
+  std::vector<Vertex> parts;
+  parts.reserve(by_particles.size());
+  for (auto& [kinds, part] : by_particles) parts.push_back(std::move(part));
+  return parts;
 }
+
+StructureWriter::StructureWriter(const Model& model, const Vertex& vertex) {
+  for (const int particle : vertex.particles) legs_.push_back(&model.particles[particle]);
+  // A particle comes in at the column and an antiparticle at the row; a Majorana fermion at either.
+  const auto rank = [&](int leg) {
+    const int particle = vertex.particles[leg];
+    const bool is_majorana = model.antiparticle(particle) == particle;
+    return std::pair(is_majorana ? 1 : legs_[leg]->is_antifermion() ? 2 : 0, particle);
+  };
+  for (const DiracChain& chain : vertex.terms.front().lorentz.front().chains) {
+    order_.insert(order_.end(), {chain.column, chain.row});
+    if (rank(chain.row) < rank(chain.column)) std::swap(order_.back(), order_.end()[-2]);
+  }
+  for (const Spin spin : {Spin::vector, Spin::scalar, Spin::tensor}) {
+    for (int leg = 0; leg < std::ssize(legs_); ++leg) {
+      if (legs_[leg]->spin == spin) order_.push_back(leg);
+    }
+  }
+}
+
+StructureWriter::StructureWriter(const Particle& particle)
+    : legs_(2, &particle), order_{0, 1}, is_propagator_(true) {}
 
 std::string StructureWriter::colour(const ColourStructure& structure) const {
   std::vector<std::string> factors;
   for (const ColourFactor& factor : structure) {
     std::vector<int> indices;
     for (const int index : factor.indices) indices.push_back(index < 0 ? index : number(index));
-    const char* name =
-        std::array{"Identity", "Identity", "T", "f", "d"}[static_cast<int>(factor.kind)];
     if (indices.size() == 2) std::ranges::sort(indices);
-    factors.push_back(call(name, indices));
+    factors.push_back(tensor_call(colour_tensor_name(factor.kind), indices));
   }
   return factors.empty() ? "1" : joined(factors, "*");
 }
 
-std::string StructureWriter::lorentz(const LorentzStructure& structure) const {
+std::string StructureWriter::lorentz(const LorentzStructure& structure,
+                                     const Expr& form_factor) const {
   std::vector<std::string> terms;
   for (const LorentzTerm& term : structure) terms.push_back(product(term));
-  return replaced(joined(terms, " + "), "+ -", "- ");
+  std::string sum = replaced(joined(terms, " + "), "+ -", "- ");
+  return form_factor == 1 ? sum : fmt::format("({})*({})", scalar(form_factor), sum);
+}
+
+std::string StructureWriter::scalar(const Expr& formula) const {
+  // MadGraph needs indices that differ from all those of the tensors.
+  int index = -100;
+  return python_formula(formula, [&](int i, int j) {
+    --index;
+    return fmt::format("({}*{})", momentum(index, i), momentum(index, j));
+  });
 }
 
 struct StructureWriter::Product {
@@ -58,16 +140,20 @@ int StructureWriter::number(int leg) const {
   return 1 + static_cast<int>(std::ranges::find(order_, leg) - order_.begin());
 }
 
-void StructureWriter::add_momentum(Product& product, int index, const Slot& momentum) const {
-  product.factors.push_back(call("P", {index, number(momentum.number)}));
-  product.coefficient *= -1;
+std::string StructureWriter::momentum(int index, int leg) const {
+  return is_propagator_ ? fmt::format("P({},id)", index) : tensor_call("P", {index, number(leg)});
+}
+
+void StructureWriter::add_momentum(Product& product, int index, const Slot& slot) const {
+  product.factors.push_back(momentum(index, slot.number));
+  if (!is_propagator_) product.coefficient *= -1;
 }
 
 /// A momentum becomes a factor of its own, with a summed index.
 int StructureWriter::index_of(const Slot& slot, Product& product) const {
   if (slot.kind == Slot::Kind::index) {
-    return number(slot.number) +
-           (legs_[slot.number]->spin == Spin::tensor ? 1000 * (slot.which + 1) : 0);
+    if (legs_[slot.number]->spin != Spin::tensor) return number(slot.number);
+    return number(slot.number) + (is_propagator_ ? 50 * slot.which : 1000 * (slot.which + 1));
   }
   if (slot.kind == Slot::Kind::momentum) {
     add_momentum(product, --product.last_summed, slot);
@@ -77,21 +163,24 @@ int StructureWriter::index_of(const Slot& slot, Product& product) const {
   return product.dummies.at(slot.number);
 }
 
-void StructureWriter::add_fermion_line(const LorentzTerm& term, Product& product) const {
-  const DiracChain& chain = term.chains.front();
+void StructureWriter::add_chain(DiracChain chain, Product& product) const {
+  if (!is_propagator_ && number(chain.row) % 2 != 0 && number(chain.column) % 2 == 0) {
+    auto [sign, turned] = reversed(chain);
+    product.coefficient *= sign;
+    chain = std::move(turned);
+  }
   const bool projects = chain.chirality != Chirality::both;
-  int row = 2;
+  const int last = number(chain.column);
+  int row = number(chain.row);
   for (const Slot& gamma : chain.gammas) {
     const int index = index_of(gamma, product);
-    const int column = &gamma == &chain.gammas.back() && !projects ? 1 : --product.last_summed;
-    product.factors.push_back(call("Gamma", {index, row, column}));
+    const int column = &gamma == &chain.gammas.back() && !projects ? last : --product.last_summed;
+    product.factors.push_back(tensor_call("Gamma", {index, row, column}));
     row = column;
   }
-  if (row == 1) return;
-  product.factors.push_back(call(!projects                            ? "Identity"
-                                 : chain.chirality == Chirality::left ? "ProjM"
-                                                                      : "ProjP",
-                                 {row, 1}));
+  if (row == last) return;
+  const char* projector = chain.chirality == Chirality::left ? "ProjM" : "ProjP";
+  product.factors.push_back(tensor_call(projects ? projector : "Identity", {row, last}));
 }
 
 std::string StructureWriter::product(const LorentzTerm& term) const {
@@ -102,15 +191,15 @@ std::string StructureWriter::product(const LorentzTerm& term) const {
     if (b.kind == Slot::Kind::momentum) {
       add_momentum(product, first, b);
     } else {
-      product.factors.push_back(call("Metric", {first, index_of(b, product)}));
+      product.factors.push_back(tensor_call("Metric", {first, index_of(b, product)}));
     }
   }
   for (const auto& epsilon : term.epsilons) {
     std::vector<int> indices;
     for (const Slot& slot : epsilon) indices.push_back(index_of(slot, product));
-    product.factors.push_back(call("Epsilon", indices));
+    product.factors.push_back(tensor_call("Epsilon", indices));
   }
-  if (legs_[order_[0]]->spin == Spin::fermion) add_fermion_line(term, product);
+  for (const DiracChain& chain : term.chains) add_chain(chain, product);
   const Rational size = abs(product.coefficient);
   if (size.get_num() != 1 || product.factors.empty())
     product.factors.insert(product.factors.begin(), size.get_num().get_str());

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -12,49 +11,28 @@
 #include "model/ufo/structure_writer.h"
 #include "model/ufo/structures.h"
 #include "model/values.h"
+#include "model/ufo/python_text.h"
 
 namespace helicheck::ufo {
 namespace {
 
 constexpr const char* heading = "# Written by helicheck export.\n\n";
 
-using Fields = std::vector<std::pair<std::string, std::string>>;
-
-std::string python_string(std::string_view text) {
-  return '\'' + replaced(replaced(replaced(text, "\\", "\\\\"), "'", "\\'"), "\n", "\\n") + '\'';
-}
-
-std::string python_list(const std::vector<std::string>& items) {
-  return "[ " + joined(items, ", ") + " ]";
-}
-
-std::string declaration(const std::string& variable, const std::string& type,
-                        const Fields& fields) {
-  const std::string opening = fmt::format("{} = {}(", variable, type);
-  std::vector<std::string> lines;
-  for (const auto& [key, value] : fields) lines.push_back(fmt::format("{} = {}", key, value));
-  return opening + joined(lines, ",\n" + std::string(opening.size(), ' ')) + ")\n\n";
-}
-
 std::string preamble(const std::string& list, const std::string& type,
                      const std::string& more = "") {
   return fmt::format("{}from .object_library import {}, {}\n{}\n", heading, list, type, more);
 }
 
-/// Python 2 would round a quotient of integers down.
-std::string python_number(const Rational& number) {
-  return to_string(number) + (to_string(number).find('/') != std::string::npos ? "." : "");
-}
-
-std::string python_function(const std::string& name) {
-  if (name == "conj") return "complexconjugate";
-  const bool bare = name == "re" || name == "im" || name == "abs";
-  if (bare) return name;
-  for (const std::string_view known :
-       words("sqrt exp log sin cos tan sinh cosh tanh asin acos atan")) {
-    if (name == known) return "cmath." + name;
-  }
-  throw Unsupported(fmt::format("the function {} cannot be exported", quoted_text(name)));
+/// Whether a formula is real at all real inputs, given which parameters are not. Roots and
+/// logarithms are taken to keep their arguments on the side of the cut where they are.
+bool is_real_by_form(const Expr& formula, const std::set<std::string>& complex) {
+  if (formula.kind() == Expr::Kind::imaginary_unit) return false;
+  if (formula.kind() == Expr::Kind::symbol) return !complex.contains(formula.name());
+  const std::string& name = formula.name();
+  return name == "re" || name == "im" || name == "abs" || name == "arg" ||
+         std::ranges::all_of(formula.operands(), [&](const Expr& operand) {
+           return is_real_by_form(operand, complex);
+         });
 }
 
 /// Numbers the things of one kind in the order of their first use.
@@ -82,15 +60,31 @@ class ModelWriter {
  public:
   explicit ModelWriter(const Model& model) : model_(model) {
     // `lambda` is a keyword of Python, and MadGraph knows the running coupling as aS and G.
-    if (model.built_in) renamed_ = {{"lambda", "Lambda"}, {"alpha_s", "aS"}, {"gs", "G"}};
+    const auto rename = [&](const char* from, const char* to) {
+      if (model.parameters.find(from) != nullptr && model.parameters.find(to) == nullptr)
+        renamed_[from] = to;
+    };
+    rename("lambda", "Lambda");
+    rename("alpha_s", "aS");
+    if (renamed_.contains("alpha_s")) rename("gs", "G");
+
+    std::set<std::string> taken{"Parameter", "all_parameters", "ZERO"};
+    for (const Parameter& parameter : model.parameters.all()) {
+      const std::string name = new_name(parameter.name);
+      parameter_variables_[name] = python_variable(name, taken);
+    }
+    taken = {"Particle", "all_particles", "Param", "Prop"};
+    for (const Particle& particle : model.particles)
+      particle_variables_.push_back(python_variable(particle.name, taken));
   }
 
   std::map<std::string, std::string> files() {
     std::map<std::string, std::string> files;
-    files["__init__.py"] = std::string(heading) + package_source;
+    files["__init__.py"] = std::string(heading) + package_source + (has_goldstones() ? "gauge = [0, 1]  # unitary and Feynman\n" : "gauge = [0]  # unitary\n");
     files["object_library.py"] = std::string(heading) + library_source;
     files["function_library.py"] = functions();
     files["particles.py"] = particles();
+    files["propagators.py"] = preamble("all_propagators", "Propagator") + propagators_.text();
     files["vertices.py"] = vertices();
     files["couplings.py"] = preamble("all_couplings", "Coupling") + couplings_.text();
     files["lorentz.py"] = preamble("all_lorentz", "Lorentz") + structures_.text();
@@ -102,6 +96,10 @@ class ModelWriter {
   }
 
  private:
+  bool has_goldstones() const {
+    return std::ranges::any_of(model_.particles, &Particle::is_goldstone);
+  }
+
   std::string new_name(const std::string& name) const {
     return renamed_.contains(name) ? renamed_.at(name) : name;
   }
@@ -113,35 +111,11 @@ class ModelWriter {
     });
   }
 
-  static std::string python_formula(const Expr& expr) {
-    // The mark tells a parameter called I or pi from the constant.
-    const std::string text = to_string(
-        substitute(expr, [](const std::string& name) { return Expr::symbol('_' + name); }));
-    std::string result;
-    for (std::size_t at = 0; at < text.size();) {
-      std::size_t end = at;
-      while (end < text.size() && in_name(text[end])) ++end;
-      const std::string word = text.substr(at, std::max(end - at, std::size_t{1}));
-      const bool is_exponent = result.ends_with("**");
-      at += word.size();
-      if (word[0] == '_') {
-        result += word.substr(1);
-      } else if (word == "I" || word == "pi" || word == "^") {
-        result += word == "I" ? "complex(0,1)" : word == "pi" ? "cmath.pi" : "**";
-      } else if (std::isdigit(static_cast<unsigned char>(word[0])) != 0) {
-        result += is_exponent ? word : word + '.';
-      } else {
-        result += in_name(word[0]) ? python_function(word) : word;
-      }
-    }
-    return python_string(result);
-  }
-
   static std::string functions() {
     std::string text = preamble("all_functions", "Function");
     for (const auto& [name, body] :
-         Fields{{"complexconjugate", "z.conjugate()"}, {"re", "z.real"}, {"im", "z.imag"}}) {
-      text += declaration(name, "Function",
+         PythonFields{{"complexconjugate", "z.conjugate()"}, {"re", "z.real"}, {"im", "z.imag"}}) {
+      text += python_declaration(name, "Function",
                           {{"name", python_string(name)},
                            {"arguments", "('z',)"},
                            {"expression", python_string(body)}});
@@ -149,24 +123,37 @@ class ModelWriter {
     return text;
   }
 
-  std::string variable(int particle) const {
-    std::string text;
-    for (const char letter : model_.particles[particle].name) {
-      text += in_name(letter) ? std::string{letter}
-              : letter == '+' ? "__plus__"
-              : letter == '-' ? "__minus__"
-              : letter == '~' ? "__tilde__"
-                              : fmt::format("__{:x}__", static_cast<unsigned char>(letter));
-    }
-    return text;
-  }
+  const std::string& variable(int particle) const { return particle_variables_[particle]; }
 
   std::string reference(const Expr& mass_or_width) {
-    return "Param." + (mass_or_width.is_zero() ? "ZERO" : with_new_names(mass_or_width).name());
+    if (mass_or_width.is_zero()) return "Param.ZERO";
+    return "Param." + parameter_variables_.at(with_new_names(mass_or_width).name());
+  }
+
+  std::string propagator_name(const Particle& particle) {
+    const StructureWriter writer(particle);
+    std::vector<std::string> parts;
+    for (const VertexTerm& term : particle.propagator->numerator) {
+      const Expr factor = with_new_names(-Expr::i() * term.coupling * term.form_factor);
+      parts.push_back('(' + writer.lorentz(term.lorentz, factor) + ')');
+    }
+    // Width(id) is what vanishes on a t-channel line. It has the sign of the mass.
+    const int sign = Values(model_.parameters).exact(particle.mass).re.sign() == -1 ? -1 : 1;
+    const Expr below = substitute(particle.propagator->denominator, [&](const std::string& name) {
+      return name == particle.width.name() ? sign * Expr::call("Width", {Expr::symbol("id")})
+                                           : with_new_names(Expr::symbol(name));
+    });
+    const std::string numerator = python_string(parts.empty() ? "0" : joined(parts, " + "));
+    const std::string denominator = python_string(writer.scalar(below));
+    return propagators_.name_of("Line", numerator + denominator, [&](const std::string& name) {
+      return python_declaration(
+          name, "Propagator",
+          {{"name", python_string(name)}, {"numerator", numerator}, {"denominator", denominator}});
+    });
   }
 
   std::string particles() {
-    std::string text = preamble("all_particles", "Particle", "from . import parameters as Param\n");
+    std::string text = preamble("all_particles", "Particle", "from . import parameters as Param\nfrom . import propagators as Prop\n");
     for (int index = 0; index < std::ssize(model_.particles); ++index) {
       const Particle& particle = model_.particles[index];
       const Particle& anti = model_.particles[particle.antiparticle];
@@ -174,7 +161,7 @@ class ModelWriter {
         throw Unsupported(
             fmt::format("{} cannot be exported: {}", particle.name, particle.unsupported));
       if (particle.pdg < anti.pdg) continue;
-      Fields fields{{"pdg_code", std::to_string(particle.pdg)},
+      PythonFields fields{{"pdg_code", std::to_string(particle.pdg)},
                     {"name", python_string(particle.name)},
                     {"antiname", python_string(anti.name)},
                     {"spin", std::to_string(spin_states(particle.spin))},
@@ -186,7 +173,10 @@ class ModelWriter {
                     {"charge", python_number(particle.charge)}};
       if (particle.kaluza_klein && model_.linear_in_kaluza_klein)
         fields.emplace_back("kaluza_klein", "True");
-      text += declaration(variable(index), "Particle", fields);
+      if (particle.is_goldstone) fields.emplace_back("goldstone", "True");
+      if (particle.propagator)
+        fields.emplace_back("propagator", "Prop." + propagator_name(particle));
+      text += python_declaration(variable(index), "Particle", fields);
       if (&anti != &particle)
         text += fmt::format("{} = {}.anti()\n\n", variable(particle.antiparticle), variable(index));
     }
@@ -197,16 +187,16 @@ class ModelWriter {
     std::vector<std::string> powers;
     for (const auto& [name, power] : orders)
       powers.push_back(fmt::format("{}:{}", python_string(name), power));
-    const std::string value = python_formula(with_new_names(coupling));
+    const std::string value = python_string(python_formula(with_new_names(coupling)));
     const std::string order = '{' + joined(powers, ", ") + '}';
     return couplings_.name_of("GC_", value + order, [&](const std::string& name) {
-      return declaration(name, "Coupling",
+      return python_declaration(name, "Coupling",
                          {{"name", python_string(name)}, {"value", value}, {"order", order}});
     });
   }
 
   std::string structure_name(const Vertex& vertex, const StructureWriter& writer,
-                             const LorentzStructure& structure) {
+                             const VertexTerm& term) {
     std::string letters;
     std::vector<std::string> spins;
     for (const int leg : writer.order()) {
@@ -214,9 +204,9 @@ class ModelWriter {
       letters += "SFVRT"[twice(spin)];
       spins.push_back(std::to_string(spin_states(spin)));
     }
-    const std::string text = writer.lorentz(structure);
+    const std::string text = writer.lorentz(term.lorentz, with_new_names(term.form_factor));
     return structures_.name_of(letters, text, [&](const std::string& name) {
-      return declaration(name, "Lorentz",
+      return python_declaration(name, "Lorentz",
                          {{"name", python_string(name)},
                           {"spins", python_list(spins)},
                           {"structure", python_string(text)}});
@@ -230,8 +220,6 @@ class ModelWriter {
   }
 
   std::string vertex_declaration(const Vertex& vertex, const std::string& name) {
-    if (!vertex.unsupported.empty())
-      throw Unsupported(fmt::format("{} cannot be exported: {}", vertex.name, vertex.unsupported));
     const StructureWriter writer(model_, vertex);
     std::vector<std::string> particles;
     for (const int leg : writer.order())
@@ -242,7 +230,7 @@ class ModelWriter {
     for (const VertexTerm& term : vertex.terms) {
       Expr& sum =
           sums[{position_in(colours, python_string(writer.colour(term.colour))),
-                position_in(structures, "L." + structure_name(vertex, writer, term.lorentz))}];
+                position_in(structures, "L." + structure_name(vertex, writer, term))}];
       sum = sum + term.coupling;
     }
     std::vector<std::string> couplings;
@@ -250,7 +238,7 @@ class ModelWriter {
       couplings.push_back(
           fmt::format("({},{}):C.{}", key.first, key.second, coupling_name(sum, vertex.orders)));
     }
-    return declaration(name, "Vertex",
+    return python_declaration(name, "Vertex",
                        {{"name", python_string(name)},
                         {"particles", python_list(particles)},
                         {"color", python_list(colours)},
@@ -263,22 +251,28 @@ class ModelWriter {
         "all_vertices", "Vertex",
         "from . import particles as P\nfrom . import couplings as C\nfrom . import lorentz as L\n");
     int count = 0;
-    for (const Vertex& vertex : model_.vertices)
-      text += vertex_declaration(vertex, fmt::format("V_{}", ++count));
+    for (const Vertex& vertex : model_.vertices) {
+    if (!vertex.unsupported.empty())
+      throw Unsupported(fmt::format("{} cannot be exported: {}", vertex.name, vertex.unsupported));
+      for (const Vertex& part : split_by_pairing(vertex))
+        text += vertex_declaration(part, fmt::format("V_{}", ++count));
+    }
     return text;
   }
 
   std::string orders() const {
-    std::set<std::string> names;
+    std::map<std::string, std::optional<int>> bounds = model_.expansion_orders;
     for (const Vertex& vertex : model_.vertices) {
-      for (const auto& [name, power] : vertex.orders) names.insert(name);
+      for (const auto& [name, power] : vertex.orders) bounds[name];
     }
+    // One KK line at most: its two ends have one power of QTD each.
+    if (model_.linear_in_kaluza_klein && bounds.contains("QTD") && !bounds["QTD"]) bounds["QTD"] = 2;
     std::string text = preamble("all_orders", "CouplingOrder");
-    for (const std::string& name : names) {
-      // One KK line at most: its two ends have one power of QTD each.
-      text += declaration(name, "CouplingOrder",
+    std::set<std::string> taken{"CouplingOrder", "all_orders"};
+    for (const auto& [name, bound] : bounds) {
+      text += python_declaration(python_variable(name, taken), "CouplingOrder",
                           {{"name", python_string(name)},
-                           {"expansion_order", name == "QTD" ? "2" : "99"},
+                           {"expansion_order", std::to_string(bound.value_or(99))},
                            {"hierarchy", name == "QCD" ? "1" : "2"}});
     }
     return text;
@@ -303,38 +297,76 @@ class ModelWriter {
     std::string text = preamble("all_parameters", "Parameter");
     const auto add = [&](const Parameter& parameter, bool real) {
       const std::string name = python_string(parameter.name);
-      Fields fields{{"name", name},
+      PythonFields fields{{"name", name},
                     {"nature", parameter.input ? "'external'" : "'internal'"},
                     {"type", real ? "'real'" : "'complex'"},
                     {"value", parameter.input ? python_number(parameter.value.number())
-                                              : python_formula(parameter.value)},
+                                              : python_string(python_formula(parameter.value))},
                     {"texname", name}};
       std::vector<std::string> code;
       for (const int number : parameter.code) code.push_back(std::to_string(number));
       if (parameter.input)
         fields.insert(fields.end(), {{"lhablock", python_string(parameter.block)},
                                      {"lhacode", python_list(code)}});
-      text += declaration(parameter.name, "Parameter", fields);
+      text += python_declaration(parameter_variables_.at(parameter.name), "Parameter", fields);
     };
     add({.name = "ZERO", .value = 0}, true);
-    const WorkingPrecision precision(30);
     Values values(used);
-    for (const Parameter& parameter : used.all())
-      add(parameter, values.of(Expr::symbol(parameter.name)).im == 0);
+    std::set<std::string> complex;
+    for (const Parameter& parameter : used.all()) {
+      const auto is_its_mass_or_width = [&](const Particle& particle) {
+        return new_name(particle.mass.name()) == parameter.name ||
+               new_name(particle.width.name()) == parameter.name;
+      };
+      const bool real = std::ranges::any_of(model_.particles, is_its_mass_or_width) ||
+                        (is_real_by_form(parameter.value, complex) &&
+                         values.exact(Expr::symbol(parameter.name)).im.sign().value_or(0) == 0);
+      if (!real) complex.insert(parameter.name);
+      add(parameter, real);
+    }
     return text;
   }
 
   const Model& model_;
   std::map<std::string, std::string> renamed_;
+  std::map<std::string, std::string> parameter_variables_{{"ZERO", "ZERO"}};
+  std::vector<std::string> particle_variables_;
   std::set<std::string> used_;
   Catalogue couplings_;
   Catalogue structures_;
+  Catalogue propagators_;
 };
 
 }  // namespace
 
 std::map<std::string, std::string> model_files(const Model& model) {
   return ModelWriter(model).files();
+}
+
+std::vector<std::string> beyond_madgraph(const Model& model) {
+  const auto is_majorana = [&](int particle) {
+    return model.particles[particle].is_fermion() && model.antiparticle(particle) == particle;
+  };
+  std::vector<std::string> names;
+  for (const Vertex& vertex : model.vertices) {
+    for (const Vertex& part : split_by_pairing(vertex)) {
+      const std::vector<int> order = StructureWriter(model, part).order();
+      const auto place = [&](int leg) { return std::ranges::find(order, leg) - order.begin(); };
+      const auto is_awkward = [&](const DiracChain& chain) {
+        return is_majorana(part.particles[chain.row]) || is_majorana(part.particles[chain.column]) ||
+               place(chain.row) % 2 == place(chain.column) % 2;
+      };
+      const auto has_awkward_chain = [&](const VertexTerm& term) {
+        const std::vector<DiracChain>& chains = term.lorentz.front().chains;
+        return chains.size() > 1 && std::ranges::any_of(chains, is_awkward);
+      };
+      if (std::ranges::any_of(part.terms, has_awkward_chain)) {
+        names.push_back(vertex.name);
+        break;
+      }
+    }
+  }
+  return names;
 }
 
 }  // namespace helicheck::ufo

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 #include "model/model.h"
 
@@ -11,5 +12,9 @@ namespace helicheck::ufo {
 /// width uses are left out, and so is a sum over towers. A model with anything unsupported is
 /// refused.
 std::map<std::string, std::string> model_files(const Model& model);
+
+/// The names of the vertices that the format can state but MadGraph cannot evaluate: four or more
+/// fermions of which one is a Majorana fermion, or whose chains do not all join an odd to an even leg.
+std::vector<std::string> beyond_madgraph(const Model& model);
 
 }  // namespace helicheck::ufo

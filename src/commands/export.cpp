@@ -64,6 +64,10 @@ int run_export(const Arguments& arguments) {
   } catch (const fs::filesystem_error& error) {
     throw InputError(name, "cannot be written: " + error.code().message());
   }
+  if (const std::vector<std::string> names = ufo::beyond_madgraph(model); !names.empty()) {
+    warn(fmt::format("MadGraph cannot follow the fermion flow of {}{}", names[0],
+                     names.size() > 1 ? fmt::format(" and {} more vertices", names.size() - 1) : ""));
+  }
   if (model.tower) {
     warn(
         "a UFO cannot hold a tower: the export has one graviton of mass m_grav and one scalar of "

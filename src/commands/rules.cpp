@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -30,6 +31,21 @@ std::vector<Vertex> vertices_with(const Model& model, const std::vector<std::str
   return found;
 }
 
+/// The custom propagators of the particles of these vertices.
+std::vector<Vertex> propagators_at(const Model& model, const std::vector<Vertex>& vertices) {
+  std::set<int> carried;
+  for (const Vertex& vertex : vertices) {
+    for (const int particle : vertex.particles) {
+      const Particle& leg = model.particles[particle];
+      if (leg.propagator) carried.insert(leg.pdg < 0 ? leg.antiparticle : particle);
+    }
+  }
+  std::vector<Vertex> rules;
+  rules.reserve(carried.size());
+  for (const int particle : carried) rules.push_back(propagator_rule(model, particle));
+  return rules;
+}
+
 Json vertex_json(const Model& model, const Vertex& vertex) {
   Json result{{"name", vertex.name}};
   for (const int particle : vertex.particles) {
@@ -43,7 +59,9 @@ Json vertex_json(const Model& model, const Vertex& vertex) {
   for (const VertexTerm& term : vertex.terms) {
     if (!vertex.unsupported.empty()) break;
     result["terms"].push_back(
-        {{"coupling", to_string(term.coupling)}, {"structure", structure_text(term)}});
+        {{"coupling", to_string(term.coupling)}, {"structure", structure_text(model, vertex, term)}});
+    if (term.form_factor != 1)
+      result["terms"].back()["form_factor"] = form_factor_text(term.form_factor);
   }
   return result;
 }
@@ -52,14 +70,18 @@ int run_rules(const Arguments& arguments) {
   const Format format = format_named(arguments.choice("--format", format_names()));
   const Model model = load_requested_model(arguments.model_request());
   const std::vector<Vertex> vertices = vertices_with(model, arguments.all("PARTICLE"));
+  const std::vector<Vertex> propagators = propagators_at(model, vertices);
+  std::vector<Vertex> all = vertices;
+  all.insert(all.end(), propagators.begin(), propagators.end());
   if (!arguments.json()) {
-    fmt::print("{}", rules_file(format, model, vertices));
+    fmt::print("{}", rules_file(format, model, all));
     return exit_done;
   }
   Json result = result_of(model);
   result["rules"] = Json::array();
   for (const Vertex& vertex : vertices) result["rules"].push_back(vertex_json(model, vertex));
-  if (format != Format::text) result["code"] = rules_file(format, model, vertices);
+  for (const Vertex& rule : propagators) result["propagators"].push_back(vertex_json(model, rule));
+  if (format != Format::text) result["code"] = rules_file(format, model, all);
   print_json(result);
   return exit_done;
 }

@@ -3,120 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "base/text.h"
+#include "symbolic/print/latex_display.h"
 #include "symbolic/print/spelling.h"
+#include "symbolic/print/tensor_text.h"
 
 namespace helicheck {
 namespace {
-
-/// Patterns for fmt. A tensor is given its slots in order.
-struct Notation {
-  std::array<const char*, 2> index;
-  const char* dummy;
-  const char* momentum;
-  const char* metric;
-  const char* component;  ///< of a momentum, given the momentum first
-  const char* dot;
-  const char* epsilon;
-  const char* gamma;
-  const char* slash;
-  const char* left;
-  const char* right;
-  const char* times;
-  const char* matrix_times;
-  const char* triplet;
-  const char* octet;
-  const char* summed_colour;
-  /// In the order of ColourFactor::Kind.
-  std::array<const char*, 5> colour;
-  const char* legend;
-};
-
-// clang-format off
-constexpr Notation plain_notation{
-    {"mu{}", "nu{}"}, "rho{}", "p{}", "g({},{})", "{}({})", "{}.{}", "eps({},{},{},{})",
-    "gamma({})", "slash({})", "PL", "PR", "*", "*", "i{}", "a{}", "x{}",
-    {"delta({},{})", "delta({},{})", "T({},{},{})", "f({},{},{})", "d({},{},{})"},
-    "PL = (1 - gamma5)/2, PR = (1 + gamma5)/2, and eps has epsilon_0123 = 1."};
-constexpr Notation latex_notation{
-    {"\\mu_{}", "\\nu_{}"}, "\\rho_{}", "p_{}", "\\eta^{{{}{}}}", "{}^{{{}}}", "({}\\cdot {})",
-    "\\epsilon({},{},{},{})", "\\gamma^{{{}}}", "\\rlap{{/}}{}", "P_L", "P_R", "\\,", "\\,",
-    "i_{}", "a_{}", "x_{}",
-    {"\\delta_{{{}{}}}", "\\delta^{{{}{}}}", "T^{{{}}}_{{{}{}}}", "f^{{{}{}{}}}", "d^{{{}{}{}}}"},
-    "The displays need amsmath."};
-constexpr Notation mathematica_notation{
-    {"mu{}", "nu{}"}, "rho{}", "p{}", "MT[{},{}]", "FV[{},{}]", "SP[{},{}]", "eps[{},{},{},{}]",
-    "GA[{}]", "GS[{}]", "GA[7]", "GA[6]", "*", ".", "i{}", "a{}", "x{}",
-    {"SUNFDelta[{},{}]", "SUNDelta[{},{}]", "SUNTF[{},{},{}]", "SUNF[{},{},{}]", "SUND[{},{},{}]"},
-    "The names are FeynCalc's, but for eps, which has epsilon_0123 = 1."};
-constexpr Notation form_notation{
-    {"mu{}", "nu{}"}, "rho{}", "p{}", "d_({},{})", "{}({})", "{}.{}", "eps({},{},{},{})",
-    "g_(1,{})", "g_(1,{})", "g7_(1)/2", "g6_(1)/2", "*", "*", "i{}", "a{}", "x{}",
-    {"delta({},{})", "delta({},{})", "T({},{},{})", "f({},{},{})", "d({},{},{})"},
-    "eps has epsilon_0123 = 1."};
-// clang-format on
-
-const Notation& notation_of(Format format) {
-  if (format == Format::latex) return latex_notation;
-  if (format == Format::mathematica) return mathematica_notation;
-  return format == Format::form ? form_notation : plain_notation;
-}
-
-std::string filled(const char* pattern, std::vector<std::string> slots) {
-  slots.resize(4);
-  return fmt::format(fmt::runtime(pattern), slots[0], slots[1], slots[2], slots[3]);
-}
-
-std::string numbered(const char* pattern, int number) {
-  return filled(pattern, {std::to_string(number)});
-}
-
-std::string slot_text(const Slot& slot, const Notation& notation) {
-  if (slot.kind == Slot::Kind::dummy) return numbered(notation.dummy, std::abs(slot.number));
-  const bool index = slot.kind == Slot::Kind::index;
-  return numbered(index ? notation.index[slot.which] : notation.momentum, slot.number + 1);
-}
-
-bool is_momentum(const Slot& slot) { return slot.kind == Slot::Kind::momentum; }
-
-std::string lorentz_text(const LorentzTerm& term, const Notation& notation) {
-  const auto text = [&](const Slot& slot) { return slot_text(slot, notation); };
-  std::vector<std::string> factors;
-  if (abs(term.coefficient) != 1) factors.push_back(Rational(abs(term.coefficient)).get_str());
-  for (auto [a, b] : term.dots) {
-    if (is_momentum(b) && !is_momentum(a)) std::swap(a, b);
-    const char* pattern = is_momentum(b)   ? notation.dot
-                          : is_momentum(a) ? notation.component
-                                           : notation.metric;
-    factors.push_back(filled(pattern, {text(a), text(b)}));
-  }
-  for (const auto& [a, b, c, d] : term.epsilons) {
-    factors.push_back(filled(notation.epsilon, {text(a), text(b), text(c), text(d)}));
-  }
-  std::vector<std::string> matrices;
-  const DiracChain chain = term.chains.empty() ? DiracChain() : term.chains.front();
-  for (const Slot& slot : chain.gammas) {
-    matrices.push_back(filled(is_momentum(slot) ? notation.slash : notation.gamma, {text(slot)}));
-  }
-  if (chain.chirality != Chirality::both) {
-    matrices.emplace_back(chain.chirality == Chirality::left ? notation.left : notation.right);
-  }
-  if (!matrices.empty()) factors.push_back(joined(matrices, notation.matrix_times));
-  return (term.coefficient < 0 ? "-" : "") +
-         (factors.empty() ? "1" : joined(factors, notation.times));
-}
-
-std::string colour_text(const ColourFactor& factor, const Notation& notation) {
-  std::vector<std::string> slots;
-  for (const int index : factor.indices) {
-    const bool triplet = factor.kind == ColourFactor::Kind::triplet_delta ||
-                         (factor.kind == ColourFactor::Kind::t && !slots.empty());
-    slots.push_back(index < 0 ? numbered(notation.summed_colour, -index)
-                              : numbered(triplet ? notation.triplet : notation.octet, index + 1));
-  }
-  return filled(notation.colour[static_cast<int>(factor.kind)], slots);
-}
 
 /// Joins terms with their signs, and breaks the line when it has so many characters.
 std::string sum_text(const std::vector<std::string>& terms, const std::string& line_break,
@@ -134,96 +30,219 @@ std::string sum_text(const std::vector<std::string>& terms, const std::string& l
   return text.empty() ? "0" : text;
 }
 
-std::string structure_text(const VertexTerm& term, Format format, bool break_lines) {
-  const Notation& notation = notation_of(format);
+std::vector<std::string> lorentz_texts(const Model& model, const Vertex& vertex,
+                                       const VertexTerm& term, Format format) {
+  std::vector<std::string> texts;
+  texts.reserve(term.lorentz.size());
+  for (const LorentzTerm& lorentz : term.lorentz)
+    texts.push_back(lorentz_text(lorentz, has_plain_flow(model, vertex, lorentz), format));
+  return texts;
+}
+
+std::string tensors_text(const Model& model, const Vertex& vertex, const VertexTerm& term,
+                         Format format, std::size_t width) {
   std::vector<std::string> factors;
-  for (const ColourFactor& factor : term.colour) factors.push_back(colour_text(factor, notation));
-  std::vector<std::string> terms;
-  for (const LorentzTerm& lorentz : term.lorentz) terms.push_back(lorentz_text(lorentz, notation));
-  const bool latex = format == Format::latex;
-  const std::string sum = sum_text(terms, latex ? " \\\\\n  &\\qquad" : "\n     ",
-                                   !break_lines ? std::string::npos
-                                   : latex      ? 200
-                                                : 80);
-  if (terms.size() > 1 || sum.starts_with('-')) {
-    factors.push_back(latex ? "\\big[" + sum + "\\big]" : '(' + sum + ')');
+  for (const ColourFactor& factor : term.colour) factors.push_back(colour_text(factor, format));
+  const std::string sum = sum_text(lorentz_texts(model, vertex, term, format), "\n     ", width);
+  if (term.lorentz.size() > 1 || sum.starts_with('-')) {
+    factors.push_back('(' + sum + ')');
   } else if (sum != "1" || factors.empty()) {
     factors.push_back(sum);
   }
-  return joined(factors, notation.times);
+  return joined(factors, times_text(format));
 }
 
-/// The names of the indices and momenta that some vertices need.
+/// A symbol for p_i.p_j that no parameter can have for its name.
+Expr product_symbol(int i, int j) { return Expr::symbol(fmt::format("p{}.p{}", i + 1, j + 1)); }
+
+/// The coupling times the form factor.
+Expr strength_of(const VertexTerm& term) {
+  if (term.form_factor == 1) return term.coupling;
+  return term.coupling * with_momentum_products(term.form_factor, product_symbol);
+}
+
+std::vector<Expr> strengths_of(const std::vector<Vertex>& vertices) {
+  std::vector<Expr> strengths;
+  for (const Vertex& vertex : vertices) {
+    for (const VertexTerm& term : vertex.terms) strengths.push_back(strength_of(term));
+  }
+  return strengths;
+}
+
+/// `text`, which the printer made of a strength, with the products of momenta in their notation.
+std::string with_products_spelled(std::string text, const Expr& form_factor, const Printer& printer,
+                                  Format format) {
+  std::map<std::string, std::string> spellings;
+  with_momentum_products(form_factor, [&](int i, int j) {
+    spellings[printer.expression(product_symbol(i, j))] = momentum_product_text(i, j, format);
+    return product_symbol(i, j);
+  });
+  for (const auto& [symbol, product] : spellings) {
+    for (std::size_t at = text.find(symbol); at != std::string::npos; at = text.find(symbol, at)) {
+      const std::size_t end = at + symbol.size();
+      const bool is_whole_word =
+          (at == 0 || !in_name(text[at - 1])) && (end == text.size() || !in_name(text[end]));
+      if (is_whole_word) text.replace(at, symbol.size(), product);
+      at += is_whole_word ? product.size() : symbol.size();
+    }
+  }
+  return text;
+}
+
+/// The names of the indices, momenta and tensors that some vertices need.
 struct Alphabet {
   std::vector<std::string> indices;
   std::vector<std::string> momenta;
+  std::vector<std::string> tensors{"eps", "delta", "T", "f", "d"};
+  bool has_named_chains = false;
+  bool has_diquark_colours = false;
 
-  explicit Alphabet(const std::vector<Vertex>& vertices) {
+  Alphabet(const Model& model, const std::vector<Vertex>& vertices) {
     int most = 9;
-    for (const Vertex& vertex : vertices) most = std::max<int>(most, vertex.particles.size());
+    for (const Vertex& vertex : vertices) {
+      most = std::max(most, static_cast<int>(vertex.particles.size()));
+      for (const VertexTerm& term : vertex.terms) most = std::max(most, note(model, vertex, term));
+    }
+    indices.emplace_back("rho0");
     for (int k = 1; k <= most; ++k) {
       for (const char* stem : {"mu", "nu", "rho", "i", "a", "x"}) {
         indices.push_back(stem + std::to_string(k));
       }
+      if (has_diquark_colours) indices.push_back('s' + std::to_string(k));
       momenta.push_back('p' + std::to_string(k));
     }
+    if (has_named_chains) tensors.emplace_back("chain");
+    if (has_diquark_colours) tensors.insert(tensors.end(), {"eps3", "eps3bar", "T6", "K6", "K6bar"});
   }
 
-  std::set<std::string> all() const {
-    std::set<std::string> names{"eps", "delta", "T", "f", "d", "Term"};
-    names.insert(indices.begin(), indices.end());
-    names.insert(momenta.begin(), momenta.end());
+  /// Gives the highest number of a summed index.
+  int note(const Model& model, const Vertex& vertex, const VertexTerm& term) {
+    int most = 0;
+    for (const ColourFactor& factor : term.colour) {
+      has_diquark_colours = has_diquark_colours || factor.kind >= ColourFactor::Kind::epsilon;
+      most = std::max(most, -std::ranges::min(factor.indices));
+    }
+    for (const LorentzTerm& lorentz : term.lorentz) {
+      has_named_chains = has_named_chains || !has_plain_flow(model, vertex, lorentz);
+      for_each_slot(lorentz, [&](const Slot& slot) { most = std::max(most, std::abs(slot.number)); });
+    }
+    return most;
+  }
+
+  std::set<std::string> all(Format format) const {
+    std::set<std::string> names{"Term"};
+    for (const auto* list : {&indices, &momenta, &tensors}) names.insert(list->begin(), list->end());
+    if (format == Format::mathematica) {
+      names.insert(
+          {"MT", "FV", "SP", "GA", "GS", "SUNFDelta", "SUNDelta", "SUNTF", "SUNF", "SUND"});
+    }
     return names;
   }
 };
 
-std::vector<Expr> couplings_of(const std::vector<Vertex>& vertices) {
-  std::vector<Expr> couplings;
-  for (const Vertex& vertex : vertices) {
-    for (const VertexTerm& term : vertex.terms) couplings.push_back(term.coupling);
-  }
-  return couplings;
-}
+/// Writes the rules of one file.
+struct RuleWriter {
+  Format format;
+  const Model& model;
+  const Printer& printer;
 
-/// A function that gives pairs of a coupling and the text of its tensors.
-std::string rule_function(Format format, const Printer& printer, const std::string& name,
-                          const Vertex& vertex) {
-  const bool cpp = format == Format::cpp;
-  std::string pairs;
-  for (const VertexTerm& term : vertex.terms) {
-    pairs += fmt::format(fmt::runtime(cpp ? "      {{{}, \"{}\"}},\n" : "        ({}, \"{}\"),\n"),
-                         printer.expression(term.coupling), structure_text(term));
+  std::string statement(const std::string& name, const Vertex& vertex) const {
+    if (format == Format::cpp || format == Format::python) return function(name, vertex);
+    if (format == Format::latex) return display(vertex);
+    std::vector<std::string> terms;
+    for (const VertexTerm& term : vertex.terms) {
+      constexpr std::size_t line_width = 80;
+      const std::string tensors = tensors_text(model, vertex, term, format, line_width);
+      terms.push_back(
+          with_products_spelled(printer.factor(strength_of(term)), term.form_factor, printer, format) +
+          (tensors == "1" ? "" : " * " + tensors));
+    }
+    const std::string sum = sum_text(terms, "\n ", 0);
+    if (format == Format::text) return "    " + sum + '\n';
+    // Mathematica would end the statement at a line that is complete.
+    return fmt::format("{}{} = (\n    {});\n", format == Format::form ? "Local " : "", name, sum);
   }
-  return fmt::format(fmt::runtime(cpp ? "std::vector<Term> {}({}) {{\n  return {{\n{}  }};\n}}\n"
-                                      : "def {}({}):\n    return [\n{}    ]\n"),
-                     name, printer.arguments(couplings_of({vertex})), pairs);
-}
 
-std::string rule_statement(Format format, const Printer& printer, const std::string& name,
-                           const std::string& particles, const Vertex& vertex) {
-  if (format == Format::cpp || format == Format::python) {
-    return rule_function(format, printer, name, vertex);
+  /// A function that gives pairs of a strength and the text of its tensors.
+  std::string function(const std::string& name, const Vertex& vertex) const {
+    const bool cpp = format == Format::cpp;
+    std::string pairs;
+    for (const VertexTerm& term : vertex.terms) {
+      pairs +=
+          fmt::format(fmt::runtime(cpp ? "      {{{}, \"{}\"}},\n" : "        ({}, \"{}\"),\n"),
+                      printer.expression(strength_of(term)), structure_text(model, vertex, term));
+    }
+    return fmt::format(fmt::runtime(cpp ? "std::vector<Term> {}({}) {{\n  return {{\n{}  }};\n}}\n"
+                                        : "def {}({}):\n    return [\n{}    ]\n"),
+                       name, printer.arguments(strengths_of({vertex})), pairs);
   }
-  std::vector<std::string> terms;
-  for (const VertexTerm& term : vertex.terms) {
-    const std::string structure = structure_text(term, format, true);
-    const std::string times = format == Format::latex ? "\\," : " * ";
-    terms.push_back(printer.factor(term.coupling) + (structure == "1" ? "" : times + structure));
+
+  std::string display(const Vertex& vertex) const {
+    LatexPieces pieces;
+    for (const VertexTerm& term : vertex.terms)
+      std::ranges::move(latex_term(vertex, term), std::back_inserter(pieces));
+    if (pieces.empty()) pieces.push_back({.text = "0"});
+    return latex_display("\\texttt{" + latex_escaped(model.names_of(vertex.particles)) + '}', ":",
+                         pieces);
   }
-  if (format == Format::latex) {
-    return fmt::format("\\begin{{align*}}\n  \\texttt{{{}}}:\\quad &{}\n\\end{{align*}}\n",
-                       latex_escaped(particles), sum_text(terms, " \\\\\n  &", 0));
+
+  LatexPieces latex_term(const Vertex& vertex, const VertexTerm& term) const {
+    using enum LatexPiece::Joint;
+    const Expr strength = strength_of(term);
+    LatexPieces pieces = latex_pieces(printer, strength);
+    if (strength.kind() == Expr::Kind::sum) {
+      pieces = in_latex_brackets(std::move(pieces));
+      pieces.front().joint = plus;
+    }
+    for (LatexPiece& piece : pieces)
+      piece.text = with_products_spelled(piece.text, term.form_factor, printer, format);
+    for (const ColourFactor& factor : term.colour)
+      pieces.push_back({times, colour_text(factor, format)});
+    LatexPieces sum;
+    for (const std::string& text : lorentz_texts(model, vertex, term, format))
+      sum.push_back(text.starts_with('-') ? LatexPiece{minus, text.substr(1)} : LatexPiece{plus, text});
+    if (sum.empty()) return {};
+    if (sum.size() > 1 || sum[0].joint == minus) {
+      std::ranges::move(in_latex_brackets(std::move(sum)), std::back_inserter(pieces));
+    } else if (sum[0].text != "1") {
+      pieces.push_back({times, sum[0].text});
+    }
+    return pieces;
   }
-  const std::string sum = sum_text(terms, "\n ", 0);
-  if (format == Format::text) return "    " + sum + '\n';
-  // Mathematica would end the statement at a line that is complete.
-  return fmt::format("{}{} = (\n    {});\n", format == Format::form ? "Local " : "", name, sum);
+};
+
+std::vector<std::string> notes_on_notation(Format format, const Alphabet& alphabet,
+                                           const std::vector<Vertex>& vertices) {
+  std::vector<std::string> notes{
+      "Leg k has the momentum pk, the Lorentz indices muk and nuk, and the colour ak or ik.",
+      "Dirac matrices run from the antifermion to the fermion. " + tensor_legend(format)};
+  if (alphabet.has_named_chains) notes.push_back(chain_legend(format));
+  if (alphabet.has_diquark_colours) {
+    notes.emplace_back(
+        "A sextet has the colour sk. K6 joins it to two triplets, with Tr(K6 K6bar) = 6; T6 is its "
+        "generator, and eps3 the epsilon of three triplets.");
+  }
+  const bool takes_products =
+      (format == Format::cpp || format == Format::python) &&
+      std::ranges::any_of(vertices, [](const Vertex& vertex) {
+        return std::ranges::any_of(vertex.terms, has_momenta, &VertexTerm::form_factor);
+      });
+  if (takes_products) notes.emplace_back("An argument such as p1_p2 is the product p1.p2.");
+  if (std::ranges::any_of(vertices, [](const Vertex& rule) { return rule.particles.size() == 2; }))
+    notes.emplace_back("A propagator takes its particle from leg 2 to leg 1, with the momentum p1.");
+  return notes;
 }
 
 }  // namespace
 
-std::string structure_text(const VertexTerm& term, Format format) {
-  return structure_text(term, format, false);
+std::string structure_text(const Model& model, const Vertex& vertex, const VertexTerm& term) {
+  return tensors_text(model, vertex, term, Format::text, std::string::npos);
+}
+
+std::string form_factor_text(const Expr& form_factor) {
+  return to_string(with_momentum_products(form_factor, [](int i, int j) {
+    return Expr::symbol(momentum_product_text(i, j, Format::text));
+  }));
 }
 
 std::string orders_text(const Vertex& vertex) {
@@ -233,36 +252,44 @@ std::string orders_text(const Vertex& vertex) {
   return joined(orders, " ");
 }
 
+Vertex propagator_rule(const Model& model, int particle) {
+  const Particle& carried = model.particles[particle];
+  Vertex rule{.name = "propagator_" + carried.name,
+              .particles = {carried.antiparticle, particle},
+              .terms = carried.propagator.value().numerator};
+  for (VertexTerm& term : rule.terms)
+    term.form_factor = term.form_factor / carried.propagator.value().denominator;
+  return rule;
+}
+
 std::string rules_file(Format format, const Model& model, const std::vector<Vertex>& vertices) {
-  const Alphabet alphabet(vertices);
-  std::set<std::string> taken = alphabet.all();
+  const Alphabet alphabet(model, vertices);
+  std::set<std::string> taken = alphabet.all(format);
   std::vector<std::string> names;
   names.reserve(vertices.size());
   for (const Vertex& vertex : vertices) names.push_back(spelled_name(format, vertex.name, taken));
-  const Printer printer(format, couplings_of(vertices), taken);
+  const Printer printer(format, strengths_of(vertices), taken);
 
   std::string text =
       printer.comment("Feynman rules of the model " + model.request.name +
-                      ", with their factor i. All particles and momenta are incoming.") +
-      printer.comment(
-          "Leg k has the momentum pk, the Lorentz indices muk and nuk, and the colour "
-          "ak or ik.") +
-      printer.comment("Dirac matrices run from the antifermion to the fermion. " +
-                      std::string(notation_of(format).legend)) +
-      (format == Format::cpp ? "#include <vector>\n" : "") + printer.preamble();
+                      ", with their factor i. All particles and momenta are incoming.");
+  for (const std::string& note : notes_on_notation(format, alphabet, vertices))
+    text += printer.comment(note);
+  text += (format == Format::cpp ? "#include <vector>\n" : "") + printer.preamble();
   if (format == Format::cpp) {
     text += "\nstruct Term {\n  std::complex<double> coupling;\n  const char* tensor;\n};\n";
   } else if (format == Format::form) {
-    text += fmt::format("Indices {};\nVectors {};\nCFunctions eps, delta, T, f, d;\n",
-                        joined(alphabet.indices, ","), joined(alphabet.momenta, ","));
+    text += fmt::format("Indices {};\nVectors {};\nCFunctions {};\n", joined(alphabet.indices, ","),
+                        joined(alphabet.momenta, ","), joined(alphabet.tensors, ", "));
   }
+  const RuleWriter writer{format, model, printer};
   for (auto name = names.begin(); const Vertex& vertex : vertices) {
-    const std::string particles = model.names_of(vertex.particles);
-    const std::string heading =
-        fmt::format("{}  {}  {}  {}", vertex.name, particles, orders_text(vertex), vertex.place);
+    const std::string heading = fmt::format("{}  {}  {}  {}", vertex.name,
+                                            model.names_of(vertex.particles), orders_text(vertex),
+                                            vertex.place);
     text += '\n' + printer.comment(std::string(trimmed(heading)));
     text += vertex.unsupported.empty()
-                ? rule_statement(format, printer, *name, particles, vertex)
+                ? writer.statement(*name, vertex)
                 : printer.comment("    not supported: " + vertex.unsupported);
     ++name;
   }

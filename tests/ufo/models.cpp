@@ -65,13 +65,19 @@ ModelFolder& ModelFolder::add_vertex(const std::string& particles, const std::st
                                      const std::string& structure, const std::string& coupling,
                                      const std::string& colour, const std::string& orders) {
   ++added_;
-  append("lorentz.py",
-         fmt::format("L{0} = Lorentz('L{0}', [{1}], \"{2}\")", added_, spins, structure));
+  std::vector<std::string> structures;
+  std::vector<std::string> couplings;
+  for (const std::string_view text : split(structure, '|')) {
+    const std::string name = fmt::format("L{}{}", added_, std::string(structures.size(), 'x'));
+    append("lorentz.py", fmt::format("{0} = Lorentz('{0}', [{1}], \"{2}\")", name, spins, text));
+    couplings.push_back(fmt::format("(0,{}):C.C{}", structures.size(), added_));
+    structures.push_back("L." + name);
+  }
   append("couplings.py",
          fmt::format("C{0} = Coupling('C{0}', '{1}', {{{2}}})", added_, coupling, orders));
-  return append("vertices.py",
-                fmt::format("X{0} = Vertex('X{0}', [P.{1}], ['{2}'], [L.L{0}], {{(0,0):C.C{0}}})",
-                            added_, replaced(particles, " ", ", P."), colour));
+  return append("vertices.py", fmt::format("X{0} = Vertex('X{0}', [P.{1}], ['{2}'], [{3}], {{{4}}})",
+                                           added_, replaced(particles, " ", ", P."), colour,
+                                           joined(structures, ", "), joined(couplings, ", ")));
 }
 
 Model ModelFolder::load(const std::vector<Setting>& settings, const std::string& card) const {

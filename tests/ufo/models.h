@@ -25,7 +25,8 @@ class ModelFolder {
   ModelFolder& append(const std::string& file, const std::string& more);
   /// `from` must be there.
   ModelFolder& replace(const std::string& file, const std::string& from, const std::string& to);
-  /// A vertex X<n> with one coupling of order QED, or of `orders`.
+  /// A vertex X<n> with one coupling of order QED, or of `orders`. A "|" parts several structures
+  /// that have this coupling.
   ModelFolder& add_vertex(const std::string& particles, const std::string& spins,
                           const std::string& structure, const std::string& coupling,
                           const std::string& colour = "1", const std::string& orders = "'QED':1");
