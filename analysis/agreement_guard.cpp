@@ -7,6 +7,7 @@
 #include "base/proved_digits.h"
 #include "model/diagrams.h"
 #include "model/values.h"
+#include "model/width_scheme.h"
 #include "numeric/kinematics/points.h"
 #include "numeric/tower.h"
 
@@ -77,7 +78,8 @@ GuardedRoute::GuardedRoute(std::unique_ptr<MatrixElement> route, const Model& mo
   for (const auto& [legs, index] : internal) {
     const Particle& particle = model.particles[index];
     const bool is_tower = model.tower && particle.kaluza_klein;
-    const bool damped = !process.is_t_channel(legs) && !is_zero(values.exact(particle.width));
+    const bool damped =
+        line_has_width(model, process, legs) && !is_zero(values.exact(particle.width));
     if (is_tower || !(damped || particle.propagator))
       lines_.push_back({legs, values.exact(particle.mass).re, is_tower});
   }

@@ -10,6 +10,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/formula_parser.h"
+#include "model/width_scheme.h"
 #include "numeric/kinematics/points.h"
 #include "symbolic/formula/book_notation.h"
 
@@ -118,6 +119,12 @@ GivenFormula parse_given_formula(std::string text, const std::string& place) {
 
 Derivation derive(const Model& model, const Process& process,
                   const std::optional<GivenFormula>& given, bool with_widths) {
+  with_widths = with_widths || model.request.width_scheme != WidthScheme::s_channel;
+  if (given && has_complex_masses(model)) {
+    throw Unsupported(given->place,
+                      "formulas cannot be compared under --width-scheme complex-mass, where the "
+                      "parts of complex roots are separate symbols");
+  }
   if (!given) return formulas_of(model, process, with_widths, false);
   const bool of_width = given->quantity == Quantity::width;
   if (of_width && (process.incoming != 1 || process.legs() != 3))

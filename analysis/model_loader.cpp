@@ -5,6 +5,7 @@
 #include "analysis/total_widths.h"
 #include "base/error.h"
 #include "model/built_in.h"
+#include "model/complex_masses.h"
 #include "model/inputs.h"
 #include "model/lagrangian/sources.h"
 #include "model/settled_values.h"
@@ -69,6 +70,7 @@ Model load_general_model(const ModelRequest& request) {
 Model load_model(const ModelRequest& request) {
   Model model = load_general_model(request);
   drop_zeros(model);
+  if (request.width_scheme == WidthScheme::complex_mass) use_complex_masses(model);
   return model;
 }
 

@@ -33,8 +33,7 @@ std::vector<Process> two_body_channels(const Model& model, int parent) {
     // As users write it: "e+ e-" and "b w+", but "t t~".
     std::ranges::sort(products, {}, [&](int product) {
       const Particle& p = model.particles[product];
-      return std::tuple(!p.is_fermion(), p.colour < 0, -p.charge.get_d(), p.pdg < 0,
-                        product);
+      return std::tuple(!p.is_fermion(), p.colour < 0, -p.charge.get_d(), p.pdg < 0, product);
     });
     if (mass(parent) > mass(products[0]) + mass(products[1])) finals.insert(products);
   }

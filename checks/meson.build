@@ -39,6 +39,7 @@ sources += files(
   'paper/tower_checks.cpp',
   'paper/vertex_checks.cpp',
   'process/completeness.cpp',
+  'process/complex_mass_checks.cpp',
   'process/coverage.cpp',
   'process/exact_traces.cpp',
   'process/gauge_identity.cpp',

@@ -138,6 +138,8 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
 ModelRequest transferred(const ModelRequest& of_case, const Model& model) {
   ModelRequest request = model.request;
   request.settings.clear();
+  request.width_scheme = of_case.width_scheme;
+  if (request.card.empty()) request.card = of_case.card;
   const Parameters own =
       is_built_in(of_case.name) ? built_in_fields(of_case).parameters : Parameters();
   for (const Setting& setting : of_case.settings) {
@@ -166,8 +168,12 @@ void add_reference_file(Tasks& tasks, const std::string& file, const Model& mode
   for (ReferenceCase& reference : cases) {
     if (selection.reference_case.value_or(reference.number) != reference.number) continue;
     if (!model.built_in) reference.model = transferred(reference.model, model);
+    const bool takes_scheme = reference.model.width_scheme == WidthScheme::s_channel &&
+                              model.request.width_scheme != WidthScheme::s_channel;
+    if (takes_scheme) reference.model.width_scheme = model.request.width_scheme;
     tasks.push_back(reference_check(reference, options));
-    if (!model.built_in) tasks.back().reproduce += ' ' + command_line(model.request);
+    if (!model.built_in || takes_scheme)
+      tasks.back().reproduce += ' ' + command_line(model.request);
   }
 }
 

@@ -3,6 +3,7 @@ sources += files(
   'built_in.cpp',
   'card.cpp',
   'card_for_model.cpp',
+  'complex_masses.cpp',
   'diagrams.cpp',
   'expr.cpp',
   'formula_parser.cpp',
@@ -49,6 +50,7 @@ sources += files(
   'values.cpp',
   'vertex.cpp',
   'vertex_text.cpp',
+  'width_scheme.cpp',
 )
 
 # The Lagrangians that every file may include are part of the program.

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "model/width_scheme.h"
 
 namespace helicheck {
 namespace {
@@ -39,6 +40,8 @@ std::string command_line(const ModelRequest& request) {
   std::string text = "--model " + shell_word(request.name);
   if (!request.card.empty()) text += " --card " + shell_word(request.card);
   if (request.gauge == Gauge::feynman) text += " --gauge feynman";
+  if (request.width_scheme != WidthScheme::s_channel)
+    text += " --width-scheme " + to_string(request.width_scheme);
   for (const Setting& setting : request.settings) {
     text += " --set " + shell_word(setting.name + '=' + setting.value);
   }
@@ -106,24 +109,6 @@ void for_each_formula(Particle& particle, const std::function<void(Expr&)>& visi
 void for_each_formula(Model& model, const std::function<void(Expr&)>& visit) {
   for (Vertex& vertex : model.vertices) for_each_formula(vertex.terms, visit);
   for (Particle& particle : model.particles) for_each_formula(particle, visit);
-}
-
-Model without_widths(Model model) {
-  for (Particle& particle : model.particles) {
-    if (particle.propagator) {
-      Expr& denominator = particle.propagator->denominator;
-      denominator = substitute(denominator, [&](const std::string& name) {
-        return name == particle.width.name() ? std::optional<Expr>(0) : std::nullopt;
-      });
-    }
-    const Parameter* width = model.parameters.find(particle.width.name());
-    if (width != nullptr && width->input && !width->value.is_zero()) {
-      model.request.settings.push_back({width->name, "0"});
-      model.parameters.set(width->name, 0);
-    }
-    particle.width = 0;
-  }
-  return model;
 }
 
 }  // namespace helicheck

@@ -13,6 +13,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "model/settings.h"
+#include "model/width_scheme.h"
 
 namespace helicheck {
 namespace {
@@ -79,6 +80,8 @@ ModelRequest Arguments::model_request() const {
   request.name = text("--model", request.name);
   request.card = text("--card");
   if (choice("--gauge", {"unitary", "feynman"}) == "feynman") request.gauge = Gauge::feynman;
+  if (has("--width-scheme"))
+    request.width_scheme = width_scheme_named(text("--width-scheme"), "--width-scheme");
   if (has("--card") && request.card.empty()) throw InputError("--card", "the file name is empty");
   for (const std::string& setting : all("--set"))
     request.settings.push_back(parse_setting(setting));
@@ -91,6 +94,7 @@ const std::vector<Option>& common_options() {
       {"--set", "NAME=VALUE", "set a parameter, exactly", Option::Count::repeated},
       {"--card", "FILE", "read parameters from a param_card.dat; --set wins over it"},
       {"--gauge", "GAUGE", "unitary, or feynman for a model with Goldstone bosons"},
+      {"--width-scheme", "SCHEME", "s-channel (the default), all-lines or complex-mass"},
       {"--digits", "N", "correct digits to print (15), or for check to demand (50)"},
       {"--seed", "N", "seed of the random numbers (1)"},
       {"--jobs", "N", "cores to use (all)"},

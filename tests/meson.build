@@ -53,6 +53,7 @@ test_sources = files(
   'ufo/round_trip_test.cpp',
   'ufo/spectrum_card_test.cpp',
   'ufo/theories.cpp',
+  'ufo/width_scheme_test.cpp',
 )
 
 # On its own, since doctest's implementation must be the first thing to include its header.

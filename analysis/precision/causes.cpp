@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/values.h"
+#include "model/width_scheme.h"
 #include "numeric/currents/amplitudes.h"
 
 namespace helicheck {
@@ -90,7 +91,8 @@ Cause denominator(const Model& model, const Process& process, const Line& line,
     terms += 2 * energy * momenta[leg][0];
     energy += momenta[leg][0];
   }
-  const Mp damping = process.is_t_channel(line.legs) ? 0 : mass * values.real(particle.width);
+  const Mp damping =
+      line_has_width(model, process, line.legs) ? mass * values.real(particle.width) : 0;
   const Mp size = abs(Complex<Mp>(dot(q, q) - mass * mass, damping));
   return {
       "denominator", decimal_exponent(terms / size),
@@ -107,9 +109,8 @@ std::optional<Cause> large_polarisation(const Model& model, const Process& proce
   std::vector<std::string> legs;
   for (int leg = 0; leg < process.legs(); ++leg) {
     const Particle& particle = model.particles[process.particles[leg]];
-    const int indices = particle.spin == Spin::vector || particle.spin == Spin::rarita_schwinger                     ? 1
-                        : particle.spin == Spin::tensor && !like_currents ? 2
-                                                                          : 0;
+    const int indices =
+        particle.spin == Spin::tensor && like_currents ? 0 : twice(particle.spin) / 2;
     if (indices == 0 || particle.massless()) continue;
     const double boost = decimal_exponent(momenta[leg][0] / abs(values.real(particle.mass)));
     if (boost < 0.5) continue;

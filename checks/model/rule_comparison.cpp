@@ -165,7 +165,8 @@ class RuleComparer {
       const Complex<Mp> first = propagator_value(0, particle[0], scale);
       if (abs(propagator_value(1, particle[1], scale) - first) >
           abs(first) * power_of_ten(-options_.digits)) {
-        return fmt::format("the propagator differs between {} and {}", sides_[0].name, sides_[1].name);
+        return fmt::format("the propagator differs between {} and {}", sides_[0].name,
+                           sides_[1].name);
       }
     }
     return std::nullopt;
@@ -359,7 +360,8 @@ class RuleComparer {
 
 std::optional<int> counterpart(const Model& from, int particle, const Model& to) {
   if (only_graviton(from) == particle && only_graviton(to)) return only_graviton(to);
-  const auto vector = std::ranges::find(from.particles, std::optional(particle), &Particle::goldstone);
+  const auto vector =
+      std::ranges::find(from.particles, std::optional(particle), &Particle::goldstone);
   if (vector != from.particles.end()) {
     const auto other = to.find_pdg(vector->pdg);
     if (other && to.particles[*other].goldstone) return to.particles[*other].goldstone;

@@ -29,7 +29,8 @@ struct ModelDiff {
 /// transverse photons and gluons are no difference.
 ModelDiff compare_rules(const Model& a, const Model& b, const CheckOptions& options);
 
-/// The particle of `to` that has the same PDG code. Gravitons and Goldstone bosons have no agreed code.
+/// The particle of `to` that has the same PDG code. Gravitons and Goldstone bosons have no agreed
+/// code.
 std::optional<int> counterpart(const Model& from, int particle, const Model& to);
 
 }  // namespace helicheck

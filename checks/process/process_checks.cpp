@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
+#include "checks/process/complex_mass_checks.h"
 #include "checks/process/exact_traces.h"
 #include "checks/process/gauge_identity.h"
 #include "checks/process/route_agreement.h"
@@ -48,12 +49,18 @@ int digits_of_couplings(const Model& model, const Process& process, int wanted) 
 
 Results check_identities(const Model& with_widths, const Process& process, const Point& point,
                          const CheckOptions& asked) {
-  const Model model = without_widths(with_widths);
+  const Model model = model_for_identities(with_widths, process);
   CheckOptions options = asked;
   options.digits = digits_of_couplings(model, process, asked.digits);
   Results results;
-  for (const int leg : gauge_legs(model, process))
-    results.push_back(check_gauge_identity(model, process, leg, point, options));
+  const std::string widths = widths_in_identities(with_widths, process);
+  for (const int leg : gauge_legs(model, process)) {
+    CheckResult& result =
+        results.emplace_back(check_gauge_identity(model, process, leg, point, options));
+    if (!widths.empty()) result.detail += (result.detail.empty() ? "" : "; ") + widths;
+  }
+  if (const auto gauges = check_gauges_with_widths(with_widths, process, point, options))
+    results.push_back(*gauges);
   for (int leg = 0; leg < process.legs(); ++leg) {
     if (!is_beyond_first_order(model, process, leg)) continue;
     results.push_back(skipped(gauge_identity_name(model, process, leg),
@@ -64,11 +71,12 @@ Results check_identities(const Model& with_widths, const Process& process, const
                     std::back_inserter(results));
   // Rounded decimals cannot cancel exactly.
   if (options.digits == asked.digits && (options.full || process.legs() <= 4))
-    std::ranges::move(check_exactly(model, process, options), std::back_inserter(results));
+    std::ranges::move(check_exactly(without_widths(model), process, options),
+                      std::back_inserter(results));
   for (CheckResult& result : results) {
-    if (options.digits < asked.digits && result.detail.empty()) {
-      result.detail =
-          fmt::format("held to {} digits, since the model has rounded decimals", options.digits);
+    if (options.digits < asked.digits && (result.detail.empty() || result.detail == widths)) {
+      result.detail += fmt::format("{}held to {} digits, since the model has rounded decimals",
+                                   result.detail.empty() ? "" : "; ", options.digits);
     }
   }
   return results;
@@ -155,6 +163,33 @@ std::vector<CheckTask> process_checks(const Model& model, const Process& process
           task([=, &model](const Process& p) {
             return check_identities(model, p, points.front(), options);
           })};
+}
+
+std::vector<CheckTask> checks_with_widths_on(const Model& model, const CheckOptions& options) {
+  std::vector<CheckTask> tasks;
+  std::set<std::string> texts;
+  for (int particle = 0; particle < std::ssize(model.particles); ++particle) {
+    const Particle& unstable = model.particles[particle];
+    if (!unstable.complex_mass || unstable.is_goldstone || unstable.antiparticle < particle)
+      continue;
+    const std::string text = process_through(model, particle);
+    if (text.empty() || !texts.insert(text).second) continue;
+    const auto run = [=, &model]() -> Results {
+      try {
+        const Process process = parse_process(model, text);
+        const Kinematics kinematics(model, process);
+        return check_identities(model, process,
+                                kinematics.random(kinematics.typical_energy(), options.seed, 0),
+                                options);
+      } catch (const NoDiagram& error) {
+        return {skipped("identities", error.what())};
+      }
+    };
+    tasks.push_back({"complex masses", text, run,
+                     fmt::format("helicheck check {} {}{}", shell_word(text),
+                                 command_line(model.request), command_line(options))});
+  }
+  return tasks;
 }
 
 }  // namespace helicheck

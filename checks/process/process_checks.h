@@ -14,6 +14,10 @@ std::vector<CheckTask> process_checks(const Model& model, const Process& process
                                       const CheckOptions& options,
                                       const std::optional<Rational>& sqrts = {});
 
+/// For each particle that has a complex mass, the identities of a process in which it is exchanged
+/// and a massless vector is emitted. The model must outlive the tasks.
+std::vector<CheckTask> checks_with_widths_on(const Model& model, const CheckOptions& options);
+
 /// The process in which to look for the cause of a failure. That is itself, unless it breaks a
 /// gauge identity and leaves diagrams out, as "/ w+" does: then it is the process with those
 /// diagrams.

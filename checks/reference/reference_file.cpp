@@ -11,6 +11,7 @@
 #include "base/text_file.h"
 #include "model/built_in.h"
 #include "model/formula_parser.h"
+#include "model/width_scheme.h"
 
 namespace helicheck {
 namespace {
@@ -19,10 +20,10 @@ namespace fs = std::filesystem;
 
 /// Other keys are left to the user, but a slip in one of these would drop part of the case.
 void require_no_misspelling(const JsonValue& entry, const std::string& place) {
-  const std::vector<std::string> keys{"source", "model",    "process",     "parameters",
-                                      "points", "rtol",     "me2_formula", "width_formula",
-                                      "width",  "sigma_pb", "error_pb",    "sqrts",
-                                      "cuts",   "card",     "polarisation"};
+  const std::vector<std::string> keys{"source", "model",    "process",      "parameters",
+                                      "points", "rtol",     "me2_formula",  "width_formula",
+                                      "width",  "sigma_pb", "error_pb",     "sqrts",
+                                      "cuts",   "card",     "polarisation", "width_scheme"};
   for (const JsonValue& member : entry.children) {
     const std::string key = lowercase(trimmed(member.key));
     if (std::ranges::find(keys, key) != keys.end()) continue;
@@ -104,6 +105,8 @@ ReferenceCase case_of(const JsonValue& entry, const std::string& file, int numbe
   if (const JsonValue* source = entry.find("source")) made.source = source->string(place);
   if (const JsonValue* card = entry.find("card"))
     made.model.card = located(card->string(place), file);
+  if (const JsonValue* scheme = entry.find("width_scheme"))
+    made.model.width_scheme = width_scheme_named(scheme->string(place), place);
   if (const JsonValue* parameters = entry.find("parameters")) {
     if (parameters->kind != JsonValue::Kind::object)
       throw InputError(place, "'parameters' must be an object");

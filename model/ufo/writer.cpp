@@ -8,10 +8,10 @@
 #include "base/text.h"
 #include "model/card.h"
 #include "model/ufo/python_sources.h"
+#include "model/ufo/python_text.h"
 #include "model/ufo/structure_writer.h"
 #include "model/ufo/structures.h"
 #include "model/values.h"
-#include "model/ufo/python_text.h"
 
 namespace helicheck::ufo {
 namespace {
@@ -80,7 +80,9 @@ class ModelWriter {
 
   std::map<std::string, std::string> files() {
     std::map<std::string, std::string> files;
-    files["__init__.py"] = std::string(heading) + package_source + (has_goldstones() ? "gauge = [0, 1]  # unitary and Feynman\n" : "gauge = [0]  # unitary\n");
+    files["__init__.py"] =
+        std::string(heading) + package_source +
+        (has_goldstones() ? "gauge = [0, 1]  # unitary and Feynman\n" : "gauge = [0]  # unitary\n");
     files["object_library.py"] = std::string(heading) + library_source;
     files["function_library.py"] = functions();
     files["particles.py"] = particles();
@@ -116,9 +118,9 @@ class ModelWriter {
     for (const auto& [name, body] :
          PythonFields{{"complexconjugate", "z.conjugate()"}, {"re", "z.real"}, {"im", "z.imag"}}) {
       text += python_declaration(name, "Function",
-                          {{"name", python_string(name)},
-                           {"arguments", "('z',)"},
-                           {"expression", python_string(body)}});
+                                 {{"name", python_string(name)},
+                                  {"arguments", "('z',)"},
+                                  {"expression", python_string(body)}});
     }
     return text;
   }
@@ -153,7 +155,9 @@ class ModelWriter {
   }
 
   std::string particles() {
-    std::string text = preamble("all_particles", "Particle", "from . import parameters as Param\nfrom . import propagators as Prop\n");
+    std::string text =
+        preamble("all_particles", "Particle",
+                 "from . import parameters as Param\nfrom . import propagators as Prop\n");
     for (int index = 0; index < std::ssize(model_.particles); ++index) {
       const Particle& particle = model_.particles[index];
       const Particle& anti = model_.particles[particle.antiparticle];
@@ -162,15 +166,15 @@ class ModelWriter {
             fmt::format("{} cannot be exported: {}", particle.name, particle.unsupported));
       if (particle.pdg < anti.pdg) continue;
       PythonFields fields{{"pdg_code", std::to_string(particle.pdg)},
-                    {"name", python_string(particle.name)},
-                    {"antiname", python_string(anti.name)},
-                    {"spin", std::to_string(spin_states(particle.spin))},
-                    {"color", std::to_string(particle.colour)},
-                    {"mass", reference(particle.mass)},
-                    {"width", reference(particle.width)},
-                    {"texname", python_string(particle.name)},
-                    {"antitexname", python_string(anti.name)},
-                    {"charge", python_number(particle.charge)}};
+                          {"name", python_string(particle.name)},
+                          {"antiname", python_string(anti.name)},
+                          {"spin", std::to_string(spin_states(particle.spin))},
+                          {"color", std::to_string(particle.colour)},
+                          {"mass", reference(particle.mass)},
+                          {"width", reference(particle.width)},
+                          {"texname", python_string(particle.name)},
+                          {"antitexname", python_string(anti.name)},
+                          {"charge", python_number(particle.charge)}};
       if (particle.kaluza_klein && model_.linear_in_kaluza_klein)
         fields.emplace_back("kaluza_klein", "True");
       if (particle.is_goldstone) fields.emplace_back("goldstone", "True");
@@ -190,8 +194,8 @@ class ModelWriter {
     const std::string value = python_string(python_formula(with_new_names(coupling)));
     const std::string order = '{' + joined(powers, ", ") + '}';
     return couplings_.name_of("GC_", value + order, [&](const std::string& name) {
-      return python_declaration(name, "Coupling",
-                         {{"name", python_string(name)}, {"value", value}, {"order", order}});
+      return python_declaration(
+          name, "Coupling", {{"name", python_string(name)}, {"value", value}, {"order", order}});
     });
   }
 
@@ -207,9 +211,9 @@ class ModelWriter {
     const std::string text = writer.lorentz(term.lorentz, with_new_names(term.form_factor));
     return structures_.name_of(letters, text, [&](const std::string& name) {
       return python_declaration(name, "Lorentz",
-                         {{"name", python_string(name)},
-                          {"spins", python_list(spins)},
-                          {"structure", python_string(text)}});
+                                {{"name", python_string(name)},
+                                 {"spins", python_list(spins)},
+                                 {"structure", python_string(text)}});
     });
   }
 
@@ -228,9 +232,8 @@ class ModelWriter {
     std::vector<std::string> structures;
     std::map<std::pair<std::size_t, std::size_t>, Expr> sums;
     for (const VertexTerm& term : vertex.terms) {
-      Expr& sum =
-          sums[{position_in(colours, python_string(writer.colour(term.colour))),
-                position_in(structures, "L." + structure_name(vertex, writer, term))}];
+      Expr& sum = sums[{position_in(colours, python_string(writer.colour(term.colour))),
+                        position_in(structures, "L." + structure_name(vertex, writer, term))}];
       sum = sum + term.coupling;
     }
     std::vector<std::string> couplings;
@@ -239,11 +242,11 @@ class ModelWriter {
           fmt::format("({},{}):C.{}", key.first, key.second, coupling_name(sum, vertex.orders)));
     }
     return python_declaration(name, "Vertex",
-                       {{"name", python_string(name)},
-                        {"particles", python_list(particles)},
-                        {"color", python_list(colours)},
-                        {"lorentz", python_list(structures)},
-                        {"couplings", '{' + joined(couplings, ",") + '}'}});
+                              {{"name", python_string(name)},
+                               {"particles", python_list(particles)},
+                               {"color", python_list(colours)},
+                               {"lorentz", python_list(structures)},
+                               {"couplings", '{' + joined(couplings, ",") + '}'}});
   }
 
   std::string vertices() {
@@ -252,8 +255,9 @@ class ModelWriter {
         "from . import particles as P\nfrom . import couplings as C\nfrom . import lorentz as L\n");
     int count = 0;
     for (const Vertex& vertex : model_.vertices) {
-    if (!vertex.unsupported.empty())
-      throw Unsupported(fmt::format("{} cannot be exported: {}", vertex.name, vertex.unsupported));
+      if (!vertex.unsupported.empty())
+        throw Unsupported(
+            fmt::format("{} cannot be exported: {}", vertex.name, vertex.unsupported));
       for (const Vertex& part : split_by_pairing(vertex))
         text += vertex_declaration(part, fmt::format("V_{}", ++count));
     }
@@ -266,14 +270,15 @@ class ModelWriter {
       for (const auto& [name, power] : vertex.orders) bounds[name];
     }
     // One KK line at most: its two ends have one power of QTD each.
-    if (model_.linear_in_kaluza_klein && bounds.contains("QTD") && !bounds["QTD"]) bounds["QTD"] = 2;
+    if (model_.linear_in_kaluza_klein && bounds.contains("QTD") && !bounds["QTD"])
+      bounds["QTD"] = 2;
     std::string text = preamble("all_orders", "CouplingOrder");
     std::set<std::string> taken{"CouplingOrder", "all_orders"};
     for (const auto& [name, bound] : bounds) {
       text += python_declaration(python_variable(name, taken), "CouplingOrder",
-                          {{"name", python_string(name)},
-                           {"expansion_order", std::to_string(bound.value_or(99))},
-                           {"hierarchy", name == "QCD" ? "1" : "2"}});
+                                 {{"name", python_string(name)},
+                                  {"expansion_order", std::to_string(bound.value_or(99))},
+                                  {"hierarchy", name == "QCD" ? "1" : "2"}});
     }
     return text;
   }
@@ -297,12 +302,13 @@ class ModelWriter {
     std::string text = preamble("all_parameters", "Parameter");
     const auto add = [&](const Parameter& parameter, bool real) {
       const std::string name = python_string(parameter.name);
-      PythonFields fields{{"name", name},
-                    {"nature", parameter.input ? "'external'" : "'internal'"},
-                    {"type", real ? "'real'" : "'complex'"},
-                    {"value", parameter.input ? python_number(parameter.value.number())
-                                              : python_string(python_formula(parameter.value))},
-                    {"texname", name}};
+      PythonFields fields{
+          {"name", name},
+          {"nature", parameter.input ? "'external'" : "'internal'"},
+          {"type", real ? "'real'" : "'complex'"},
+          {"value", parameter.input ? python_number(parameter.value.number())
+                                    : python_string(python_formula(parameter.value))},
+          {"texname", name}};
       std::vector<std::string> code;
       for (const int number : parameter.code) code.push_back(std::to_string(number));
       if (parameter.input)
@@ -353,7 +359,8 @@ std::vector<std::string> beyond_madgraph(const Model& model) {
       const std::vector<int> order = StructureWriter(model, part).order();
       const auto place = [&](int leg) { return std::ranges::find(order, leg) - order.begin(); };
       const auto is_awkward = [&](const DiracChain& chain) {
-        return is_majorana(part.particles[chain.row]) || is_majorana(part.particles[chain.column]) ||
+        return is_majorana(part.particles[chain.row]) ||
+               is_majorana(part.particles[chain.column]) ||
                place(chain.row) % 2 == place(chain.column) % 2;
       };
       const auto has_awkward_chain = [&](const VertexTerm& term) {

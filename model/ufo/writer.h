@@ -14,7 +14,8 @@ namespace helicheck::ufo {
 std::map<std::string, std::string> model_files(const Model& model);
 
 /// The names of the vertices that the format can state but MadGraph cannot evaluate: four or more
-/// fermions of which one is a Majorana fermion, or whose chains do not all join an odd to an even leg.
+/// fermions of which one is a Majorana fermion, or whose chains do not all join an odd to an even
+/// leg.
 std::vector<std::string> beyond_madgraph(const Model& model);
 
 }  // namespace helicheck::ufo

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/error.h"
+#include "model/width_scheme.h"
 #include "numeric/blocks/cut_diagrams.h"
 #include "numeric/blocks/recipe.h"
 #include "numeric/blocks/vertex_functions.h"
@@ -25,6 +26,7 @@ struct Setup {
   Rational averaging;
   ExternalVectors external_vectors;
   bool full_numerator;
+  bool widths_on_all_lines;
   CutDiagrams cut;
 };
 
@@ -154,7 +156,8 @@ class Evaluation {
   Complex<R> resonance(const Particle& particle, LegSet legs, const R& p2) {
     if (particle.kaluza_klein && tower_) return (*tower_)(p2);
     const R mass = constant(particle.mass);
-    const R width = setup_.process.is_t_channel(legs) ? R(0) : constant(particle.width);
+    const bool has_width = setup_.widths_on_all_lines || !setup_.process.is_t_channel(legs);
+    const R width = has_width ? constant(particle.width) : R(0);
     return Complex<R>(1) / Complex<R>(p2 - mass * mass, mass * width);
   }
 
@@ -316,9 +319,15 @@ class BlocksMatrixElement final : public MatrixElement {
 
 std::unique_ptr<MatrixElement> make_from_recipe(const Model& model, const Process& process,
                                                 const Recipe& recipe) {
+  if (has_complex_masses(model)) {
+    throw Unsupported(
+        "blocks cannot take --width-scheme complex-mass, since they cut propagators into spinors "
+        "of real mass: use currents or traces");
+  }
   return std::make_unique<BlocksMatrixElement>(
       Setup{model.particles, model.parameters, model.tower, process,
             averaging_factor(model, process), recipe.external_vectors, recipe.full_numerator,
+            model.request.width_scheme == WidthScheme::all_lines,
             cut_diagrams(model, recipe.vertices, process)});
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "model/width_scheme.h"
 #include "numeric/currents/form_factor.h"
 
 namespace helicheck {
@@ -35,6 +36,11 @@ ComplexValue recorded_tower_sum(Recorder& recorder, TowerSum sum, const Value& q
           sum == TowerSum::exact ? Sum(recorder).add(q2).take(StepKind::tower_imaginary) : 0};
 }
 
+/// A real constant goes into the coefficients, and costs no step.
+ComplexValue times_constant(const ComplexValue& z, const ComplexValue& constant) {
+  return constant.im.is_zero() ? z * constant.re : times(z, constant);
+}
+
 Expr without_symbol(const Expr& formula, const Expr& symbol) {
   return substitute(formula, [&](const std::string& name) {
     return Expr::symbol(name) == symbol ? std::optional<Expr>(0) : std::nullopt;
@@ -50,7 +56,7 @@ Propagator::Propagator(WaveStore& store, LineMomenta& momenta, const Model& mode
       spin_(model.particles[particle].spin),
       q_(store[momenta.of(legs)]) {
   const Particle& carried = model.particles[particle];
-  const bool has_width = !process.is_t_channel(legs);
+  const bool has_width = line_has_width(model, process, legs);
   if (carried.propagator) {
     const Expr& denominator = carried.propagator->denominator;
     use_stated(*carried.propagator, momenta, legs,
@@ -66,13 +72,14 @@ Propagator::Propagator(WaveStore& store, LineMomenta& momenta, const Model& mode
   }
   const LegMass mass = leg_mass(recorder_, carried.mass);
   const bool is_tower = model.tower && carried.kaluza_klein;
-  mass_ = mass.with_sign;
+  const Expr in_numerator = carried.complex_mass.value_or(carried.mass);
+  mass_ = carried.complex_mass ? recorder_.constant(in_numerator) : mass.with_sign;
   trace_weight_ = recorder_.number(fraction(1, carried.massless() && !is_tower ? 2 : 3));
   if (is_tower) {
     pole_ = recorded_tower_sum(recorder_, *model.tower, momenta.virtuality(legs, 0));
   } else {
     if (!carried.massless() && !carried.goldstone)
-      inverse_mass2_ = recorder_.real_constant(pow(carried.mass, -2));
+      inverse_mass2_ = recorder_.constant(pow(in_numerator, -2));
     const Value damping = has_width ? mass.size * recorder_.real_constant(carried.width) : 0;
     pole_ = reciprocal(recorder_, {momenta.virtuality(legs, mass.size), damping});
   }
@@ -102,7 +109,7 @@ WaveComponents Propagator::stated_numerator(StatedNumerator& stated, const WaveC
 
 /// (q-slash + mass) psi. Every spinor is a column that flows with q, so this serves particles,
 /// antiparticles and Majorana fermions alike.
-DiracSpinor Propagator::slash_plus(const DiracSpinor& psi, const Value& mass) const {
+DiracSpinor Propagator::slash_plus(const DiracSpinor& psi, const ComplexValue& mass) const {
   DiracSpinorSum sum;
   add_slashed(sum, q_, psi);
   return sum.add(mass, psi).take();
@@ -110,17 +117,17 @@ DiracSpinor Propagator::slash_plus(const DiracSpinor& psi, const Value& mass) co
 
 /// -g^{mu nu} + q^mu q^nu/m^2
 LorentzVector Propagator::vector_numerator(const LorentzVector& source) const {
-  if (inverse_mass2_.is_zero()) return -source;
+  if (is_zero(inverse_mass2_)) return -source;
   return LorentzVectorSum()
       .add(-1, source)
-      .add(minkowski_product(q_, source) * inverse_mass2_, q_)
+      .add(times_constant(minkowski_product(q_, source), inverse_mass2_), q_)
       .take();
 }
 
 /// -(q-slash + m)(g^{mu nu} - q^mu q^nu/m^2) - (gamma^mu + q^mu/m)(q-slash - m)(gamma^nu +
 /// q^nu/m)/3
 VectorSpinor Propagator::vector_spinor_numerator(const VectorSpinor& source) const {
-  const Value inverse_mass = mass_ * inverse_mass2_;
+  const ComplexValue inverse_mass = times_constant(mass_, inverse_mass2_);
   const DiracSpinor along_q = contracted(source, q_);
   // The slash of the unit vector along mu is gamma_mu.
   DiracSpinorSum sum;
@@ -130,11 +137,12 @@ VectorSpinor Propagator::vector_spinor_numerator(const VectorSpinor& source) con
 
   VectorSpinor wave;
   for (int mu = 0; mu < 4; ++mu) {
-    sum.add(-1, source.spinors[mu]).add(q_[mu] * inverse_mass2_, along_q);
+    sum.add(-1, source.spinors[mu]).add(times_constant(q_[mu], inverse_mass2_), along_q);
     const DiracSpinor transverse = slash_plus(sum.take(), mass_);
     const LorentzVector& axis = store_[WaveStore::axis(mu)];
     add_slashed(sum, metric(mu) > 0 ? axis : -axis, third);
-    wave.spinors[mu] = sum.add(q_[mu] * inverse_mass, third).add(1, transverse).take();
+    wave.spinors[mu] =
+        sum.add(times_constant(q_[mu], inverse_mass), third).add(1, transverse).take();
   }
   return wave;
 }
@@ -145,10 +153,12 @@ TensorWave Propagator::tensor_numerator(const TensorSource& source) const {
   TensorWave wave = written_out(source);
   auto& rows = wave.rows;
   LorentzVector tq;
-  for (int mu = 0; mu < 4; ++mu) tq[mu] = minkowski_product(rows[mu], q_) * inverse_mass2_;
+  for (int mu = 0; mu < 4; ++mu)
+    tq[mu] = times_constant(minkowski_product(rows[mu], q_), inverse_mass2_);
   const ComplexValue qtq = minkowski_product(q_, tq);
   const ComplexValue trace = ComplexSum().add(wave.trace).add(-qtq).take() * trace_weight_;
-  const ComplexValue along_q = ComplexSum().add(qtq).add(trace).take() * inverse_mass2_;
+  const ComplexValue along_q =
+      times_constant(ComplexSum().add(qtq).add(trace).take(), inverse_mass2_);
   for (int mu = 0; mu < 4; ++mu) {
     for (int nu = 0; nu <= mu; ++nu) {
       ComplexSum sum;

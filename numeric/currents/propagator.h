@@ -30,7 +30,7 @@ class Propagator {
   WaveComponents stated_numerator(StatedNumerator& stated, const WaveComponents& source);
 
   WaveComponents numerator(const WaveComponents& source) const;
-  DiracSpinor slash_plus(const DiracSpinor& psi, const Value& mass) const;
+  DiracSpinor slash_plus(const DiracSpinor& psi, const ComplexValue& mass) const;
   LorentzVector vector_numerator(const LorentzVector& source) const;
   VectorSpinor vector_spinor_numerator(const VectorSpinor& source) const;
   TensorWave tensor_numerator(const TensorSource& source) const;
@@ -39,10 +39,10 @@ class Propagator {
   WaveStore& store_;
   Spin spin_;
   LorentzVector q_;
-  /// With its sign.
-  Value mass_;
+  /// With its sign. It is real but in the complex-mass scheme.
+  ComplexValue mass_;
   /// 1/m^2, or zero where the numerator has no q q terms.
-  Value inverse_mass2_;
+  ComplexValue inverse_mass2_;
   /// Of spin 2: 1/3, or 1/2 without a mass.
   Value trace_weight_;
   std::optional<StatedNumerator> stated_;

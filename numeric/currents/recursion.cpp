@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "base/limits.h"
+#include "model/width_scheme.h"
 #include "numeric/colour/generic_component.h"
 #include "numeric/currents/colour_plan.h"
 #include "numeric/currents/kernel.h"
@@ -309,10 +310,11 @@ Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, st
 
 bool has_conserved_source(const Model& model, const Process& process, const CurrentGraph& graph) {
   const auto has_width = [&](const CurrentGraph::Current& current) {
-    return current.has_propagator() && !process.is_t_channel(current.legs) &&
+    return current.has_propagator() && line_has_width(model, process, current.legs) &&
            !model.particles[current.particle].width.is_zero();
   };
-  return model.built_in && std::ranges::none_of(graph.currents, has_width);
+  return model.built_in && !has_complex_masses(model) &&
+         std::ranges::none_of(graph.currents, has_width);
 }
 
 }  // namespace helicheck

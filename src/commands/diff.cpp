@@ -29,6 +29,8 @@ std::array<Model, 2> load_both(const Arguments& arguments) {
   std::array<ModelRequest, 2> requests{arguments.model_request(), arguments.model_request()};
   requests[0].name = arguments.text("A");
   requests[1].name = arguments.text("B");
+  // Widths are not compared, so they must not enter the couplings.
+  for (ModelRequest& request : requests) request.width_scheme = WidthScheme::s_channel;
   if (arguments.has("--set")) {
     const std::array plain{load_model({requests[0].name}), load_model({requests[1].name})};
     for (const int side : {0, 1}) {

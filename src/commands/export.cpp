@@ -65,8 +65,9 @@ int run_export(const Arguments& arguments) {
     throw InputError(name, "cannot be written: " + error.code().message());
   }
   if (const std::vector<std::string> names = ufo::beyond_madgraph(model); !names.empty()) {
-    warn(fmt::format("MadGraph cannot follow the fermion flow of {}{}", names[0],
-                     names.size() > 1 ? fmt::format(" and {} more vertices", names.size() - 1) : ""));
+    warn(fmt::format(
+        "MadGraph cannot follow the fermion flow of {}{}", names[0],
+        names.size() > 1 ? fmt::format(" and {} more vertices", names.size() - 1) : ""));
   }
   if (model.tower) {
     warn(

@@ -58,8 +58,8 @@ Json vertex_json(const Model& model, const Vertex& vertex) {
   result["terms"] = Json::array();
   for (const VertexTerm& term : vertex.terms) {
     if (!vertex.unsupported.empty()) break;
-    result["terms"].push_back(
-        {{"coupling", to_string(term.coupling)}, {"structure", structure_text(model, vertex, term)}});
+    result["terms"].push_back({{"coupling", to_string(term.coupling)},
+                               {"structure", structure_text(model, vertex, term)}});
     if (term.form_factor != 1)
       result["terms"].back()["form_factor"] = form_factor_text(term.form_factor);
   }

@@ -4,6 +4,7 @@
 
 #include "base/multiprecision.h"
 #include "helicheck_config.h"
+#include "model/width_scheme.h"
 
 namespace helicheck {
 namespace {
@@ -29,6 +30,8 @@ Json result_of(const Model& model) {
     if (is_fraction) result["fractions"][parameter.name] = exact;
   }
   if (model.request.gauge == Gauge::feynman) result["gauge"] = "feynman";
+  if (model.request.width_scheme != WidthScheme::s_channel)
+    result["width_scheme"] = to_string(model.request.width_scheme);
   if (model.tower) result["parameters"]["kk_sum"] = to_string(*model.tower);
   return result;
 }

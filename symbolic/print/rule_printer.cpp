@@ -112,7 +112,8 @@ struct Alphabet {
       momenta.push_back('p' + std::to_string(k));
     }
     if (has_named_chains) tensors.emplace_back("chain");
-    if (has_diquark_colours) tensors.insert(tensors.end(), {"eps3", "eps3bar", "T6", "K6", "K6bar"});
+    if (has_diquark_colours)
+      tensors.insert(tensors.end(), {"eps3", "eps3bar", "T6", "K6", "K6bar"});
   }
 
   /// Gives the highest number of a summed index.
@@ -124,14 +125,16 @@ struct Alphabet {
     }
     for (const LorentzTerm& lorentz : term.lorentz) {
       has_named_chains = has_named_chains || !has_plain_flow(model, vertex, lorentz);
-      for_each_slot(lorentz, [&](const Slot& slot) { most = std::max(most, std::abs(slot.number)); });
+      for_each_slot(lorentz,
+                    [&](const Slot& slot) { most = std::max(most, std::abs(slot.number)); });
     }
     return most;
   }
 
   std::set<std::string> all(Format format) const {
     std::set<std::string> names{"Term"};
-    for (const auto* list : {&indices, &momenta, &tensors}) names.insert(list->begin(), list->end());
+    for (const auto* list : {&indices, &momenta, &tensors})
+      names.insert(list->begin(), list->end());
     if (format == Format::mathematica) {
       names.insert(
           {"MT", "FV", "SP", "GA", "GS", "SUNFDelta", "SUNDelta", "SUNTF", "SUNF", "SUND"});
@@ -153,9 +156,9 @@ struct RuleWriter {
     for (const VertexTerm& term : vertex.terms) {
       constexpr std::size_t line_width = 80;
       const std::string tensors = tensors_text(model, vertex, term, format, line_width);
-      terms.push_back(
-          with_products_spelled(printer.factor(strength_of(term)), term.form_factor, printer, format) +
-          (tensors == "1" ? "" : " * " + tensors));
+      terms.push_back(with_products_spelled(printer.factor(strength_of(term)), term.form_factor,
+                                            printer, format) +
+                      (tensors == "1" ? "" : " * " + tensors));
     }
     const std::string sum = sum_text(terms, "\n ", 0);
     if (format == Format::text) return "    " + sum + '\n';
@@ -200,7 +203,8 @@ struct RuleWriter {
       pieces.push_back({times, colour_text(factor, format)});
     LatexPieces sum;
     for (const std::string& text : lorentz_texts(model, vertex, term, format))
-      sum.push_back(text.starts_with('-') ? LatexPiece{minus, text.substr(1)} : LatexPiece{plus, text});
+      sum.push_back(text.starts_with('-') ? LatexPiece{minus, text.substr(1)}
+                                          : LatexPiece{plus, text});
     if (sum.empty()) return {};
     if (sum.size() > 1 || sum[0].joint == minus) {
       std::ranges::move(in_latex_brackets(std::move(sum)), std::back_inserter(pieces));
@@ -229,7 +233,8 @@ std::vector<std::string> notes_on_notation(Format format, const Alphabet& alphab
       });
   if (takes_products) notes.emplace_back("An argument such as p1_p2 is the product p1.p2.");
   if (std::ranges::any_of(vertices, [](const Vertex& rule) { return rule.particles.size() == 2; }))
-    notes.emplace_back("A propagator takes its particle from leg 2 to leg 1, with the momentum p1.");
+    notes.emplace_back(
+        "A propagator takes its particle from leg 2 to leg 1, with the momentum p1.");
   return notes;
 }
 
@@ -284,9 +289,9 @@ std::string rules_file(Format format, const Model& model, const std::vector<Vert
   }
   const RuleWriter writer{format, model, printer};
   for (auto name = names.begin(); const Vertex& vertex : vertices) {
-    const std::string heading = fmt::format("{}  {}  {}  {}", vertex.name,
-                                            model.names_of(vertex.particles), orders_text(vertex),
-                                            vertex.place);
+    const std::string heading =
+        fmt::format("{}  {}  {}  {}", vertex.name, model.names_of(vertex.particles),
+                    orders_text(vertex), vertex.place);
     text += '\n' + printer.comment(std::string(trimmed(heading)));
     text += vertex.unsupported.empty()
                 ? writer.statement(*name, vertex)

@@ -156,8 +156,11 @@ std::string colour_text(const ColourFactor& factor, Format format) {
   std::vector<std::string> slots;
   for (const int index : factor.indices) {
     const int states = std::abs(colours[slots.size()]);
-    const char* of_leg = states == 3 ? notation.triplet : states == 6 ? notation.sextet : notation.octet;
-    slots.push_back(index < 0 ? numbered(notation.summed_colour, -index) : numbered(of_leg, index + 1));
+    const char* of_leg = states == 3   ? notation.triplet
+                         : states == 6 ? notation.sextet
+                                       : notation.octet;
+    slots.push_back(index < 0 ? numbered(notation.summed_colour, -index)
+                              : numbered(of_leg, index + 1));
   }
   return filled(notation.colour[static_cast<int>(factor.kind)], slots);
 }
@@ -174,8 +177,9 @@ std::string tensor_legend(Format format) { return notation_of(format).legend; }
 
 std::string chain_legend(Format format) {
   return notation_of(format).chain_legend +
-         std::string(" is bar(psi_r^c) M psi_c. Spinors anticommute, so the sign of a pairing is "
-                     "not in the coupling.");
+         std::string(
+             " is bar(psi_r^c) M psi_c. Spinors anticommute, so the sign of a pairing is "
+             "not in the coupling.");
 }
 
 }  // namespace helicheck

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "model/width_scheme.h"
 #include "symbolic/traces/propagators.h"
 
 namespace helicheck {
@@ -49,8 +50,9 @@ class DiagramSum {
     const Branch& branch = diagrams_.branches[position];
     const AttachedLine end = far_end(branch);
     ColouredTensor result = amputated(branch, LineEnd::stem, end.colour);
-    const Tensor line = propagators_.of(model_.particles[branch.particle], end,
-                                        with_widths_ && !process_.is_t_channel(branch.legs));
+    const Tensor line =
+        propagators_.of(model_.particles[branch.particle], end,
+                        with_widths_ && line_has_width(model_, process_, branch.legs));
     for (auto& [colour, tensor] : result) tensor = algebra_.product(tensor, line);
     return known_[position] = std::move(result);
   }

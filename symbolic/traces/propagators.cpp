@@ -14,7 +14,8 @@ Tensor Propagators::of(const Particle& particle, const AttachedLine& end, bool w
   return result;
 }
 
-RealScalar Propagators::mass_of(const Particle& particle) const {
+Scalar Propagators::mass_of(const Particle& particle) const {
+  if (particle.complex_mass) return algebra_->recorder().constant(*particle.complex_mass);
   return algebra_->recorder().constant(particle.mass).re;
 }
 
@@ -38,7 +39,8 @@ Scalar Propagators::pole(const Particle& particle, Label q, bool with_width) {
   if (is_tower(particle)) return recorder.tower(q2);
   const RealScalar m = recorder.magnitude(particle.mass);
   Scalar denominator = q2 - m * m;
-  if (with_width) denominator.im = m * recorder.constant(particle.width).re;
+  if (with_width || particle.complex_mass)
+    denominator.im = m * recorder.constant(particle.width).re;
   return recorder.reciprocal(denominator);
 }
 
@@ -69,7 +71,7 @@ Tensor Propagators::numerator(const Particle& particle, const AttachedLine& end)
 Tensor Propagators::transverse(const Particle& particle, Label q, Label mu, Label nu) {
   Tensor tensor = algebra_->metric(mu, nu, algebra_->number(1));
   if (particle.massless() || particle.goldstone || is_tower(particle)) return tensor;
-  const RealScalar m = mass_of(particle);
+  const Scalar m = mass_of(particle);
   Term qq;
   qq.partner(mu) = qq.partner(nu) = q;
   add_term(tensor, qq, -algebra_->recorder().reciprocal(m * m));
@@ -77,7 +79,7 @@ Tensor Propagators::transverse(const Particle& particle, Label q, Label mu, Labe
 }
 
 /// qslash + m, where q flows from the column to the row.
-Tensor Propagators::dirac(LineEnd row, LineEnd column, Label q, const RealScalar& mass) const {
+Tensor Propagators::dirac(LineEnd row, LineEnd column, Label q, const Scalar& mass) const {
   Tensor sum;
   add_term(sum, {.strings = {{row, column}}}, mass);
   add_term(sum, {.strings = {{row, column, false, {q}}}}, algebra_->number(1));
@@ -95,8 +97,8 @@ Tensor Propagators::rarita_schwinger(const Particle& particle, const AttachedLin
   const Label q = end.momentum;
   const Label mu = labels::index(end.line);
   const Label nu = labels::index(LineEnd::stem);
-  const RealScalar m = mass_of(particle);
-  const RealScalar inverse_mass = algebra_->recorder().reciprocal(m);
+  const Scalar m = mass_of(particle);
+  const Scalar inverse_mass = algebra_->recorder().reciprocal(m);
   // Any two lines but the ends can name the inner spinor indices of the product.
   const LineEnd left = external_line(0);
   const LineEnd right = external_line(1);

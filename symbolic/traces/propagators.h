@@ -15,13 +15,13 @@ class Propagators {
 
  private:
   bool is_tower(const Particle& particle) const { return particle.kaluza_klein && model_->tower; }
-  RealScalar mass_of(const Particle& particle) const;
+  Scalar mass_of(const Particle& particle) const;
 
   Tensor custom(const Particle& particle, const AttachedLine& end, bool with_width);
   Scalar pole(const Particle& particle, Label q, bool with_width);
   Tensor numerator(const Particle& particle, const AttachedLine& end);
   Tensor transverse(const Particle& particle, Label q, Label mu, Label nu);
-  Tensor dirac(LineEnd row, LineEnd column, Label q, const RealScalar& mass) const;
+  Tensor dirac(LineEnd row, LineEnd column, Label q, const Scalar& mass) const;
   Tensor rarita_schwinger(const Particle& particle, const AttachedLine& end);
   Tensor fierz_pauli(const Particle& particle, const AttachedLine& end);
 

@@ -15,10 +15,12 @@ namespace {
 /// The Standard Model with its Goldstone bosons, as a UFO.
 struct GoldstoneModel {
   Scratch scratch;
-  ModelFolder folder{{.name = scratch.write("sm.lag", "include goldstones\n"), .gauge = Gauge::feynman}};
+  ModelFolder folder{
+      {.name = scratch.write("sm.lag", "include goldstones\n"), .gauge = Gauge::feynman}};
 
   Model load(Gauge gauge) const {
-    return without_widths(load_model({.name = folder.path(), .settings = {{"mtau", "30"}}, .gauge = gauge}));
+    return without_widths(
+        load_model({.name = folder.path(), .settings = {{"mtau", "30"}}, .gauge = gauge}));
   }
 };
 
@@ -29,10 +31,12 @@ Mp gauge_test_me2(const Model& model, const std::string& text, std::uint64_t see
   return make_currents(model, process)->me2(momenta, Arithmetic::multiple);
 }
 
-TEST_CASE_FIXTURE(GoldstoneModel, "Feynman and unitary gauge agree on random processes" * doctest::test_suite("slow")) {
+TEST_CASE_FIXTURE(GoldstoneModel, "Feynman and unitary gauge agree on random processes" *
+                                      doctest::test_suite("slow")) {
   const Model unitary = load(Gauge::unitary);
   Model feynman = load(Gauge::feynman);
-  const std::vector<std::string> names{"w+", "w-", "z", "a", "h", "t", "t~", "b", "b~", "ta+", "vt"};
+  const std::vector<std::string> names{"w+", "w-", "z",  "a",   "h", "t",
+                                       "t~", "b",  "b~", "ta+", "vt"};
   Random random(5);
   for (int found = 0; found < 12;) {
     std::string text;
@@ -49,19 +53,24 @@ TEST_CASE_FIXTURE(GoldstoneModel, "Feynman and unitary gauge agree on random pro
     ++found;
   }
   const std::string process = "t b~ > w+ h";
-  CHECK(relative_difference(me2_by_both_routes(feynman, process), me2_by_both_routes(unitary, process)) < 1e-50);
+  CHECK(relative_difference(me2_by_both_routes(feynman, process),
+                            me2_by_both_routes(unitary, process)) < 1e-50);
   CHECK(relative_difference(gauge_test_me2(feynman, "t t~ > z h / z", 1),
                             gauge_test_me2(unitary, "t t~ > z h / z", 1)) < 1e-50);
   for (Vertex& vertex : feynman.vertices) {
-    if (vertex.particles.size() == 3 && feynman.particles[vertex.particles[2]].is_goldstone) rescale(vertex, 2);
+    if (vertex.particles.size() == 3 && feynman.particles[vertex.particles[2]].is_goldstone)
+      rescale(vertex, 2);
   }
-  CHECK(relative_difference(me2_by_both_routes(feynman, process), me2_by_both_routes(unitary, process)) > 1e-6);
+  CHECK(relative_difference(me2_by_both_routes(feynman, process),
+                            me2_by_both_routes(unitary, process)) > 1e-6);
 }
 
-TEST_CASE_FIXTURE(GoldstoneModel, "the vertices pair a Goldstone boson with its vector, and give its phase") {
+TEST_CASE_FIXTURE(GoldstoneModel,
+                  "the vertices pair a Goldstone boson with its vector, and give its phase") {
   // A second neutral vector comes first, and the file gives its mass to every Goldstone boson.
-  folder.replace("particles.py", "as Prop\n",
-                 "as Prop\nzp = Particle(32, 'zp', 'zp', 3, 1, Param.mh, Param.ZERO, 'z', 'z', 0)\n");
+  folder.replace(
+      "particles.py", "as Prop\n",
+      "as Prop\nzp = Particle(32, 'zp', 'zp', 3, 1, Param.mh, Param.ZERO, 'z', 'z', 0)\n");
   folder.replace("particles.py", "Param.mz", "Param.mh");
   folder.append("particles.py", "z.mass = Param.mz");
   Model model = load(Gauge::feynman);
@@ -87,7 +96,8 @@ TEST_CASE_FIXTURE(GoldstoneModel, "the vertices pair a Goldstone boson with its 
   CHECK(goldstone_phase(model, w) == phase / Complex<Mp>::i());
 }
 
-TEST_CASE_FIXTURE(GoldstoneModel, "--gauge feynman is stated in results, and needs Goldstone bosons") {
+TEST_CASE_FIXTURE(GoldstoneModel,
+                  "--gauge feynman is stated in results, and needs Goldstone bosons") {
   const auto goldstone_vertices = [](const Model& model) {
     return std::ranges::count(model.file_vertices, FileVertex::Kind::goldstone, &FileVertex::kind);
   };
@@ -101,7 +111,8 @@ TEST_CASE_FIXTURE(GoldstoneModel, "--gauge feynman is stated in results, and nee
     return output_of({"width", "t", "--model", folder.path(), "--gauge", gauge, "--jobs", "1"});
   };
   CHECK(width("feynman") == width("unitary"));
-  check_refused({"model", "--model", ModelFolder().path(), "--gauge", "feynman"}, "no Goldstone bosons");
+  check_refused({"model", "--model", ModelFolder().path(), "--gauge", "feynman"},
+                "no Goldstone bosons");
   check_refused({"model", "--gauge", "landau"}, "unitary, feynman");
 }
 

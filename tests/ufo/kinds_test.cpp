@@ -77,14 +77,16 @@ TEST_CASE("two degenerate Majorana fermions are one Dirac fermion, also with a n
   add_field(dirac, {.name = "n", .pdg = 18, .spin = 2, .mass = "50"});
   dirac.add_vertex("e__plus__ n s__minus__", "2,2,1", "ProjM(2,1)", "1j*cmath.sqrt(2)");
   dirac.add_vertex("nbar e__minus__ s__plus__", "2,2,1", "ProjP(2,1)", "1j*cmath.sqrt(2)");
-  for (const auto& [mass, coupling] : std::map<std::string, std::string>{{"50", "1j"}, {"-50", "1"}}) {
+  for (const auto& [mass, coupling] :
+       std::map<std::string, std::string>{{"50", "1j"}, {"-50", "1"}}) {
     ModelFolder pair;
     add_majorana(pair, "n1", 1000022, "50", "1");
     add_majorana(pair, "n2", 1000023, mass, coupling);
     const Model model = pair.load();
     CHECK(mismatch_in("e- s+ > e- s+", model, dirac.load()) < rounding_only);
     const Mp decay = me2_by_both_routes(model, "s- > e- n2");
-    CHECK(to_double(decay / me2_by_both_routes(dirac.load(), "s- > e- n~")) == doctest::Approx(0.5));
+    CHECK(to_double(decay / me2_by_both_routes(dirac.load(), "s- > e- n~")) ==
+          doctest::Approx(0.5));
     CHECK(me2_by_both_routes(model, "e- e- > s- s-") < rounding_only);
     CHECK(me2_by_both_routes(pair.load({{"Mn1", "60"}}), "e- e- > s- s-") > 1e-6);
   }
@@ -137,30 +139,36 @@ TEST_CASE("a trace of Dirac matrices is written out") {
       for (const char* name : {"b", "c", "d", "f"})
         add_field(folder, {name, 9000000 + name[0], 3, "10", 1, 0, true});
       // The metrics keep a phase of the fields from hiding a sign.
-      folder.add_vertex("b c d f", "3,3,3,3",
-                        std::string("Metric(1,2)*Metric(3,4) + ") + (&folder == folders.data() ? trace : tensor), "1");
+      folder.add_vertex(
+          "b c d f", "3,3,3,3",
+          std::string("Metric(1,2)*Metric(3,4) + ") + (&folder == folders.data() ? trace : tensor),
+          "1");
     }
     return have_equal_rules(folders[0], folders[1]);
   };
   const char* four = "Gamma(1,-1,-2)*Gamma(2,-2,-3)*Gamma(3,-3,-4)*Gamma(4,-4,-5)*Gamma5(-5,-1)";
   CHECK(equal(four, "4j*Epsilon(1,2,3,4)"));
   CHECK_FALSE(equal(four, "-4j*Epsilon(1,2,3,4)"));
-  CHECK(equal("Gamma(-9,-1,-6)*Gamma(1,-6,-7)*Gamma(-9,-7,-2)*Gamma(2,-2,-3)*Gamma(3,-3,-4)*"
-              "Gamma(4,-4,-5)*ProjM(-5,-1)",
-              "4j*Epsilon(1,2,3,4) - 4*(Metric(1,2)*Metric(3,4) - Metric(1,3)*Metric(2,4) + "
-              "Metric(1,4)*Metric(2,3))"));
+  CHECK(
+      equal("Gamma(-9,-1,-6)*Gamma(1,-6,-7)*Gamma(-9,-7,-2)*Gamma(2,-2,-3)*Gamma(3,-3,-4)*"
+            "Gamma(4,-4,-5)*ProjM(-5,-1)",
+            "4j*Epsilon(1,2,3,4) - 4*(Metric(1,2)*Metric(3,4) - Metric(1,3)*Metric(2,4) + "
+            "Metric(1,4)*Metric(2,3))"));
 }
 
-TEST_CASE("diquarks decay with their colour factors, and radiate gluons") {
+TEST_CASE("diquarks decay with their colour factors, and radiate gluons" *
+          doctest::test_suite("slow")) {
   ModelFolder folder;
   add_diquarks(folder);
   const Model model = folder.load();
   CHECK(relative_difference(me2_by_both_routes(model, "six > u u"), 300 * 300) < rounding_only);
-  CHECK(relative_difference(me2_by_both_routes(model, "trip > u~ d~"), 4 * 300 * 300) < rounding_only);
+  CHECK(relative_difference(me2_by_both_routes(model, "trip > u~ d~"), 4 * 300 * 300) <
+        rounding_only);
   for (const char* process : {"u u > six g", "u d > trip~ g"})
     CHECK(run_helicheck({"check", process, "--model", folder.path(), "--jobs", "1"}).status == 0);
   folder.replace("couplings.py", "'C6', '-1j'", "'C6', '1j'");
-  CHECK(run_helicheck({"check", "u u > six g", "--model", folder.path(), "--jobs", "1"}).status == 1);
+  CHECK(run_helicheck({"check", "u u > six g", "--model", folder.path(), "--jobs", "1"}).status ==
+        1);
   for (const char* process : {"six > u u~", "six > u d~ g", "six > trip~ a"})
     check_refused({"eval", process, "--model", folder.path()}, "colour charge");
 }
@@ -169,10 +177,11 @@ TEST_CASE("a spin-3/2 particle decays in a P wave, and is exchanged") {
   ModelFolder folder;
   add_spin_three_halves(folder);
   const Model model = folder.load();
-  CHECK(relative_difference(me2_by_both_routes(model, "r > nu pi"), Mp(300 * 300 / 12) * 300 * 300) <
-        rounding_only);
+  CHECK(relative_difference(me2_by_both_routes(model, "r > nu pi"),
+                            Mp(300 * 300 / 12) * 300 * 300) < rounding_only);
   CHECK(me2_by_both_routes(model, "nu pi > nu pi") > 0);
-  CHECK(run_helicheck({"check", "nu nu > r r", "--model", folder.path(), "--jobs", "1"}).status == 0);
+  CHECK(run_helicheck({"check", "nu nu > r r", "--model", folder.path(), "--jobs", "1"}).status ==
+        0);
 }
 
 TEST_CASE("form factors have the values that their formulas say") {
@@ -190,8 +199,10 @@ TEST_CASE("form factors have the values that their formulas say") {
            {"damped(P(-1,1)**2, Mx)", 0.25}}) {
     INFO(structure);
     ModelFolder folder;
-    folder.write("function_library.py", "f = Function('damped', ('s', 'm'), '1/(1 + s/m**2)**2')\n");
-    folder.write("form_factors.py", "F = FormFactor('Dipole', 'real', 'damped(P(-1,1)*P(-1,1), Mx)')\n");
+    folder.write("function_library.py",
+                 "f = Function('damped', ('s', 'm'), '1/(1 + s/m**2)**2')\n");
+    folder.write("form_factors.py",
+                 "F = FormFactor('Dipole', 'real', 'damped(P(-1,1)*P(-1,1), Mx)')\n");
     add_scalar_decay(folder, structure);
     CHECK(to_double(me2_by_both_routes(folder.load(), "x > y y")) ==
           doctest::Approx(value * value / 2).epsilon(1e-13).scale(0));
@@ -205,7 +216,8 @@ TEST_CASE("form factors have the values that their formulas say") {
   }
 }
 
-TEST_CASE("a custom propagator is multiplied by i, and follows its particle") {
+TEST_CASE("a custom propagator is multiplied by i, and follows its particle" *
+          doctest::test_suite("slow")) {
   const std::string fermion = "Gamma('mu',1,2)*P('mu',id) + Mass(id)*Identity(1,2)";
   const auto b = [](int i, int j) {
     return "(Metric(" + std::to_string(i) + ',' + std::to_string(j) + ") - P(" + std::to_string(i) +
@@ -221,8 +233,9 @@ TEST_CASE("a custom propagator is multiplied by i, and follows its particle") {
     add_mediator(folders[1], spin, numerator);
     add_mediator(folders[2], spin, numerator, "-Mass(id)**2");
     REQUIRE(folders[1].load().particles.back().propagator);
-    for (const char* process : spin == 2 ? std::vector{"e- s+ > e- s+", "e+ s- > e+ s-", "e+ e- > s+ s-"}
-                                         : std::vector{"e+ e- > e+ e-"}) {
+    for (const char* process : spin == 2
+                                   ? std::vector{"e- s+ > e- s+", "e+ s- > e+ s-", "e+ e- > s+ s-"}
+                                   : std::vector{"e+ e- > e+ e-"}) {
       CHECK(mismatch_in(process, folders[0].load(), folders[1].load()) < rounding_only);
       CHECK(mismatch_in(process, folders[0].load(), folders[2].load()) > 0.01);
     }
@@ -251,8 +264,11 @@ TEST_CASE("a UFO is of first order in spin 2 unless the process asks for more") 
   CHECK(me2_of(model, "e+ e- > e+ e- v QTD=1") == me2_of(model, "e+ e- > e+ e- v"));
   CHECK(me2_by_both_routes(model, "e+ e- > v v") > 0);
   // The identity of one spin-2 leg needs terms of second order if there is another.
-  CHECK(run_helicheck({"check", "e+ e- > v v", "--model", folder.path(), "--jobs", "1"}).status == 0);
-  check_refused({"eval", "e+ e- > grav grav", "--sqrts", "5000", "--model", ModelFolder({"rs"}).path()}, "linear");
+  CHECK(run_helicheck({"check", "e+ e- > v v", "--model", folder.path(), "--jobs", "1"}).status ==
+        0);
+  check_refused(
+      {"eval", "e+ e- > grav grav", "--sqrts", "5000", "--model", ModelFolder({"rs"}).path()},
+      "linear");
 }
 
 }  // namespace

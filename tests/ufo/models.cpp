@@ -75,9 +75,10 @@ ModelFolder& ModelFolder::add_vertex(const std::string& particles, const std::st
   }
   append("couplings.py",
          fmt::format("C{0} = Coupling('C{0}', '{1}', {{{2}}})", added_, coupling, orders));
-  return append("vertices.py", fmt::format("X{0} = Vertex('X{0}', [P.{1}], ['{2}'], [{3}], {{{4}}})",
-                                           added_, replaced(particles, " ", ", P."), colour,
-                                           joined(structures, ", "), joined(couplings, ", ")));
+  return append("vertices.py",
+                fmt::format("X{0} = Vertex('X{0}', [P.{1}], ['{2}'], [{3}], {{{4}}})", added_,
+                            replaced(particles, " ", ", P."), colour, joined(structures, ", "),
+                            joined(couplings, ", ")));
 }
 
 Model ModelFolder::load(const std::vector<Setting>& settings, const std::string& card) const {

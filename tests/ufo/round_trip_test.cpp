@@ -18,7 +18,8 @@ void check_round_trip(const std::function<void(ModelFolder&)>& add, const std::s
   const Model exported = ModelFolder({folder.path()}).load();
   CHECK(exported.warnings.empty());
   CHECK(compare_rules(model, exported, {.digits = 30}).differences.empty());
-  CHECK(me2_of(exported, process) == doctest::Approx(me2_of(model, process)).epsilon(1e-14).scale(0));
+  CHECK(me2_of(exported, process) ==
+        doctest::Approx(me2_of(model, process)).epsilon(1e-14).scale(0));
 }
 
 void add_four_majoranas(ModelFolder& folder) {
@@ -29,7 +30,7 @@ void add_four_majoranas(ModelFolder& folder) {
                     "1e-5j");
 }
 
-TEST_CASE("each kind of rule comes back from its export") {
+TEST_CASE("each kind of rule comes back from its export" * doctest::test_suite("slow")) {
   check_round_trip(add_contact_term, "e- e- > e- e-");
   check_round_trip(add_four_majoranas, "n n > n n");
   check_round_trip([](ModelFolder& f) { add_majorana(f, "n", 1000022, "-50", "0.3+0.2j"); },
@@ -53,11 +54,14 @@ TEST_CASE("each kind of rule comes back from its export") {
   check_round_trip(
       [](ModelFolder& f) {
         add_mediator(f, 2, "2*PSlash(1,-1,id)*ProjM(-1,2) + Mass(id)*Identity(1,2)");
-        f.replace("parameters.py", "'Mv', 'external', 'real', 200", "'Mv', 'external', 'real', -200");
+        f.replace("parameters.py", "'Mv', 'external', 'real', 200",
+                  "'Mv', 'external', 'real', -200");
       },
       "e+ s- > e+ s-");
   check_round_trip(
-      [](ModelFolder& f) { add_mediator(f, 5, "Metric(1,2)*Metric(51,52) + Metric(1,52)*Metric(51,2)"); },
+      [](ModelFolder& f) {
+        add_mediator(f, 5, "Metric(1,2)*Metric(51,52) + Metric(1,52)*Metric(51,2)");
+      },
       "e+ e- > e+ e-");
 }
 
@@ -107,10 +111,9 @@ TEST_CASE("rules names the legs of a chain where no fermion number does, and pri
     return output_of({"rules", "--model", folder.path(), "--format", format});
   };
   const std::string text = rules("text");
-  for (const char* piece :
-       {"* gamma(mu3)\n", "chain(2,1,gamma(rho0)*PL)*chain(4,3,gamma(rho0)*PL)",
-        "K6bar(s3,i1,i2)*chain(2,1,1)", "T6(a1,s3,s2)", "eps3(i1,i2,i3)", "I/((p2.p3) + 1)",
-        "propagator_v"}) {
+  for (const char* piece : {"* gamma(mu3)\n", "chain(2,1,gamma(rho0)*PL)*chain(4,3,gamma(rho0)*PL)",
+                            "K6bar(s3,i1,i2)*chain(2,1,1)", "T6(a1,s3,s2)", "eps3(i1,i2,i3)",
+                            "I/((p2.p3) + 1)", "propagator_v"}) {
     CHECK_MESSAGE(contains(text, piece), std::string(piece));
   }
   CHECK(contains(rules("form"), "chain(2,4,3)*g_(2,rho0)*g7_(2)/2"));

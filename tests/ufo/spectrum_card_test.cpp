@@ -8,8 +8,8 @@ namespace helicheck::test {
 namespace {
 
 /// Adds the input X to the small model.
-void add_input(ModelFolder& folder, const std::string& block, const std::string& code,
-               const std::string& name = "X") {
+void add_card_entry(ModelFolder& folder, const std::string& block, const std::string& code,
+                    const std::string& name = "X") {
   folder.append(
       "parameters.py",
       fmt::format("Parameter('{}', 'external', 'real', 5, 'X', '{}', [{}])", name, block, code));
@@ -18,7 +18,7 @@ void add_input(ModelFolder& folder, const std::string& block, const std::string&
 Expr input_from(const std::string& block, const std::string& code, const std::string& card,
                 const std::vector<Setting>& settings = {}) {
   ModelFolder folder;
-  add_input(folder, block, code);
+  add_card_entry(folder, block, code);
   return folder.load(settings, card).parameters.at("X").value;
 }
 
@@ -65,8 +65,8 @@ TEST_CASE("a card that was written for another model draws a warning") {
   CHECK(warnings("Block SMINPUTS\n1 128 # aEWM1\nBlock MASS\n6 170 # mdl_MT\n11 0 # e\n").empty());
 
   ModelFolder folder;
-  add_input(folder, "MIX", "1, 1", "U11");
-  add_input(folder, "MIX", "1, 2", "U12");
+  add_card_entry(folder, "MIX", "1, 1", "U11");
+  add_card_entry(folder, "MIX", "1, 2", "U12");
   CHECK(any_contains(folder.load({}, "Block MIX\n1 1 1\n").warnings, "MIX 1 2 keeps its default"));
   CHECK(folder.load({}, "Block MIX\n1 1 1\n1 2 0\n").warnings.empty());
 }

@@ -89,10 +89,11 @@ void add_mediator(ModelFolder& folder, int spin, const std::string& numerator,
     folder.add_vertex("vbar e__minus__ s__plus__", "2,2,1", "ProjP(2,1) + 2*ProjM(2,1)", "1j");
     return;
   }
-  const char* structure = spin == 1   ? "Identity(2,1)"
-                          : spin == 3 ? "Gamma(3,2,-1)*ProjM(-1,1)"
-                                      : "(P(1003,1)*Gamma(2003,2,1) + P(2003,1)*Gamma(1003,2,1) - "
-                                        "P(1003,2)*Gamma(2003,2,1) - P(2003,2)*Gamma(1003,2,1))/900";
+  const char* structure = spin == 1 ? "Identity(2,1)"
+                          : spin == 3
+                              ? "Gamma(3,2,-1)*ProjM(-1,1)"
+                              : "(P(1003,1)*Gamma(2003,2,1) + P(2003,1)*Gamma(1003,2,1) - "
+                                "P(1003,2)*Gamma(2003,2,1) - P(2003,2)*Gamma(1003,2,1))/900";
   folder.add_vertex("e__plus__ e__minus__ v", fmt::format("2,2,{}", spin), structure, "1j");
 }
 
