@@ -28,6 +28,45 @@ blocks::Wave vector_sum(const FourVector<Mp>& p, const Mp& mass) {
   return matrix;
 }
 
+/// (p-slash + m) (V^{mu nu} + G^mu G^nu/n), where V is the sum over the n states of a vector, and
+/// G^mu = V^{mu rho} gamma_rho. The second term takes out the part of spin 1/2.
+blocks::Wave vector_spinor_sum(const blocks::DiracOperator& spinor_sum, const blocks::Wave& vector,
+                               int states) {
+  blocks::Wave matrix(256);
+  for (int mu = 0; mu < 4; ++mu) {
+    for (int nu = 0; nu < 4; ++nu) {
+      const blocks::Wave block = blocks::matrix_of([&](const ExplicitSpinor& column) {
+        ExplicitSpinor image = slash_times(blocks::vector_of(vector, 4 * mu),
+                                           slash_times(blocks::vector_of(vector, 4 * nu), column));
+        for (int i = 0; i < 4; ++i) image[i] = image[i] / states + vector[4 * mu + nu] * column[i];
+        return spinor_sum(image);
+      });
+      for (int i = 0; i < 16; ++i) matrix[16 * (4 * mu + i / 4) + 4 * nu + i % 4] = block[i];
+    }
+  }
+  return matrix;
+}
+
+blocks::Wave closed_form(const Particle& particle, const FourVector<Mp>& p) {
+  const Mp mass = to_mp(particle.mass.number());
+  const int vector_states = mass != 0 ? 3 : 2;
+  const blocks::DiracOperator spinor_sum =
+      blocks::slash_plus(complexified(p), particle.is_antifermion() ? -mass : mass);
+  switch (particle.spin) {
+    case Spin::scalar:
+      return {1};
+    case Spin::fermion:
+      return blocks::matrix_of(spinor_sum);
+    case Spin::vector:
+      return vector_sum(p, mass);
+    case Spin::rarita_schwinger:
+      return vector_spinor_sum(spinor_sum, vector_sum(p, mass), vector_states);
+    case Spin::tensor:
+      break;
+  }
+  return blocks::traceless_square(vector_sum(p, mass), vector_states);
+}
+
 CheckResult check_particle(const Particle& particle, const std::string& name,
                            const CheckOptions& options, const WaveFunctionSource& waves) {
   const Mp mass = to_mp(particle.mass.number());
@@ -37,14 +76,8 @@ CheckResult check_particle(const Particle& particle, const std::string& name,
   for (const FourVector<Mp>& p : trial_momenta(mass, random)) {
     const blocks::Wave sum =
         blocks::outer_sum(waves(particle, {}, !anti, p), waves(particle, {}, anti, p));
-    const blocks::Wave expected =
-        particle.spin == Spin::fermion
-            ? blocks::matrix_of(blocks::slash_plus(complexified(p), anti ? -mass : mass))
-        : particle.spin == Spin::vector
-            ? vector_sum(p, mass)
-            : blocks::traceless_square(vector_sum(p, mass), mass != 0 ? 3 : 2);
     results.push_back(compare_lists(name, "the sum over helicities", sum, "its closed form",
-                                    expected, options.digits));
+                                    closed_form(particle, p), options.digits));
   }
   return worst_of(results);
 }
@@ -57,14 +90,18 @@ std::vector<CheckResult> check_completeness(const CheckOptions& options,
   const std::vector<Particle> kinds{{.name = "spin 1/2", .pdg = 1, .spin = Spin::fermion},
                                     {.name = "spin 1/2", .pdg = -1, .spin = Spin::fermion},
                                     {.name = "spin 1", .spin = Spin::vector},
+                                    {.name = "spin 3/2", .pdg = 1, .spin = Spin::rarita_schwinger},
+                                    {.name = "spin 3/2", .pdg = -1, .spin = Spin::rarita_schwinger},
                                     {.name = "spin 2", .spin = Spin::tensor}};
   std::vector<CheckResult> results;
   for (Particle particle : kinds) {
-    for (const int mass : {0, 37}) {
+    for (const int mass : {0, 37, -37}) {
+      if (mass < 0 && !particle.is_fermion()) continue;
       particle.mass = mass;
       const std::string name = std::string("completeness for a ") +
                                (mass == 0 ? "massless " : "massive ") +
-                               (particle.pdg < 0 ? "antiparticle" : "particle");
+                               (particle.pdg < 0 ? "antiparticle" : "particle") +
+                               (mass < 0 ? " with a negative mass" : "");
       results.emplace_back(check_particle(particle, name, options, waves)).subject = particle.name;
     }
   }
