@@ -16,6 +16,7 @@ test_sources = files(
   'model/momenta_test.cpp',
   'model/process_test.cpp',
   'numeric/beams_test.cpp',
+  'numeric/currents_kinds_test.cpp',
   'numeric/currents_test.cpp',
   'numeric/digits_test.cpp',
   'numeric/integration_test.cpp',

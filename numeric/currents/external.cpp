@@ -147,7 +147,9 @@ VectorSpinor u_vector_spinor(Recorder& recorder, const LegMomentum& k, int twice
   for (const int twice_spin : {-1, 1}) {
     const Rational probability = fraction(3 + twice_helicity * twice_spin, 6);
     if (probability == 0) continue;
-    const Value weight = probability == 1 ? 1 : recorder.real_constant(sqrt(Expr(probability)));
+    Value weight = probability == 1 ? 1 : recorder.real_constant(sqrt(Expr(probability)));
+    // A negative mass multiplies u(+) by gamma5, but u(-) by -gamma5.
+    if (twice_spin < 0 && probability != 1) weight = weight * k.mass.with_sign * k.mass.inverse;
     const LorentzVector epsilon = spherical_vector(recorder, k, (twice_helicity - twice_spin) / 2);
     const DiracSpinor u = u_spinor(k, twice_spin);
     for (int mu = 0; mu < 4; ++mu) sums[mu].add(epsilon[mu] * weight, u);
