@@ -6,7 +6,6 @@ namespace helicheck {
 namespace {
 
 using Words = std::map<ColourWord, Rational>;
-using Matrix = std::vector<std::vector<Rational>>;
 
 void subtract(Words& from, const Rational& factor, const Words& other) {
   for (const auto& [word, coefficient] : other) {
@@ -16,76 +15,21 @@ void subtract(Words& from, const Rational& factor, const Words& other) {
   }
 }
 
-/// Products of words. Most pairs repeat another with the labels changed, and are looked up.
-class WordProducts {
- public:
-  const Rational& operator()(const ColourWord& a, const ColourWord& b) {
-    seen_.clear();
-    key_.clear();
-    append(a);
-    append(b);
-    const auto [entry, is_new] = known_.try_emplace(key_);
-    if (is_new) entry->second = colour_product(a, b);
-    return entry->second;
-  }
-
- private:
-  void append(const ColourWord& word) {
-    for (const ColourString& string : word) {
-      key_ += string.row == ColourString::no_end ? '(' : '[';
-      append(string.row);
-      append(string.column);
-      for (const int label : string.generators) append(label);
-    }
-    key_ += '|';
-  }
-
-  void append(int label) {
-    if (label >= ColourString::first_junction) {
-      key_ += {'e', static_cast<char>(label - ColourString::first_junction)};
-      return;
-    }
-    const auto position = std::ranges::find(seen_, label) - seen_.begin();
-    if (position == std::ssize(seen_)) seen_.push_back(label);
-    key_ += static_cast<char>(position);
-  }
-
-  std::vector<int> seen_;
-  std::string key_;
-  std::map<std::string, Rational> known_;
-};
-
-/// The lower triangle of the colour matrix.
-Matrix gram_matrix(const std::vector<ColourTensor>& elements) {
-  std::map<ColourWord, ColourComponents> users;
-  Matrix gram;
-  for (const ColourTensor& element : elements) {
-    for (const auto& [word, coefficient] : element.words())
-      users[word].emplace_back(gram.size(), coefficient);
-    gram.emplace_back(gram.size() + 1, 0);
-  }
-  WordProducts product;
-  for (const auto& [left, rows] : users) {
-    std::vector<Rational> with_element(elements.size(), 0);
-    for (const auto& [right, columns] : users) {
-      const Rational& value = product(left, right);
-      for (const auto& [column, coefficient] : columns) with_element[column] += coefficient * value;
-    }
-    for (const auto& [row, coefficient] : rows) {
-      for (int column = 0; column <= row; ++column)
-        gram[row][column] += coefficient * with_element[column];
-    }
-  }
-  return gram;
-}
-
 }  // namespace
 
 ColourBasis::ColourBasis(const std::vector<ColourTensor>& spanning) {
-  std::map<ColourWord, Words> rows;
+  // With the last leading word first, a new row seldom has to be taken off the earlier ones.
+  std::vector<const Words*> sorted;
   for (const ColourTensor& tensor : spanning) {
-    Words rest = tensor.words();
-    for (const auto& [word, coefficient] : tensor.words()) {
+    if (!tensor.is_zero()) sorted.push_back(&tensor.words());
+  }
+  std::ranges::stable_sort(sorted, [](const Words* a, const Words* b) {
+    return b->begin()->first < a->begin()->first;
+  });
+  std::map<ColourWord, Words> rows;
+  for (const Words* words : sorted) {
+    Words rest = *words;
+    for (const auto& [word, coefficient] : *words) {
       if (const auto row = rows.find(word); row != rows.end())
         subtract(rest, coefficient, row->second);
     }
@@ -93,6 +37,7 @@ ColourBasis::ColourBasis(const std::vector<ColourTensor>& spanning) {
     const auto [pivot, leading] = std::pair(*rest.begin());
     for (auto& [word, coefficient] : rest) coefficient /= leading;
     for (auto& [other, row] : rows) {
+      if (pivot < other) break;
       if (const auto entry = row.find(pivot); entry != row.end())
         subtract(row, Rational(entry->second), rest);
     }
@@ -140,25 +85,6 @@ ColourComponents ColourBasis::components(const ColourTensor& tensor) const {
   }
   std::erase_if(sums, [](const auto& entry) { return entry.second == 0; });
   return {sums.begin(), sums.end()};
-}
-
-std::vector<ColourSquare> ColourBasis::squares() const {
-  Matrix gram = gram_matrix(elements_);
-  std::vector<ColourSquare> result;
-  for (int k = 0; k < size(); ++k) {
-    // Words that differ for general N can be dependent for N = 3: then a whole column is zero.
-    if (gram[k][k] == 0) continue;
-    ColourSquare square{gram[k][k], {{k, 1}}};
-    for (int row = k + 1; row < size(); ++row) {
-      if (gram[row][k] == 0) continue;
-      const Rational factor = gram[row][k] / gram[k][k];
-      square.combination.emplace_back(row, factor);
-      for (int column = k + 1; column <= row; ++column)
-        gram[row][column] -= factor * gram[column][k];
-    }
-    result.push_back(std::move(square));
-  }
-  return result;
 }
 
 }  // namespace helicheck

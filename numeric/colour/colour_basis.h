@@ -1,20 +1,10 @@
 #pragma once
 
-#include <utility>
 #include <vector>
 
-#include "numeric/colour/colour_tensor.h"
+#include "numeric/colour/colour_matrix.h"
 
 namespace helicheck {
-
-/// Pairs of a position in a basis and its coefficient, which is not zero.
-using ColourComponents = std::vector<std::pair<int, Rational>>;
-
-/// weight * |sum of coefficient * amplitude[position]|^2
-struct ColourSquare {
-  Rational weight;
-  ColourComponents combination;
-};
 
 /// A smallest basis of the span of some tensors. It is in reduced echelon form, so a component is
 /// the coefficient of one word: a colour-ordered amplitude. Words with an epsilon are not
@@ -31,7 +21,7 @@ class ColourBasis {
   ColourComponents components(const ColourTensor& tensor) const;
 
   /// The colour matrix as a sum of squares: they add up to |amplitude|^2 summed over all colours.
-  std::vector<ColourSquare> squares() const;
+  std::vector<ColourSquare> squares() const { return colour_squares(elements_); }
 
  private:
   void drop_dependent_elements();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <optional>
 
 namespace helicheck {
 namespace {
@@ -97,7 +99,7 @@ int sort_junctions(ColourWord& word) {
 
 void add_canonical(ColourWord word, Rational coefficient, Words& sum) {
   if (std::ranges::any_of(word, ends_at_junction)) coefficient *= sort_junctions(word);
-  coefficient *= integer_power(colours, static_cast<long>(std::erase(word, ColourString{})));
+  for (auto loops = std::erase(word, ColourString{}); loops > 0; --loops) coefficient *= colours;
   for (ColourString& string : word) {
     if (!is_trace(string)) continue;
     if (string.generators.size() == 1) return;
@@ -163,9 +165,62 @@ void add_contracted(ColourWord word, const Rational& coefficient, Words& sum) {
   add_canonical(std::move(word), coefficient, sum);
 }
 
+/// The value of a product of traces in which each generator stands twice; else nothing. The Fierz
+/// identity makes it a sum over the sets of pairs that are removed with a factor -1/N, while the
+/// others cross their lines. Counting the loops is far quicker than rewriting the word.
+std::optional<Rational> closed_value(const ColourWord& word) {
+  constexpr int most_pairs = 10;
+  std::vector<int> labels;
+  std::vector<int> next;
+  for (const ColourString& string : word) {
+    if (!is_trace(string)) return std::nullopt;
+    const auto first = static_cast<int>(labels.size());
+    for (const int label : string.generators) {
+      labels.push_back(label);
+      next.push_back(static_cast<int>(labels.size()));
+    }
+    if (!string.generators.empty()) next.back() = first;
+  }
+  std::vector<int> partner(labels.size(), -1);
+  std::vector<int> pair_of(labels.size());
+  int pairs = 0;
+  for (int place = 0; place < std::ssize(labels); ++place) {
+    const auto first = static_cast<int>(std::ranges::find(labels, labels[place]) - labels.begin());
+    if (first == place) continue;
+    partner[first] = place;
+    partner[place] = first;
+    pair_of[first] = pair_of[place] = pairs++;
+  }
+  if (2 * pairs != std::ssize(labels) || pairs > most_pairs) return std::nullopt;
+
+  long total = 0;
+  for (unsigned removed = 0; removed < 1U << pairs; ++removed) {
+    long term = 1;
+    for (int pair = 0; pair < pairs; ++pair) term *= (removed >> pair & 1) != 0 ? -1 : colours;
+    for (unsigned left = (1U << labels.size()) - 1; left != 0; term *= colours) {
+      for (int place = std::countr_zero(left); (left >> place & 1) != 0;) {
+        left &= ~(1U << place);
+        place = next[(removed >> pair_of[place] & 1) != 0 ? place : partner[place]];
+      }
+    }
+    total += term;
+  }
+  return total * integer_power(2 * colours, -pairs) *
+         integer_power(colours, std::ranges::count(word, ColourString{}));
+}
+
+ColourWord adjoint(ColourWord word) {
+  for (ColourString& string : word) {
+    std::swap(string.row, string.column);
+    std::ranges::reverse(string.generators);
+  }
+  return word;
+}
+
 /// Turns each pair of an epsilon and an epsilon-bar into deltas, and then sums all indices.
 void add_joined(ColourWord word, const Rational& coefficient, Words& sum) {
   join_strings(word);
+  if (const auto number = closed_value(word)) return add_canonical({}, coefficient * *number, sum);
   const auto epsilon = std::ranges::find_if(word, is_junction, &ColourString::column);
   const auto epsilon_bar = std::ranges::find_if(word, is_junction, &ColourString::row);
   if (epsilon == word.end() || epsilon_bar == word.end())
@@ -263,22 +318,51 @@ bool ColourTensor::has_epsilon() const {
 }
 
 bool ColourTensor::has_indices(std::span<const int> colours) const {
-  std::map<int, int> expected;
-  for (int leg = 0; leg < std::ssize(colours); ++leg) {
-    const bool is_sextet = std::abs(colours[leg]) == 6;
-    if (colours[leg] != 1) expected[leg] = is_sextet ? colours[leg] / 2 : colours[leg];
-    if (is_sextet) expected[leg + second_of_sextet] = colours[leg] / 2;
-  }
-  return std::ranges::all_of(words_, [&](const auto& term) {
-    std::multimap<int, int> found;
-    for (const ColourString& string : term.first) {
-      for (const int label : string.generators) found.emplace(label, 8);
-      if (is_trace(string)) continue;
-      if (!is_junction(string.row)) found.emplace(string.row, -3);
-      if (!is_junction(string.column)) found.emplace(string.column, 3);
+  ColourLabels expected;
+  for (const int offset : {0, second_of_sextet}) {
+    for (int leg = 0; leg < std::ssize(colours); ++leg) {
+      const int colour = colours[leg];
+      if (colour == 1 || (offset != 0 && std::abs(colour) != 6)) continue;
+      (colour == 8 ? expected.octets : colour < 0 ? expected.rows : expected.columns)
+          .push_back(leg + offset);
     }
-    return std::ranges::equal(found, expected);
-  });
+  }
+  return is_zero() || labels() == expected;
+}
+
+ColourLabels ColourTensor::labels() const {
+  ColourLabels found;
+  for (const ColourString& string : words_.begin()->first) {
+    found.octets.insert(found.octets.end(), string.generators.begin(), string.generators.end());
+    if (is_trace(string)) continue;
+    if (!is_junction(string.row)) found.rows.push_back(string.row);
+    if (!is_junction(string.column)) found.columns.push_back(string.column);
+  }
+  for (auto* kind : {&found.octets, &found.rows, &found.columns}) std::ranges::sort(*kind);
+  return found;
+}
+
+ColourTensor ColourTensor::exchanged(const std::vector<std::pair<int, int>>& pairs) const {
+  const auto exchange = [&](int& label) {
+    for (const auto& [a, b] : pairs) label = label == a ? b : label == b ? a : label;
+  };
+  Words words;
+  for (const auto& [original, coefficient] : words_) {
+    ColourWord word = original;
+    for (ColourString& string : word) {
+      exchange(string.row);
+      exchange(string.column);
+      std::ranges::for_each(string.generators, exchange);
+    }
+    add_canonical(std::move(word), coefficient, words);
+  }
+  return ColourTensor(std::move(words));
+}
+
+ColourTensor ColourTensor::conjugate() const {
+  Words words;
+  for (const auto& [word, coefficient] : words_) add_canonical(adjoint(word), coefficient, words);
+  return ColourTensor(std::move(words));
 }
 
 ColourTensor ColourTensor::relabelled(int from, int to) const {
@@ -309,13 +393,8 @@ Expr colour_phase(const ColourStructure& structure) {
 }
 
 Rational colour_product(const ColourWord& a, const ColourWord& b) {
-  ColourWord conjugate = a;
-  for (ColourString& string : conjugate) {
-    std::swap(string.row, string.column);
-    std::ranges::reverse(string.generators);
-  }
   Words number;
-  add_product(std::move(conjugate), b, 1, number);
+  add_product(adjoint(a), b, 1, number);
   return number.empty() ? 0 : number.begin()->second;
 }
 
