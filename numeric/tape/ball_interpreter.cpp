@@ -13,7 +13,7 @@ class BallInterpreter {
     coefficients_.reserve(tape.coefficients.size());
     for (const auto [scale, constant] : tape.coefficients)
       coefficients_.push_back(Ball(scale) * constants[constant]);
-    if (tape.tower) tower_.emplace(*tape.tower, tape.constants.parameters());
+    if (tape.tower) tower_.emplace(*tape.tower, tape.tower_parameters);
   }
 
   std::vector<Ball> run(const std::vector<Ball>& input) {

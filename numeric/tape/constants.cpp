@@ -6,8 +6,6 @@
 
 namespace helicheck {
 
-Constants::Constants(Parameters parameters) : parameters_(std::move(parameters)), definitions_(1) {}
-
 template <class Key>
 std::uint32_t Constants::defined(std::map<Key, std::uint32_t>& known, const Key& key,
                                  Definition definition) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/exact/exact_real.h"
-#include "model/parameters.h"
+#include "model/expr.h"
 
 namespace helicheck {
 
@@ -26,7 +26,7 @@ using Knobs = std::function<Mp(int knob)>;
 /// them at some precision. Constant 0 is the number 1; equal products get the same number.
 class Constants {
  public:
-  explicit Constants(Parameters parameters);
+  Constants() : definitions_(1) {}
 
   enum class Part : std::uint8_t { real, imaginary };
 
@@ -46,8 +46,6 @@ class Constants {
   /// The most of any constant.
   int unusual_digits() const;
 
-  const Parameters& parameters() const { return parameters_; }
-
  private:
   struct Definition {
     enum class Kind : std::uint8_t { formula, knob, sum, product };
@@ -65,7 +63,6 @@ class Constants {
   template <class R, class Leaf>
   std::vector<R> combined(const Leaf& leaf_value) const;
 
-  Parameters parameters_;
   std::vector<Definition> definitions_;
   std::map<std::string, std::uint32_t> by_name_;
   std::map<std::vector<Coefficient>, std::uint32_t> by_terms_;

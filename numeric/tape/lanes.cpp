@@ -1,6 +1,13 @@
+// The interpreter of a tape for SIMD lanes. A slot holds one number for each lane, in several vector
+// registers: that hides the latency of a sum, and spreads the cost of decoding a term.
+//
+// The time goes to loads, so the terms of a step are sorted into kinds that need fewer of them.
+// Twin steps run as one, and a product of two complex numbers then reads its four operands once.
 #include "numeric/tape/lanes.h"
 
+#include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "numeric/tower.h"
 
@@ -13,8 +20,20 @@ struct LaneProgram::Code {
     std::uint32_t b;
     double coefficient;
   };
+  /// One step of the tape, or twins. The terms of twins alternate between them.
+  struct Step {
+    std::uint32_t result;
+    /// Zero if there is no twin.
+    std::uint32_t twin_result;
+    /// The numbers of terms of each kind, in this order. Crossed terms come in fours: a c, a d, b d
+    /// and b c. A linear term has no second factor.
+    std::uint32_t crossed = 0;
+    std::uint32_t products = 0;
+    std::uint32_t linear = 0;
+    StepKind operation = StepKind::none;
+  };
   std::vector<Term> terms;
-  std::vector<Tape::Step> steps;
+  std::vector<Step> steps;
   std::optional<Tower<double>> tower;
   std::size_t lanes = 0;
   std::size_t slots = 0;
@@ -61,24 +80,65 @@ template <std::size_t lanes>
   }
 }
 
-/// Several registers a slot hide the latency of the sum, and spread the cost of decoding a term.
+/// Runs `count` sums at once, and gives the term after theirs.
+template <class Register, int registers, int count>
+[[gnu::always_inline]] inline const Code::Term* add_up(const Code::Step& step,
+                                                       const Code::Term* term, char* slots) {
+  const auto slot = [slots](std::uint32_t offset) __attribute__((always_inline)) {
+    return reinterpret_cast<Register*>(slots + offset);
+  };
+  Register sums[count][registers] = {};
+  if constexpr (count == 2) {
+    for (const Code::Term* end = term + step.crossed; term != end; term += 4) {
+      const Register* a = slot(term[0].a);
+      const Register* b = slot(term[2].a);
+      const Register* c = slot(term[0].b);
+      const Register* d = slot(term[1].b);
+#pragma GCC unroll 8
+      for (int r = 0; r < registers; ++r) {
+        sums[0][r] += (a[r] * term[0].coefficient) * c[r];
+        sums[1][r] += (a[r] * term[1].coefficient) * d[r];
+        sums[0][r] += (b[r] * term[2].coefficient) * d[r];
+        sums[1][r] += (b[r] * term[3].coefficient) * c[r];
+      }
+    }
+  }
+  for (const Code::Term* end = term + step.products; term != end; term += count) {
+#pragma GCC unroll 2
+    for (int k = 0; k < count; ++k) {
+#pragma GCC unroll 8
+      for (int r = 0; r < registers; ++r)
+        sums[k][r] += (slot(term[k].a)[r] * term[k].coefficient) * slot(term[k].b)[r];
+    }
+  }
+  for (const Code::Term* end = term + step.linear; term != end; term += count) {
+#pragma GCC unroll 2
+    for (int k = 0; k < count; ++k) {
+#pragma GCC unroll 8
+      for (int r = 0; r < registers; ++r) sums[k][r] += slot(term[k].a)[r] * term[k].coefficient;
+    }
+  }
+  Register* const results[] = {slot(step.result), slot(step.twin_result)};
+#pragma GCC unroll 2
+  for (int k = 0; k < count; ++k) {
+#pragma GCC unroll 8
+    for (int r = 0; r < registers; ++r) results[k][r] = sums[k][r];
+  }
+  return term;
+}
+
 template <class Register, int registers>
 [[gnu::always_inline]] inline void interpret(const Code& code, char* slots) {
   const Code::Term* term = code.terms.data();
-  for (const Tape::Step& step : code.steps) {
-    Register sum[registers] = {};
-    for (const Code::Term* end = term + step.terms; term != end; ++term) {
-      const auto* a = reinterpret_cast<const Register*>(slots + term->a);
-      const auto* b = reinterpret_cast<const Register*>(slots + term->b);
-#pragma GCC unroll 8
-      for (int r = 0; r < registers; ++r) sum[r] += (a[r] * term->coefficient) * b[r];
+  for (const Code::Step& step : code.steps) {
+    if (step.twin_result != 0) {
+      term = add_up<Register, registers, 2>(step, term, slots);
+      continue;
     }
-    auto* result = reinterpret_cast<Register*>(slots + step.result);
-#pragma GCC unroll 8
-    for (int r = 0; r < registers; ++r) result[r] = sum[r];
+    term = add_up<Register, registers, 1>(step, term, slots);
     if (step.operation != StepKind::none) [[unlikely]] {
-      apply<registers * sizeof(Register) / sizeof(double)>(code, step.operation,
-                                                           reinterpret_cast<double*>(result));
+      apply<registers * sizeof(Register) / sizeof(double)>(
+          code, step.operation, reinterpret_cast<double*>(slots + step.result));
     }
   }
 }
@@ -105,15 +165,81 @@ template <int lanes>
 }
 #endif
 
-template <int lanes>
 void choose_interpreter(Code& code, [[maybe_unused]] VectorUnit unit) {
-  code.lanes = lanes;
-  code.interpreter = interpret128<lanes>;
+  const auto use = [&](std::size_t lanes, auto* interpreter) {
+    code.lanes = lanes;
+    code.interpreter = interpreter;
+  };
+  use(16, interpret128<16>);
 #ifdef __x86_64__
-  if (unit == VectorUnit::bits256) code.interpreter = interpret256<lanes>;
-  if (unit == VectorUnit::bits512) code.interpreter = interpret512<lanes>;
+  if (unit == VectorUnit::bits256) use(16, interpret256<16>);
+  if (unit != VectorUnit::bits512) return;
+  // Wider slots pay only while they stay well within a second-level cache of 1 MiB.
+  use(16, interpret512<16>);
+  if (code.slots <= 4096) use(32, interpret512<32>);
+  if (code.slots <= 1024) use(64, interpret512<64>);
 #endif
 }
+
+/// Turns the steps of a tape into those of a Code.
+class StepTranslator {
+ public:
+  StepTranslator(const Tape& tape, Code& code)
+      : code_(code), slot_bytes_(static_cast<std::uint32_t>(code.lanes * sizeof(double))) {
+    const std::vector<Mp> constants = tape.constants.values({});
+    coefficients_.reserve(tape.coefficients.size());
+    for (const auto [scale, constant] : tape.coefficients)
+      coefficients_.push_back(scale * to_double(constants[constant]));
+  }
+
+  /// `terms` has those of the step, and then those of its twin.
+  void add(const Tape::Step& step, const Tape::Step* twin, std::span<const Tape::Term> terms) {
+    Code::Step made{step.result * slot_bytes_, twin != nullptr ? twin->result * slot_bytes_ : 0};
+    made.operation = step.operation;
+    done_.assign(step.terms, false);
+    if (twin != nullptr) made.crossed = add_crossed(terms.first(step.terms), terms.last(step.terms));
+    for (const bool linear : {false, true}) {
+      for (std::size_t i = 0; i < step.terms; ++i) {
+        const bool is_linear = terms[i].b == 0 && (twin == nullptr || terms[i + step.terms].b == 0);
+        if (done_[i] || is_linear != linear) continue;
+        for (std::size_t k = i; k < terms.size(); k += step.terms) {
+          append(terms[k]);
+          ++(linear ? made.linear : made.products);
+        }
+      }
+    }
+    code_.steps.push_back(made);
+  }
+
+ private:
+  /// Terms are sorted by their operands, so the two halves of a complex product stand close.
+  static constexpr std::size_t reach = 12;
+
+  std::uint32_t add_crossed(std::span<const Tape::Term> x, std::span<const Tape::Term> y) {
+    std::uint32_t added = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (x[i].b == 0 || x[i].a != y[i].a) continue;
+      for (std::size_t j = i + 1; j < std::min(x.size(), i + reach) && !done_[i]; ++j) {
+        if (done_[j] || x[j].a != y[j].a || x[j].b != y[i].b || y[j].b != x[i].b) continue;
+        for (const Tape::Term& term : {x[i], y[i], x[j], y[j]}) append(term);
+        done_[i] = done_[j] = true;
+        added += 4;
+      }
+    }
+    return added;
+  }
+
+  void append(const Tape::Term& term) {
+    code_.terms.push_back(
+        {term.a * slot_bytes_, term.b * slot_bytes_, coefficients_[term.coefficient]});
+  }
+
+  Code& code_;
+  std::uint32_t slot_bytes_;
+  std::vector<double> coefficients_;
+  /// By position in the step.
+  std::vector<bool> done_;
+};
 
 }  // namespace
 
@@ -128,27 +254,19 @@ VectorUnit best_vector_unit() {
 LaneProgram::LaneProgram(const Tape& tape, VectorUnit unit) {
   const WorkingPrecision precision(60);
   Code code;
-  // Wider slots pay only while they stay in the second-level cache.
-  if (unit == VectorUnit::bits512 && tape.slots <= 4096) {
-    choose_interpreter<32>(code, unit);
-  } else {
-    choose_interpreter<16>(code, unit);
-  }
-  const auto slot_bytes = static_cast<std::uint32_t>(code.lanes * sizeof(double));
-  const std::vector<Mp> constants = tape.constants.values({});
-  std::vector<double> coefficients;
-  coefficients.reserve(tape.coefficients.size());
-  for (const auto [scale, constant] : tape.coefficients)
-    coefficients.push_back(scale * to_double(constants[constant]));
-  code.terms.reserve(tape.terms.size());
-  for (const Tape::Term& term : tape.terms) {
-    code.terms.push_back(
-        {term.a * slot_bytes, term.b * slot_bytes, coefficients[term.coefficient]});
-  }
-  code.steps = tape.steps;
-  for (Tape::Step& step : code.steps) step.result *= slot_bytes;
-  if (tape.tower) code.tower.emplace(*tape.tower, tape.constants.parameters());
   code.slots = tape.slots;
+  choose_interpreter(code, unit);
+  code.terms.reserve(tape.terms.size());
+  StepTranslator translator(tape, code);
+  std::span<const Tape::Term> terms = tape.terms;
+  for (auto next = tape.steps.begin(); next != tape.steps.end();) {
+    const Tape::Step& step = *next++;
+    const Tape::Step* twin = step.has_twin ? &*next++ : nullptr;
+    const std::size_t count = twin != nullptr ? 2 * step.terms : step.terms;
+    translator.add(step, twin, terms.first(count));
+    terms = terms.subspan(count);
+  }
+  if (tape.tower) code.tower.emplace(*tape.tower, tape.tower_parameters);
   code.output = tape.outputs.at(0);
   code_ = std::make_shared<const Code>(std::move(code));
 }

@@ -91,8 +91,8 @@ ComplexValue times(const ComplexValue& z, const ComplexValue& w) {
 }
 
 Recorder::Recorder(const Parameters& parameters, std::optional<TowerSum> tower)
-    : constants_(parameters),
-      values_(constants_.parameters()),
+    : parameters_(parameters),
+      values_(parameters),
       tower_(tower),
       nodes_(1),
       table_(1 << 10) {}
@@ -204,6 +204,9 @@ std::uint32_t Recorder::shared_node(const std::vector<Product>& products, StepKi
     throw Unsupported(fmt::format("the process needs more than the limit of {} operations a point",
                                   limits::operations));
   }
+  // Memory costs time only once it is touched, and each move of a long list touches it anew.
+  if (products_.size() + products.size() > products_.capacity())
+    products_.reserve(std::min(limits::operations, 8 * (products_.size() + products.size())));
   const auto node = static_cast<std::uint32_t>(nodes_.size());
   nodes_.push_back({static_cast<std::uint32_t>(products_.size()),
                     static_cast<std::uint32_t>(products.size()), hash, operation});
@@ -220,67 +223,6 @@ void Recorder::grow_table() {
     while (table_[place] != 0) place = (place + 1) & (table_.size() - 1);
     table_[place] = node;
   }
-}
-
-/// Depth first, so that a value is used soon after it is made.
-std::vector<std::uint32_t> Recorder::schedule(const std::vector<std::uint32_t>& outputs) const {
-  std::vector<std::uint32_t> order;
-  std::vector<bool> seen(nodes_.size());
-  const auto visit = [&](const auto& self, std::uint32_t node) -> void {
-    if (node <= inputs_ || seen[node]) return;
-    seen[node] = true;
-    for (const Product& product : products_of(node)) {
-      self(self, product.a);
-      self(self, product.b);
-    }
-    order.push_back(node);
-  };
-  for (const std::uint32_t node : outputs) visit(visit, node);
-  return order;
-}
-
-Tape Recorder::finish(const std::vector<Value>& outputs) {
-  std::vector<std::uint32_t> output_nodes;
-  for (const Value& output : outputs) {
-    std::vector<Product> products;
-    if (!output.is_zero()) products.push_back({output.node, 0, {output.scale, output.constant}});
-    output_nodes.push_back(shared_node(products, StepKind::none));
-  }
-  const std::vector<std::uint32_t> order = schedule(output_nodes);
-  std::vector<std::uint32_t> uses(nodes_.size());
-  std::size_t terms = 0;
-  for (const std::uint32_t node : output_nodes) ++uses[node];
-  for (const std::uint32_t node : order) {
-    terms += nodes_[node].count;
-    for (const Product& product : products_of(node)) {
-      ++uses[product.a];
-      ++uses[product.b];
-    }
-  }
-
-  Tape tape{.constants = constants_, .tower = tower_, .inputs = inputs_, .slots = inputs_ + 1};
-  tape.terms.reserve(terms);
-  std::vector<std::uint32_t> slot(nodes_.size());
-  for (std::uint32_t node = 0; node <= inputs_; ++node) slot[node] = node;
-  std::vector<std::uint32_t> free_slots;
-  std::map<Coefficient, std::uint32_t> coefficients;
-  for (const std::uint32_t node : order) {
-    for (const Product& product : products_of(node)) {
-      const auto [entry, is_new] =
-          coefficients.try_emplace(product.coefficient, tape.coefficients.size());
-      if (is_new) tape.coefficients.push_back(product.coefficient);
-      tape.terms.push_back({slot[product.a], slot[product.b], entry->second});
-      for (const std::uint32_t operand : {product.a, product.b}) {
-        if (--uses[operand] == 0 && operand > inputs_) free_slots.push_back(slot[operand]);
-      }
-    }
-    if (free_slots.empty()) free_slots.push_back(tape.slots++);
-    slot[node] = free_slots.back();
-    free_slots.pop_back();
-    tape.steps.push_back({slot[node], nodes_[node].count, nodes_[node].operation});
-  }
-  for (const std::uint32_t node : output_nodes) tape.outputs.push_back(slot[node]);
-  return tape;
 }
 
 }  // namespace helicheck

@@ -89,6 +89,7 @@ ComplexValue times(const ComplexValue& z, const ComplexValue& w);
 /// if it has the same terms as another: no decision rests on a numerical test point.
 class Recorder {
  public:
+  /// `parameters` must outlive it.
   Recorder(const Parameters& parameters, std::optional<TowerSum> tower);
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
@@ -99,6 +100,9 @@ class Recorder {
   ComplexValue constant(const Expr& expr);
   Value real_constant(const Expr& expr) { return constant(expr).re; }
   Value knob(int number) { return {this, {1, constants_.knob(number)}, 0}; }
+
+  /// The terms of all steps so far.
+  std::size_t operations() const { return products_.size(); }
 
   /// The steps that the outputs need, in an order that keeps few slots alive.
   Tape finish(const std::vector<Value>& outputs);
@@ -120,8 +124,12 @@ class Recorder {
   std::span<const Product> products_of(std::uint32_t node) const {
     return {products_.data() + nodes_[node].first, nodes_[node].count};
   }
-  std::vector<std::uint32_t> schedule(const std::vector<std::uint32_t>& outputs) const;
+  std::vector<bool> needed_for(const std::vector<std::uint32_t>& outputs) const;
+  std::vector<bool> first_twins(const std::vector<bool>& needed) const;
+  std::vector<std::uint32_t> schedule(const std::vector<std::uint32_t>& outputs,
+                                      const std::vector<bool>& has_twin) const;
 
+  const Parameters& parameters_;
   Constants constants_;
   Values values_;
   std::optional<TowerSum> tower_;

@@ -14,7 +14,7 @@ class Interpreter {
     const std::vector<Mp> constants = tape.constants.values(knobs);
     for (const auto [scale, constant] : tape.coefficients)
       coefficients_.push_back(rounded<R>(scale * constants[constant]));
-    if (tape.tower) tower_.emplace(*tape.tower, tape.constants.parameters());
+    if (tape.tower) tower_.emplace(*tape.tower, tape.tower_parameters);
   }
 
   std::vector<Mp> run(const std::vector<Mp>& input) {

@@ -39,10 +39,15 @@ struct Tape {
     std::uint32_t result;
     std::uint32_t terms;
     StepKind operation;
+    /// The next step has as many terms and does not read this result, so the two may run as one.
+    /// Such twins are mostly the two parts of a complex number.
+    bool has_twin = false;
   };
 
   Constants constants;
   std::optional<TowerSum> tower = {};
+  /// Empty without a tower.
+  Parameters tower_parameters = {};
   std::uint32_t inputs = 0;
   std::uint32_t slots = 0;
   std::vector<Coefficient> coefficients = {};
