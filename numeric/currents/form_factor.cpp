@@ -5,19 +5,13 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "base/error.h"
 
 namespace helicheck {
 namespace {
 
-bool depends_on_momenta(const Expr& formula) {
-  return legs_of_momentum_product(formula).has_value() ||
-         std::ranges::any_of(formula.operands(), depends_on_momenta);
-}
-
-/// Principal values: a cut belongs to its upper side.
+/// Principal values. A cut belongs to its upper or its right side, so f(1 - z) needs the other one:
+/// conj(f(conj(1 - z))).
 class TapeFunctions {
  public:
   explicit TapeFunctions(Recorder& recorder) : recorder_(recorder) {}
@@ -27,8 +21,8 @@ class TapeFunctions {
   ComplexValue power(const ComplexValue& base, long exponent) const {
     if (exponent < 0) return inverse(power(base, -exponent));
     if (exponent <= 1) return exponent == 0 ? 1 : base;
-    const ComplexValue half = power(base, exponent / 2);
-    return times(times(half, half), power(base, exponent % 2));
+    const ComplexValue root = power(base, exponent / 2);
+    return times(times(root, root), power(base, exponent % 2));
   }
 
   /// 0, 1 or not finite. Such a base is the square of a photon's momentum, and has no logarithm.
@@ -38,20 +32,19 @@ class TapeFunctions {
 
   ComplexValue square_root(const ComplexValue& z) const {
     const Value right = not_negative(z.re);
-    const Value size = step(StepKind::square_root, (modulus(z) + absolute(z.re)).scaled(0.5));
-    const Value larger = z.im.is_zero() ? step(StepKind::square_root, absolute(z.re)) : size;
+    const Value larger = step(StepKind::square_root, (modulus(z) + absolute(z.re)).scaled(0.5));
     const Value smaller = z.im.is_zero() ? 0 : absolute(z.im).scaled(0.5) * safe_inverse(larger);
     return {chosen(right, larger, smaller), side(z.im) * chosen(right, smaller, larger)};
   }
 
   ComplexValue exponential(const ComplexValue& z) const {
-    const Value size = z.re.is_zero() ? 1 : step(missing_step("exponential"), z.re);
+    const Value size = z.re.is_zero() ? 1 : step(StepKind::exponential, z.re);
     if (z.im.is_zero()) return size;
-    return {size * step(missing_step("cosine"), z.im), size * step(missing_step("sine"), z.im)};
+    return {size * step(StepKind::cosine, z.im), size * step(StepKind::sine, z.im)};
   }
 
   ComplexValue logarithm(const ComplexValue& z) const {
-    return {step(missing_step("logarithm"), modulus(z)), phase(z)};
+    return {step(StepKind::logarithm, modulus(z)), phase(z)};
   }
 
   /// 1 or 0
@@ -67,10 +60,11 @@ class TapeFunctions {
     if (name == "abs") return modulus(z);
     if (name == "arg") return phase(z);
     if (name == "sign") return not_negative(z.re) - not_negative(-z.re);
+    if (name == "not") return vanishing(z);
     if (name == "exp") return exponential(z);
     if (name == "log") return logarithm(z);
-    if (name == "sinh") return times(exponential(z) - exponential(-z), Value(1).scaled(0.5));
-    if (name == "cosh") return times(plus(exponential(z), exponential(-z)), Value(1).scaled(0.5));
+    if (name == "sinh") return half(exponential(z) - exponential(-z));
+    if (name == "cosh") return half(plus(exponential(z), exponential(-z)));
     if (name == "tanh") return hyperbolic_tangent(z);
     if (name == "sin") return times(call("sinh", times(i, z)), -i);
     if (name == "cos") return call("cosh", times(i, z));
@@ -78,16 +72,19 @@ class TapeFunctions {
     if (name == "cot") return inverse(call("tan", z));
     if (name == "sec") return inverse(call("cos", z));
     if (name == "csc") return inverse(call("sin", z));
-    if (name == "asin")
-      return times(logarithm(plus(times(i, z), square_root(1 - times(z, z)))), -i);
+    if (name == "asin") {
+      const ComplexValue cosine = times(conj(square_root(conj(1 - z))), square_root(plus(1, z)));
+      return times(logarithm(plus(times(i, z), cosine)), -i);
+    }
     if (name == "acos") return pi().scaled(0.5) - call("asin", z);
     if (name == "acsc") return call("asin", inverse(z));
     if (name == "asec") return call("acos", inverse(z));
-    if (name == "atan" && z.im.is_zero()) return step(missing_step("arctangent"), z.re);
-    if (name == "atan") {
-      return times(logarithm(1 - times(i, z)) - logarithm(plus(1, times(i, z))),
-                   {0, Value(1).scaled(0.5)});
-    }
+    if (name == "atan" && z.im.is_zero()) return step(StepKind::arctangent, z.re);
+    if (name == "atan") return mirrored(call("atanh", mirrored(z)));
+    if (name == "asinh") return mirrored(call("asin", mirrored(z)));
+    if (name == "acosh")
+      return logarithm(plus(z, times(square_root(plus(z, 1)), square_root(z - 1))));
+    if (name == "atanh") return half(logarithm(plus(1, z)) - conj(logarithm(conj(1 - z))));
     throw unsupported(name);
   }
 
@@ -112,8 +109,11 @@ class TapeFunctions {
         fmt::format("the function {} of a momentum is not supported", quoted_text(name)));
   }
 
-  static StepKind missing_step(const std::string& name) { throw unsupported(name); }
   static ComplexValue plus(const ComplexValue& z, const ComplexValue& w) { return z - -w; }
+  static ComplexValue half(const ComplexValue& z) { return {z.re.scaled(0.5), z.im.scaled(0.5)}; }
+  /// i conj(z), which takes a cut on the real axis to one on the imaginary axis.
+  static ComplexValue mirrored(const ComplexValue& z) { return {z.im, z.re}; }
+
   Value step(StepKind kind, const Value& x) const { return Sum(recorder_).add(x).take(kind); }
   Value pi() const { return recorder_.real_constant(Expr::pi()); }
   Value not_negative(const Value& x) const {
@@ -133,10 +133,10 @@ class TapeFunctions {
 
   Value phase(const ComplexValue& z) const {
     // The angle to the nearer half of the real axis, from the tangent of half of it.
-    const Value angle = z.im.is_zero() ? 0
-                                       : step(missing_step("arctangent"),
-                                              z.im * safe_inverse(modulus(z) + absolute(z.re)))
-                                             .scaled(2);
+    const Value angle =
+        z.im.is_zero()
+            ? 0
+            : step(StepKind::arctangent, z.im * safe_inverse(modulus(z) + absolute(z.re))).scaled(2);
     return chosen(not_negative(z.re), angle, side(z.im) * pi() - angle);
   }
 
@@ -157,7 +157,7 @@ class FormFactorRecording {
 
   /// `taken` is 1 where the value is used, and 0 in a case that is not taken.
   ComplexValue of(const Expr& formula, const Value& taken) {
-    if (!depends_on_momenta(formula)) return momenta_.recorder().constant(formula);
+    if (!has_momenta(formula)) return momenta_.recorder().constant(formula);
     if (const auto legs = legs_of_momentum_product(formula))
       return momentum_product(behind_[(*legs)[0]], behind_[(*legs)[1]]);
     const std::vector<Expr>& operands = formula.operands();
@@ -210,23 +210,22 @@ class FormFactorRecording {
   ComplexValue call(const std::string& name, const std::vector<Expr>& operands,
                     const Value& taken) {
     if (name == "if") return choice(operands, taken);
-    if (name == "and") {
-      Value all = 1;
-      for (const Expr& condition : operands) all = all * holds(condition, taken * all);
-      return all;
+    if (name == "and" || name == "or") {
+      if (operands.size() == 1) return of(operands[0], taken);
+      const Expr& first = operands[0];
+      const Expr rest = Expr::call(name, {operands.begin() + 1, operands.end()});
+      return choice({first, name == "and" ? rest : first, name == "and" ? first : rest}, taken);
     }
     if (operands.size() == 2)
       return functions_.relation(name, of(operands[0], taken), of(operands[1], taken));
     return functions_.call(name, argument(operands.at(0), taken));
   }
 
-  Value holds(const Expr& condition, const Value& taken) {
-    return 1 - functions_.vanishing(of(condition, taken));
-  }
-
   ComplexValue choice(const std::vector<Expr>& operands, const Value& taken) {
-    const Value first = holds(operands[0], taken);
-    const Value second = 1 - first;
+    // The other case of a constant condition may have no value at all.
+    if (!has_momenta(operands[0])) return of(operands[is_zero(of(operands[0], 1)) ? 2 : 1], taken);
+    const Value second = functions_.vanishing(of(operands[0], taken));
+    const Value first = 1 - second;
     return ComplexSum()
         .add(of(operands[1], taken * first), first)
         .add(of(operands[2], taken * second), second)
