@@ -11,3 +11,4 @@ digits_sweep = executable(
   dependencies: [core_dep, dependency('CLI11')],
   build_by_default: false,
 )
+executable('tape_size', 'tape_size.cpp', dependencies: core_dep, build_by_default: false)

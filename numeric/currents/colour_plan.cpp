@@ -18,6 +18,14 @@ constexpr int open_label = 100;
 /// and a line that enters a vertex has this one plus its leg there.
 constexpr int first_joined_label = 101;
 
+/// Elimination among more words than this would take many seconds, only to find too large a basis.
+constexpr std::size_t most_words = std::size_t{1000} * limits::colour_states;
+
+[[noreturn]] void refuse_colours() {
+  throw Unsupported(fmt::format("the process is beyond the limit of {} colour states",
+                                limits::colour_states));
+}
+
 /// Collects the tensors that a current or the amplitude is made of, then finds their basis.
 class TensorSpan {
  public:
@@ -30,6 +38,8 @@ class TensorSpan {
     if (chosen.parts.size() == choices.size()) {
       joins_.back().push_back(std::move(chosen));
       tensors_.push_back(tensor);
+      words_ += tensor.words().size();
+      if (words_ > most_words) refuse_colours();
       return;
     }
     const std::vector<ColourTensor>& next = choices[chosen.parts.size()];
@@ -42,6 +52,7 @@ class TensorSpan {
 
   ColourBasis resolve(Decompositions& joins) {
     ColourBasis basis(tensors_);
+    if (basis.size() > limits::colour_states) refuse_colours();
     auto tensor = tensors_.begin();
     for (auto& join : joins_) {
       for (Decomposition& decomposition : join) decomposition.result = basis.components(*tensor++);
@@ -54,6 +65,7 @@ class TensorSpan {
  private:
   Decompositions joins_;
   std::vector<ColourTensor> tensors_;
+  std::size_t words_ = 0;
 };
 
 std::vector<ColourTensor> opened_at(const std::vector<ColourTensor>& basis, int label) {
@@ -131,10 +143,6 @@ ColourPlan plan_colour(const Model& model, const CurrentGraph& graph) {
   }
   Decompositions closures;
   ColourBasis basis = span.resolve(closures);
-  if (basis.size() > limits::colour_states) {
-    throw Unsupported(fmt::format("the process has {} colour states, beyond the limit of {}",
-                                  basis.size(), limits::colour_states));
-  }
   return {std::move(currents), std::move(closures), std::move(basis)};
 }
 

@@ -130,10 +130,7 @@ class KernelPlanner {
         throw Unsupported("each fermion of a vertex must end exactly one Dirac chain");
     }
     std::erase(ends, open_leg_);
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) sign = ends[j] > ends[i] ? -sign : sign;
-    }
-    return sign;
+    return sign * sorting_sign(ends);
   }
 
   DraftMonomial draft(const LorentzTerm& term) {
