@@ -23,9 +23,8 @@ ColourBasis::ColourBasis(const std::vector<ColourTensor>& spanning) {
   for (const ColourTensor& tensor : spanning) {
     if (!tensor.is_zero()) sorted.push_back(&tensor.words());
   }
-  std::ranges::stable_sort(sorted, [](const Words* a, const Words* b) {
-    return b->begin()->first < a->begin()->first;
-  });
+  std::ranges::stable_sort(
+      sorted, [](const Words* a, const Words* b) { return b->begin()->first < a->begin()->first; });
   std::map<ColourWord, Words> rows;
   for (const Words* words : sorted) {
     Words rest = *words;

@@ -8,8 +8,8 @@
 /// The sum of |amplitude|^2 over all colours, from the components of the amplitude in a basis.
 ///
 /// That is a quadratic form, the colour matrix, and elimination turns it into a sum of squares. For
-/// a large basis most of that work can be saved. Exchanging two gluons, or charge conjugation, often
-/// just permutes the basis. Combinations that are even or odd under such a symmetry do not
+/// a large basis most of that work can be saved. Exchanging two gluons, or charge conjugation,
+/// often just permutes the basis. Combinations that are even or odd under such a symmetry do not
 /// interfere, so k commuting symmetries split the matrix into 2^k blocks.
 namespace helicheck {
 

@@ -323,7 +323,9 @@ bool ColourTensor::has_indices(std::span<const int> colours) const {
     for (int leg = 0; leg < std::ssize(colours); ++leg) {
       const int colour = colours[leg];
       if (colour == 1 || (offset != 0 && std::abs(colour) != 6)) continue;
-      (colour == 8 ? expected.octets : colour < 0 ? expected.rows : expected.columns)
+      (colour == 8  ? expected.octets
+       : colour < 0 ? expected.rows
+                    : expected.columns)
           .push_back(leg + offset);
     }
   }

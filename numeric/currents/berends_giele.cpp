@@ -84,9 +84,10 @@ void BerendsGiele::record_leg(int leg) {
     return waves_[leg].push_back(store_.add_wave(probe));
   }
   const Particle& particle = plan_.model.particles[plan_.process.particles[leg]];
-  const SpinBasis basis{(plan_.options.helicity_legs >> leg & 1) != 0, plan_.options.without_gauge_terms};
-  for (const WaveComponents& state :
-       external_waves(recorder_, particle, plan_.process.is_incoming(leg), momenta_.leg(leg), basis)) {
+  const SpinBasis basis{(plan_.options.helicity_legs >> leg & 1) != 0,
+                        plan_.options.without_gauge_terms};
+  for (const WaveComponents& state : external_waves(
+           recorder_, particle, plan_.process.is_incoming(leg), momenta_.leg(leg), basis)) {
     waves_[leg].push_back(store_.add_wave(state));
     if (const auto* epsilon = std::get_if<StoredVector>(&waves_[leg].back()))
       store_.declare_orthogonal(*epsilon, momenta_.of(LegSet{1} << leg));
@@ -141,8 +142,8 @@ const Kernel& BerendsGiele::kernel(int vertex_number, int open_leg, int structur
     const Value knob = plan_.options.tuning == Tuning::couplings
                            ? recorder_.knob(coupling_knob(vertex_number, number))
                            : 1;
-    terms.push_back({recorder_.constant(term.coupling * colour_phase(colour)) * knob,
-                     &term.lorentz, term.form_factor});
+    terms.push_back({recorder_.constant(term.coupling * colour_phase(colour)) * knob, &term.lorentz,
+                     term.form_factor});
   }
   std::vector<Spin> spins;
   spins.reserve(vertex.particles.size());
@@ -150,7 +151,8 @@ const Kernel& BerendsGiele::kernel(int vertex_number, int open_leg, int structur
   return kernels_.try_emplace(key, recorder_, spins, open_leg, std::move(terms)).first->second;
 }
 
-std::vector<BerendsGiele::Contribution> BerendsGiele::contributions_to(int number, std::vector<Source>& sources) {
+std::vector<BerendsGiele::Contribution> BerendsGiele::contributions_to(
+    int number, std::vector<Source>& sources) {
   const CurrentGraph::Current& current = plan_.graph.currents[number];
   std::vector<Contribution> result;
   for (std::size_t j = 0; j < current.joins.size(); ++j) {
@@ -175,7 +177,7 @@ std::vector<BerendsGiele::Contribution> BerendsGiele::contributions_to(int numbe
 
 /// False if one of them vanishes.
 bool BerendsGiele::gather_waves(const Contribution& contribution, const SpinStates& states,
-                  std::vector<StoredWave>& waves) const {
+                                std::vector<StoredWave>& waves) const {
   waves.assign(contribution.join->currents.size(), {});
   for (std::size_t leg = 0; leg < waves.size(); ++leg) {
     const int part = contribution.join->currents[leg];
@@ -206,7 +208,8 @@ void BerendsGiele::record_current(int number, std::span<const SpinStates> states
     std::size_t position = position_of(number, state);
     for (Source& source : sources) {
       const WaveComponents amputated = source.take(store_, spin);
-      waves_[number][position++] = store_.add_wave(propagator ? (*propagator)(amputated) : amputated);
+      waves_[number][position++] =
+          store_.add_wave(propagator ? (*propagator)(amputated) : amputated);
     }
   }
 }

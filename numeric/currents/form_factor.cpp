@@ -83,7 +83,7 @@ class TapeFunctions {
     if (name == "atan") return mirrored(call("atanh", mirrored(z)));
     if (name == "asinh") return mirrored(call("asin", mirrored(z)));
     if (name == "acosh")
-      return logarithm(plus(z, times(square_root(plus(z, 1)), square_root(z - 1))));
+      return times(logarithm(plus(square_root(half(plus(z, 1))), square_root(half(z - 1)))), 2);
     if (name == "atanh") return half(logarithm(plus(1, z)) - conj(logarithm(conj(1 - z))));
     throw unsupported(name);
   }
@@ -133,10 +133,10 @@ class TapeFunctions {
 
   Value phase(const ComplexValue& z) const {
     // The angle to the nearer half of the real axis, from the tangent of half of it.
-    const Value angle =
-        z.im.is_zero()
-            ? 0
-            : step(StepKind::arctangent, z.im * safe_inverse(modulus(z) + absolute(z.re))).scaled(2);
+    const Value angle = z.im.is_zero() ? 0
+                                       : step(StepKind::arctangent,
+                                              z.im * safe_inverse(modulus(z) + absolute(z.re)))
+                                             .scaled(2);
     return chosen(not_negative(z.re), angle, side(z.im) * pi() - angle);
   }
 

@@ -1,6 +1,6 @@
-// Zeros and shared steps make a tape up to a hundred times shorter than a count of its vertices says.
-// So the recursion is recorded for a few spin states, and the cost of each current is scaled up to
-// all of its states.
+// Zeros and shared steps make a tape up to a hundred times shorter than a count of its vertices
+// says. So the recursion is recorded for a few spin states, and the cost of each current is scaled
+// up to all of its states.
 #include "numeric/currents/size_estimate.h"
 
 #include <fmt/core.h>

@@ -1,5 +1,5 @@
-// The interpreter of a tape for SIMD lanes. A slot holds one number for each lane, in several vector
-// registers: that hides the latency of a sum, and spreads the cost of decoding a term.
+// The interpreter of a tape for SIMD lanes. A slot holds one number for each lane, in several
+// vector registers: that hides the latency of a sum, and spreads the cost of decoding a term.
 //
 // The time goes to loads, so the terms of a step are sorted into kinds that need fewer of them.
 // Twin steps run as one, and a product of two complex numbers then reads its four operands once.
@@ -197,7 +197,8 @@ class StepTranslator {
     Code::Step made{step.result * slot_bytes_, twin != nullptr ? twin->result * slot_bytes_ : 0};
     made.operation = step.operation;
     done_.assign(step.terms, false);
-    if (twin != nullptr) made.crossed = add_crossed(terms.first(step.terms), terms.last(step.terms));
+    if (twin != nullptr)
+      made.crossed = add_crossed(terms.first(step.terms), terms.last(step.terms));
     for (const bool linear : {false, true}) {
       for (std::size_t i = 0; i < step.terms; ++i) {
         const bool is_linear = terms[i].b == 0 && (twin == nullptr || terms[i + step.terms].b == 0);

@@ -91,11 +91,7 @@ ComplexValue times(const ComplexValue& z, const ComplexValue& w) {
 }
 
 Recorder::Recorder(const Parameters& parameters, std::optional<TowerSum> tower)
-    : parameters_(parameters),
-      values_(parameters),
-      tower_(tower),
-      nodes_(1),
-      table_(1 << 10) {}
+    : parameters_(parameters), values_(parameters), tower_(tower), nodes_(1), table_(1 << 10) {}
 
 Value Recorder::input() {
   nodes_.emplace_back();

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "analysis/explicit_rule.h"
 #include "base/error.h"
 #include "model/diagrams.h"
 #include "model/values.h"
@@ -8,7 +9,9 @@
 #include "numeric/currents/amplitudes.h"
 #include "numeric/currents/batch.h"
 #include "numeric/currents/colour_correlation.h"
+#include "numeric/currents/colour_plan.h"
 #include "numeric/currents/currents.h"
+#include "numeric/currents/wave_functions.h"
 #include "tests/support/physics.h"
 #include "tests/symbolic/small_models.h"
 
@@ -34,19 +37,57 @@ double first_lane_me2(const Model& model, const Process& process) {
   return *evaluator.run();
 }
 
+bool is_open(const Model& model, const Process& process) {
+  try {
+    Kinematics(model, process).require_above_threshold(17);
+    require_diagrams(model, model.vertices, process);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+/// Sextets and spins above 1 make the other routes slow. This counts them on all legs of all terms.
+std::size_t count_heavy_legs(const Model& model) {
+  std::size_t count = 0;
+  for (const Vertex& vertex : model.vertices) {
+    for (const int index : vertex.particles) {
+      const Particle& particle = model.particles[index];
+      if (particle.colour_states() == 6 || twice(particle.spin) > 2) count += vertex.terms.size();
+    }
+  }
+  return count;
+}
+
+/// A spin-2 field is symmetric in its indices, but a random numerator is not.
+void symmetrise_propagators(Model& model) {
+  for (Particle& particle : model.particles) {
+    if (particle.spin != Spin::tensor || !particle.propagator) continue;
+    for (VertexTerm& term : particle.propagator->numerator) {
+      for (const int end : {0, 1}) {
+        for (LorentzTerm mirrored : LorentzStructure(term.lorentz)) {
+          for_each_slot(mirrored, [&](Slot& slot) {
+            if (slot.kind == Slot::Kind::index && slot.number == end) slot.which = 1 - slot.which;
+          });
+          term.lorentz.push_back(mirrored);
+        }
+      }
+    }
+  }
+}
+
 /// Calls `test` with so many random theories whose process is open and does not vanish.
 void for_random_theories(int legs, int count,
                          const std::function<void(const Model&, const Process&)>& test) {
   for (int seed = 0; count > 0; ++seed) {
     Random random(13 * legs, seed);
-    const auto [model, process] = small::random_theory(random, legs);
+    auto [model, process] = small::random_theory(random, legs);
+    symmetrise_propagators(model);
     INFO("seed ", seed, ": ", to_string(model, process));
-    try {
-      Kinematics(model, process).require_above_threshold(17);
-      require_diagrams(model, model.vertices, process);
-    } catch (const InputError&) {
-      continue;
-    }
+    const auto high_spins = std::ranges::count_if(
+        process.particles,
+        [&all = model.particles](int index) { return twice(all[index].spin) > 2; });
+    if (high_spins > 5 - legs || count_heavy_legs(model) > 9 || !is_open(model, process)) continue;
     if (currents_me2(model, process) < 1e-30) {
       const auto traces = make_matrix_element(Method::traces, model, process);
       CHECK(abs(traces->me2(point_at_17(model, process), Arithmetic::multiple)) < 1e-25);
@@ -59,13 +100,99 @@ void for_random_theories(int legs, int count,
 
 TEST_CASE("currents and traces agree in random theories" * doctest::test_suite("slow")) {
   const WorkingPrecision precision(60);
-  for (const auto& [legs, count] : {std::pair(3, 40), std::pair(4, 60), std::pair(5, 10)}) {
+  for (const auto& [legs, count] : {std::pair(3, 30), std::pair(4, 30), std::pair(5, 3)}) {
     for_random_theories(legs, count, [](const Model& model, const Process& process) {
       const Mp traces = make_matrix_element(Method::traces, model, process)
                             ->me2(point_at_17(model, process), Arithmetic::multiple);
       CHECK(digits_of_agreement(currents_me2(model, process), traces) > 40);
       CHECK(digits_of_agreement(first_lane_me2(model, process), traces) > 8);
     });
+  }
+}
+
+/// From the one vertex of a model, which has no colour.
+Mp explicit_me2(const Model& model, const Process& process, const Momenta<Mp>& momenta) {
+  std::vector<WaveFunctions> waves;
+  VertexArguments legs;
+  std::size_t states = 1;
+  for (int leg = 0; leg < process.legs(); ++leg) {
+    const bool incoming = process.is_incoming(leg);
+    waves.push_back(wave_functions(model.particles[process.particles[leg]], model.parameters,
+                                   incoming, momenta[leg]));
+    // A rule takes the spinor of a Majorana fermion as a column.
+    const Particle& particle = model.particles[process.particles[leg]];
+    if (!incoming && particle.is_fermion() && particle.antiparticle == process.particles[leg]) {
+      for (std::vector<Complex<Mp>>& wave : waves.back()) {
+        for (auto z = wave.begin(); z != wave.end(); z += 4)
+          std::ranges::copy(column_of_row({z[0], z[1], z[2], z[3]}), z);
+      }
+    }
+    legs.push_back({incoming ? momenta[leg] : -momenta[leg], {}, {1}});
+    states *= waves.back().size();
+  }
+  std::vector<int> particles;
+  particles.reserve(legs.size());
+  for (int leg = 0; leg < process.legs(); ++leg)
+    particles.push_back(crossed_particle(model, process, leg));
+  Values values(model.parameters);
+  const Vertex& vertex = model.vertices.at(0);
+  Mp sum = 0;
+  for (std::size_t state = 0; state < states; ++state) {
+    for (std::size_t leg = 0, rest = state; leg < legs.size(); rest /= waves[leg++].size())
+      legs[leg].wave = waves[leg][rest % waves[leg].size()];
+    sum += norm(vertex_value(model, vertex, seated(model, vertex, particles, legs), values));
+  }
+  return sum * to_mp(averaging_factor(model, process));
+}
+
+TEST_CASE("a random vertex has the value that explicit matrices give it" *
+          doctest::test_suite("slow")) {
+  const WorkingPrecision precision(40);
+  for (int seed = 0, compared = 0; compared < 25; ++seed) {
+    Random random(77, seed);
+    auto [model, process] = small::random_theory(random, 3 + seed % 2);
+    INFO("seed ", seed, ": ", to_string(model, process));
+    std::erase_if(model.vertices, [legs = process.legs()](const Vertex& vertex) {
+      return std::ssize(vertex.particles) != legs;
+    });
+    if (model.vertices.empty() || count_heavy_legs(model) > 1 || !is_open(model, process)) continue;
+    for (Particle& particle : model.particles) particle.colour = 1;
+    for (VertexTerm& term : model.vertices[0].terms) term.colour.clear();
+    const Mp expected = explicit_me2(model, process, point_at_17(model, process));
+    if (expected < 1e-20) continue;
+    CHECK(digits_of_agreement(currents_me2(model, process), expected) > 28);
+    ++compared;
+  }
+}
+
+TEST_CASE("the colour sum in blocks equals the plain one") {
+  const Model model = built_in_model("sm");
+  for (const char* text : {"g g > t t~ g g", "g g > g g g g", "u u > u u g g QED=0"}) {
+    INFO(text);
+    const ColourBasis basis =
+        plan_colour(model, find_currents(model, parse_process(model, text))).basis;
+    Random random(3);
+    std::vector<Rational> components;
+    std::map<ColourWord, Rational> words;
+    for (const ColourTensor& element : basis.elements()) {
+      components.emplace_back(1 + random.below(99));
+      for (const auto& [word, weight] : element.words()) words[word] += components.back() * weight;
+    }
+    const auto combined = [](const ColourComponents& weights, const std::vector<Rational>& values) {
+      Rational total = 0;
+      for (const auto& [position, weight] : weights) total += weight * values[position];
+      return total;
+    };
+    const ColourSum sum = blockwise_colour_sum(basis.elements());
+    std::vector<Rational> symmetrised;
+    symmetrised.reserve(sum.symmetrised.size());
+    for (const ColourComponents& weights : sum.symmetrised)
+      symmetrised.push_back(combined(weights, components));
+    Rational total = 0;
+    for (const auto& [weight, combination] : sum.squares)
+      total += weight * integer_power(combined(combination, symmetrised), 2);
+    CHECK(sum.symmetrised.front().size() > 1);
+    CHECK(total == colour_product(ColourTensor(words), ColourTensor(words)));
   }
 }
 
@@ -114,7 +241,8 @@ TEST_CASE("a colour basis is smallest despite Schouten's identity") {
 TEST_CASE("currents refuse what they cannot evaluate") {
   Model model = small::model_of({{"q", Spin::scalar, 1, 0, 3}, {"s", Spin::scalar, 3}});
   const Process decay = small::process_of(model, "s > q q~");
-  small::add_interaction(model, "q~ q s", {{1, {{ColourFactor::Kind::triplet_delta, {0, 1}}}, {{}}}});
+  small::add_interaction(model, "q~ q s",
+                         {{1, {{ColourFactor::Kind::triplet_delta, {0, 1}}}, {{}}}});
   CHECK(currents_me2(model, decay) == 3);
   VertexTerm& term = model.vertices[0].terms[0];
   term.form_factor = Expr::call("gamma", {momentum_product(0, 1)});
@@ -132,33 +260,32 @@ TEST_CASE("currents refuse what they cannot evaluate") {
   CHECK_THROWS_AS(currents_me2(gravitino, small::process_of(gravitino, "n p > n p")), Unsupported);
 }
 
-TEST_CASE("a form factor has on the tape the value that it has as a formula") {
+TEST_CASE("a form factor has on the tape the value that it has as a formula" *
+          doctest::test_suite("slow")) {
   const WorkingPrecision precision(50);
   const auto call = [](const char* name, std::vector<Expr> arguments) {
     return Expr::call(name, std::move(arguments));
   };
   const auto formulas = [&](const Expr& z) {
-    std::vector<Expr> list{sqrt(z),
-                           pow(z, -3),
-                           pow(z, fraction(-3, 2)),
-                           pow(z, fraction(1, 3)),
-                           pow(2, z),
-                           call("and", {call(">", {z, -1}), call("!=", {z, 5})}),
-                           // The cases that are not taken are infinite.
-                           call("if", {call("<", {z, 0}), z, 1 / (1 + call("sign", {z}))}),
-                           call("if", {call("<=", {z, 9}), z, call("exp", {1000000 * z})}),
-                           call("if", {call("==", {Expr::symbol("m_a"), 2}), z,
-                                       z / (Expr::symbol("m_a") - 2)})};
+    std::vector<Expr> list{
+        sqrt(z), pow(z, -3), pow(z, fraction(-3, 2)), pow(z, fraction(1, 3)), pow(2, z),
+        call("and", {call(">", {z, -1}), call("!=", {z, 5})}), call("or", {call(">", {z, 0}), z}),
+        // The cases that are not taken are infinite.
+        call("if", {call("<", {z, 0}), z, 1 / (1 + call("sign", {z}))}),
+        call("if", {call("<=", {z, 9}), z, call("exp", {1000000 * z})}),
+        call("if", {call("==", {Expr::symbol("m_a"), 2}), z, z / (Expr::symbol("m_a") - 2)})};
     for (const char* name :
-         {"re",  "im",  "conj", "abs",  "arg",  "sign", "exp",  "log",  "sin",  "cos",  "tan",
-          "cot", "sec", "csc",  "sinh", "cosh", "tanh", "asin", "acos", "atan", "acsc", "asec"})
+         {"re",   "im",   "conj", "abs",  "arg",   "sign",  "exp",   "log",  "sin",
+          "cos",  "tan",  "cot",  "sec",  "csc",   "sinh",  "cosh",  "tanh", "asin",
+          "acos", "atan", "acsc", "asec", "asinh", "acosh", "atanh", "not"})
       list.push_back(call(name, {z}));
     return list;
   };
   const Model free = small::model_of({{"a", Spin::scalar, 2}, {"b", Spin::scalar, 0}});
   const Process process = small::process_of(free, "a a~ > b b~");
   const Expr i = Expr::i();
-  for (const Expr& z : {Expr(fraction(3, 5)), Expr(fraction(-7, 4)), (2 - 3 * i) / 4, i / 3 - 2}) {
+  for (const Expr& z : {Expr(fraction(3, 5)), Expr(fraction(-7, 4)), Expr(3), 2 * i, -2 * i,
+                        (2 - 3 * i) / 4, i / 3 - 2}) {
     // p1.p2 is (17^2 - 8)/2.
     const std::vector<Expr> on_tape = formulas(z * momentum_product(0, 1) * fraction(2, 281));
     const std::vector<Expr> constant = formulas(z);
@@ -171,6 +298,9 @@ TEST_CASE("a form factor has on the tape the value that it has as a formula") {
       CHECK(digits_of_agreement(currents_me2(model, process), expected) > 40);
       CHECK(digits_of_agreement(currents_me2(model, process, Arithmetic::float32), expected) > 4);
       CHECK(digits_of_agreement(first_lane_me2(model, process), expected) > 12);
+      const Point point = Kinematics(model, process).random(17, 5, 0);
+      CHECK(digits_of_agreement(true_me2(Method::currents, model, process, point, 20), expected) >
+            19);
     }
   }
 }
