@@ -25,6 +25,7 @@ sources += files(
   'sample.cpp',
   'scan.cpp',
   'study.cpp',
+  'three_body.cpp',
   'total_widths.cpp',
   'value_text.cpp',
   'widths.cpp',

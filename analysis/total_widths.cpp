@@ -3,33 +3,58 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
+#include "analysis/decay_table.h"
+#include "analysis/three_body.h"
 #include "analysis/widths.h"
 #include "base/error.h"
 
 namespace helicheck {
 namespace {
 
-/// An automatic width becomes an input with this many digits.
+/// An automatic width becomes an input, with this many digits of its two-body part.
 constexpr int digits_of_width = 20;
 
-/// The sum of the two-body widths of the particle that has this parameter for its width.
-Mp computed_width(const Model& model, const std::string& name) {
-  const auto parent = std::ranges::find(model.particles, Expr::symbol(name), &Particle::width);
-  Mp total = 0;
-  if (parent == model.particles.end()) return total;
-  for (const Process& decay :
-       two_body_channels(model, static_cast<int>(parent - model.particles.begin()))) {
-    total += two_body_width(model, decay);
+std::optional<int> particle_with_width(const Model& model, const std::string& name) {
+  const auto found = std::ranges::find_if(model.particles, [&](const Particle& particle) {
+    return particle.width == Expr::symbol(name) && !particle.is_goldstone;
+  });
+  if (found == model.particles.end()) return std::nullopt;
+  return static_cast<int>(found - model.particles.begin());
+}
+
+Rational rounded_width(const Mp& width, int digits) {
+  return require_decimal(to_decimal(width, digits), "a width");
+}
+
+/// The two-body widths come first, since the lines of three-body decays have them.
+void compute_widths(Model& model, Model& evaluable, const std::set<std::string>& names) {
+  for (const std::string& name : names) {
+    const auto parent = particle_with_width(evaluable, name);
+    model.parameters.set(name, rounded_width(parent ? two_body_total(evaluable, *parent, digits_of_width) : Mp(0), digits_of_width));
   }
-  return total;
+  for (const std::string& name : names) evaluable.parameters.set(name, model.parameters.at(name).value);
+  for (const std::string& name : names) {
+    const auto parent = particle_with_width(evaluable, name);
+    if (!parent) continue;
+    const Rational two_body = model.parameters.at(name).value.number();
+    const ThreeBodyWidths more = three_body_widths(evaluable, *parent, two_body.get_d());
+    model.parameters.set(name, Rational(two_body + rounded_width(more.total, digits_of_three_body_width)));
+    std::vector<std::string> warnings = threshold_warnings(evaluable, *parent);
+    warnings.insert(warnings.end(), more.warnings.begin(), more.warnings.end());
+    for (const std::string& warning : warnings)
+      model.warnings.push_back(fmt::format("{} = auto: {}", name, warning));
+  }
 }
 
 void warn_if_too_narrow(Model& model, const Model& evaluable, const std::string& name) {
   const Rational& given = model.parameters.at(name).value.number();
+  const auto parent = particle_with_width(evaluable, name);
+  if (!parent) return;
   try {
-    const Mp sum = computed_width(evaluable, name);
-    if (to_mp(given) >= 0.999 * sum) return;
+    const Mp sum = two_body_total(evaluable, *parent, 6);
+    if (abs(to_mp(given)) >= 0.999 * sum) return;
     model.warnings.push_back(
         fmt::format("the total width {} = {} GeV is below the sum of its partial widths, {} GeV, "
                     "so branching ratios exceed 1",
@@ -49,10 +74,7 @@ void settle_widths(Model& model, GivenWidths given) {
   Model evaluable = model;
   drop_zeros(evaluable);
   const WorkingPrecision precision(3 * digits_of_width);
-  for (const std::string& name : given.automatic) {
-    model.parameters.set(
-        name, *parse_decimal(to_decimal(computed_width(evaluable, name), digits_of_width)));
-  }
+  compute_widths(model, evaluable, given.automatic);
   for (const std::string& name : given.fixed) warn_if_too_narrow(model, evaluable, name);
 }
 

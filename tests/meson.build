@@ -5,6 +5,7 @@ configure_file(
 
 test_sources = files(
   'analysis/precision_test.cpp',
+  'analysis/widths_test.cpp',
   'checks/harness_test.cpp',
   'checks/missing_diagrams_test.cpp',
   'lagrangian/commands_test.cpp',

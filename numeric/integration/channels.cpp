@@ -34,7 +34,7 @@ class ChannelFinder {
         values_(model.parameters) {}
 
   Channels find() {
-    add_flat_decay(found_.list.emplace_back(), final_legs_of(process_));
+    found_.list.push_back(flat_channel(process_));
     std::set<int> used_vertices;
     for (const Diagram& diagram : diagrams_.list)
       diagrams_.for_each_branch(
@@ -165,6 +165,12 @@ class ChannelFinder {
 
 Channels find_channels(const Model& model, const Process& process) {
   return ChannelFinder(model, process).find();
+}
+
+Channel flat_channel(const Process& process) {
+  Channel channel;
+  add_flat_decay(channel, final_legs_of(process));
+  return channel;
 }
 
 Channel channel_through(const Process& process, const Pole& pole, int position) {

@@ -52,6 +52,9 @@ struct Channels {
 
 Channels find_channels(const Model& model, const Process& process);
 
+/// The channel that follows no pole.
+Channel flat_channel(const Process& process);
+
 /// A channel whose first split is at this line, which has `position` in Channels::poles.
 Channel channel_through(const Process& process, const Pole& pole, int position);
 

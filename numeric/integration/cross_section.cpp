@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/random.h"
 #include "model/values.h"
 #include "numeric/integration/integrand.h"
 #include "numeric/kinematics/points.h"
@@ -162,6 +165,33 @@ Integral integrate(const Model& model, const Process& process, const Integration
                     integral.total.error / std::abs(integral.total.value), request.rtol));
   }
   return integral;
+}
+
+double rough_width(const Model& model, const Process& decay) {
+  constexpr std::size_t points = 256;
+  const WorkingPrecision precision(30);
+  std::vector<double> masses;
+  for (const Mp& mass : Kinematics(model, decay).masses()) masses.push_back(to_double(mass));
+  PhaseSpace<double> phase_space(1, masses, masses.front(), {}, std::nullopt);
+  const Channel flat = flat_channel(decay);
+  Batch::Evaluator evaluator{Batch(model, decay)};
+  Random random(0);
+  double sum = 0;
+  std::size_t count = 0;
+  for (std::vector<double> weights(evaluator.lanes()); count < points; count += weights.size()) {
+    for (std::size_t lane = 0; lane < weights.size(); ++lane) {
+      double volume = 1;
+      const double measure = phase_space.generate(flat, [&](const Variable<double>& variable) {
+        volume *= variable.length;
+        const double below = variable.length * random.uniform();
+        return Choice<double>{below, variable.length - below};
+      });
+      weights[lane] = measure * volume;
+      evaluator.set(lane, phase_space.momenta());
+    }
+    sum = std::inner_product(weights.begin(), weights.end(), evaluator.run(), sum);
+  }
+  return sum / static_cast<double>(count) / (2 * masses.front());
 }
 
 }  // namespace helicheck

@@ -14,17 +14,19 @@ int run_width(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
   const int parent = model.particle_named(arguments.text("PARTICLE"));
   const Particle& particle = model.particles[parent];
-  const int digits = arguments.digits();
-  const WorkingPrecision precision(digits + 20);
+  const WorkingPrecision precision(arguments.digits() + 20);
   const Method method = method_of(arguments);
-  const auto [channels, total, warnings] = decay_table(model, parent, method, digits);
+  const bool three_body = arguments.has("--three-body");
+  const auto [channels, total, digits, has_three_body, warnings] =
+      decay_table(model, parent, method, arguments.digits(),
+                  three_body ? DecayProducts::up_to_three : DecayProducts::two);
   for (const std::string& warning : warnings) warn(warning);
 
   Json result = result_of(model);
   result.update({{"particle", particle.name},
                  {"method", to_string(method)},
                  {"digits", digits},
-                 {"proved", proves_digits(method)},
+                 {"proved", proves_digits(method) && !has_three_body},
                  {"total", to_decimal(total, digits)},
                  {"channels", Json::array()}});
   Table table({"channel", "width/GeV", "branching", "formula"});
@@ -40,8 +42,8 @@ int run_width(const Arguments& arguments) {
   if (arguments.json()) {
     print_json(result);
   } else {
-    fmt::print("two-body decays of {}  (model {}, mass {:.10g} GeV)\n\n{}", particle.name,
-               model.request.name, to_double(Values(model.parameters).real(particle.mass)),
+    fmt::print("{}-body decays of {}  (model {}, mass {:.10g} GeV)\n\n{}", three_body ? "two- and three" : "two", particle.name,
+               model.request.name, to_double(abs(Values(model.parameters).real(particle.mass))),
                table.text());
   }
   return exit_done;
@@ -51,9 +53,9 @@ int run_width(const Arguments& arguments) {
 
 Command width_command() {
   return {"width",
-          "Compute the two-body widths and branching ratios of a particle",
-          {"helicheck width grav --model rs --set m_grav=1000"},
-          {{"PARTICLE", "", "a massive particle", Option::Count::required}, method_option()},
+          "Compute the widths and branching ratios of a particle",
+          {"helicheck width grav --model rs --set m_grav=1000", "helicheck width h --model sm --three-body"},
+          {{"PARTICLE", "", "a massive particle", Option::Count::required}, {"--three-body", "", "add the decays through a line that is too heavy to be made, as h > w+ e- ve~"}, method_option()},
           run_width};
 }
 
