@@ -95,7 +95,8 @@ DecayTable decay_table(const Model& model, int parent, Method method, int digits
   if (particle.massless())
     throw InputError(fmt::format("{} is massless, so it has no width", particle.name));
   if (particle.is_goldstone)
-    throw InputError(fmt::format("{} is a Goldstone boson: ask for the width of its vector", particle.name));
+    throw InputError(
+        fmt::format("{} is a Goldstone boson: ask for the width of its vector", particle.name));
   const WorkingPrecision precision(digits + 20);
   const bool only_two = products == DecayProducts::two;
   DecayTable table = two_body_table(model, parent, method, digits);
@@ -113,7 +114,8 @@ DecayTable decay_table(const Model& model, int parent, Method method, int digits
 }
 
 Mp two_body_total(const Model& model, int parent, int digits) {
-  return widths_and_ratios(model, default_two_body_channels(model, parent), Method::currents, digits)
+  return widths_and_ratios(model, default_two_body_channels(model, parent), Method::currents,
+                           digits)
       .back()
       .value;
 }

@@ -146,4 +146,24 @@ Derivation derive(const Model& model, const Process& process,
   return derivation;
 }
 
+std::string formula_text(const Expr& formula) {
+  return Printer(Format::text, {formula}).expression(formula);
+}
+
+std::string derivation_file(Format format, const Model& model, const Process& process,
+                            const Derivation& derivation) {
+  std::vector<NamedFormula> formulas{{"me2", derivation.me2}};
+  if (derivation.width) formulas.push_back({"width", *derivation.width});
+  std::vector<std::string> comments = derivation.definitions;
+  for (const std::string& note : derivation.notes) comments.push_back("note: " + note);
+  if (derivation.comparison) {
+    comments.push_back(fmt::format("{}against the given formula: {}",
+                                   derivation.compared == Quantity::width ? "the width " : "",
+                                   to_string(*derivation.comparison)));
+  }
+  const std::string title = fmt::format("{} in the model {}, summed and averaged",
+                                        to_string(model, process), model.request.name);
+  return formula_file(format, title, formulas, comments);
+}
+
 }  // namespace helicheck

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "symbolic/formula/formula.h"
+#include "symbolic/print/printer.h"
 
 namespace helicheck {
 
@@ -43,5 +44,12 @@ struct Derivation {
 /// unless the user set it to zero.
 Derivation derive(const Model& model, const Process& process,
                   const std::optional<GivenFormula>& given = {}, bool with_widths = false);
+
+/// As parse_given_formula() reads it.
+std::string formula_text(const Expr& formula);
+
+/// A whole file with the formulas, and all else as comments.
+std::string derivation_file(Format format, const Model& model, const Process& process,
+                            const Derivation& derivation);
 
 }  // namespace helicheck

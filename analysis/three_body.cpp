@@ -32,7 +32,9 @@ struct DecayDiagram {
 /// The vertices of the diagrams that count; none if the channel adds nothing new.
 std::set<int> counted_vertices(const std::vector<DecayDiagram>& diagrams) {
   using Kind = DecayDiagram::Kind;
-  const auto has = [&](Kind kind) { return std::ranges::count(diagrams, kind, &DecayDiagram::kind) > 0; };
+  const auto has = [&](Kind kind) {
+    return std::ranges::count(diagrams, kind, &DecayDiagram::kind) > 0;
+  };
   const bool corrects_two_body = has(Kind::resonant) || has(Kind::radiative);
   if (corrects_two_body && !has(Kind::off_shell) && !has(Kind::contact)) return {};
   std::set<int> vertices;
@@ -79,9 +81,9 @@ class ThreeBodyFinder {
   }
 
   Kind contact_kind(int vertex) const {
-    const bool higher_spin = std::ranges::any_of(model_.vertices[vertex].particles, [&](int particle) {
-      return model_.particles[particle].spin >= Spin::vector;
-    });
+    const bool higher_spin = std::ranges::any_of(
+        model_.vertices[vertex].particles,
+        [&](int particle) { return model_.particles[particle].spin >= Spin::vector; });
     return higher_spin ? Kind::gauge_contact : Kind::contact;
   }
 
@@ -94,9 +96,9 @@ class ThreeBodyFinder {
       std::vector<int> products = products_of(model_, model_.vertices[second], line);
       const bool can_decay = reaches(masses_[line], masses_[products[0]] + masses_[products[1]]);
       products.push_back(emitted);
-      add(std::move(products), {can_be_made && can_decay       ? Kind::resonant
+      add(std::move(products), {can_be_made && can_decay   ? Kind::resonant
                                 : can_be_made || is_parent ? Kind::radiative
-                                                             : Kind::off_shell,
+                                                           : Kind::off_shell,
                                 {first, second}});
     }
   }
@@ -126,7 +128,8 @@ ThreeBodyWidths widths_by(const Model& model, int parent, const WidthOf& width_o
   Model part = model;
   for (const auto& [products, diagrams] : ThreeBodyFinder(model, parent).find()) {
     part.vertices.clear();
-    for (const int vertex : counted_vertices(diagrams)) part.vertices.push_back(model.vertices[vertex]);
+    for (const int vertex : counted_vertices(diagrams))
+      part.vertices.push_back(model.vertices[vertex]);
     if (part.vertices.empty()) continue;
     const Process decay = decay_process(model, parent, products);
     // As in a two-body decay, a KK product is one mode and not its tower.
@@ -167,7 +170,8 @@ ThreeBodyWidths three_body_widths(const Model& model, int parent, double two_bod
           warnings.push_back(fmt::format("{}: {}", model.names_of(decay.particles), warning));
         return integral.total.value;
       });
-  widths.warnings.insert(widths.warnings.end(), estimates.warnings.begin(), estimates.warnings.end());
+  widths.warnings.insert(widths.warnings.end(), estimates.warnings.begin(),
+                         estimates.warnings.end());
   return widths;
 }
 

@@ -9,9 +9,9 @@
 ///
 /// A diagram whose line can be on shell is a two-body decay followed by another, and is counted
 /// there. One whose line only radiates, such as the b in h > b b~ z, is a correction to a two-body
-/// decay. A channel is new if it has a line that is too heavy to be made, as the W in h > w+ e- ve~,
-/// or a contact vertex of its own. It then takes all its diagrams, as gauge invariance asks, unless
-/// one of them is resonant: in that case it takes only the new ones.
+/// decay. A channel is new if it has a line that is too heavy to be made, as the W in h > w+ e-
+/// ve~, or a contact vertex of its own. It then takes all its diagrams, as gauge invariance asks,
+/// unless one of them is resonant: in that case it takes only the new ones.
 namespace helicheck {
 
 /// Of a width by quadrature.

@@ -32,15 +32,19 @@ Rational rounded_width(const Mp& width, int digits) {
 void compute_widths(Model& model, Model& evaluable, const std::set<std::string>& names) {
   for (const std::string& name : names) {
     const auto parent = particle_with_width(evaluable, name);
-    model.parameters.set(name, rounded_width(parent ? two_body_total(evaluable, *parent, digits_of_width) : Mp(0), digits_of_width));
+    model.parameters.set(
+        name, rounded_width(parent ? two_body_total(evaluable, *parent, digits_of_width) : Mp(0),
+                            digits_of_width));
   }
-  for (const std::string& name : names) evaluable.parameters.set(name, model.parameters.at(name).value);
+  for (const std::string& name : names)
+    evaluable.parameters.set(name, model.parameters.at(name).value);
   for (const std::string& name : names) {
     const auto parent = particle_with_width(evaluable, name);
     if (!parent) continue;
     const Rational two_body = model.parameters.at(name).value.number();
     const ThreeBodyWidths more = three_body_widths(evaluable, *parent, two_body.get_d());
-    model.parameters.set(name, Rational(two_body + rounded_width(more.total, digits_of_three_body_width)));
+    model.parameters.set(
+        name, Rational(two_body + rounded_width(more.total, digits_of_three_body_width)));
     std::vector<std::string> warnings = threshold_warnings(evaluable, *parent);
     warnings.insert(warnings.end(), more.warnings.begin(), more.warnings.end());
     for (const std::string& warning : warnings)

@@ -27,7 +27,8 @@ Pairs pairs_of(const Model& model, int parent) {
     const Vertex& vertex = model.vertices[position];
     if (vertex.particles.size() != 3 || std::ranges::count(vertex.particles, parent) == 0) continue;
     const std::vector<int> products = in_customary_order(model, products_of(model, vertex, parent));
-    if (are_physical(model, {parent, products[0], products[1]})) pairs[products].push_back(position);
+    if (are_physical(model, {parent, products[0], products[1]}))
+      pairs[products].push_back(position);
   }
   return pairs;
 }
@@ -62,7 +63,8 @@ std::vector<int> in_customary_order(const Model& model, std::vector<int> product
 }
 
 bool are_physical(const Model& model, const std::vector<int>& products) {
-  return std::ranges::none_of(products, [&](int product) { return model.particles[product].is_goldstone; });
+  return std::ranges::none_of(products,
+                              [&](int product) { return model.particles[product].is_goldstone; });
 }
 
 bool within_default_orders(const Model& model, const std::vector<int>& vertices) {
@@ -94,7 +96,8 @@ std::vector<Process> two_body_channels(const Model& model, int parent) {
 std::vector<Process> default_two_body_channels(const Model& model, int parent) {
   std::vector<Process> channels;
   for (const auto& [products, vertices] : open_pairs(model, parent)) {
-    if (std::ranges::any_of(vertices, [&](int vertex) { return within_default_orders(model, {vertex}); }))
+    if (std::ranges::any_of(vertices,
+                            [&](int vertex) { return within_default_orders(model, {vertex}); }))
       channels.push_back(decay_process(model, parent, products));
   }
   return channels;

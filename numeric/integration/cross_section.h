@@ -47,7 +47,8 @@ bool is_open(const Model& model, const Process& process, const Rational& sqrts);
 /// After catch_interrupts(), Ctrl-C gives the estimate so far.
 Integral integrate(const Model& model, const Process& process, const IntegrationRequest& request);
 
-/// The partial width of an open decay with a smooth |M|^2, from a few hundred flat points in double.
+/// The partial width of an open decay with a smooth |M|^2, from a few hundred flat points in
+/// double.
 double rough_width(const Model& model, const Process& decay);
 
 }  // namespace helicheck

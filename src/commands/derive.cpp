@@ -10,15 +10,11 @@
 namespace helicheck {
 namespace {
 
-std::string as_text(const Expr& formula) {
-  return Printer(Format::text, {formula}).expression(formula);
-}
-
 Json comparison_json(const Comparison& comparison, Quantity quantity) {
   Json result{{"identical", comparison.identical()}, {"quantity", to_string(quantity)}};
   if (comparison.identical()) return result;
   const bool ratio = comparison.verdict == Comparison::Verdict::ratio;
-  result[ratio ? "ratio" : "difference"] = as_text(comparison.formula);
+  result[ratio ? "ratio" : "difference"] = formula_text(comparison.formula);
   if (!comparison.where.empty()) result["where"] = comparison.where;
   return result;
 }
@@ -31,33 +27,23 @@ int run_derive(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
   const Process process = parse_process(model, arguments.text("PROCESS"));
 
-  const Derivation derivation = derive(model, process, given, arguments.has("--widths"));
+  Derivation derivation = derive(model, process, given, arguments.has("--widths"));
   const std::optional<Comparison>& comparison = derivation.comparison;
-  std::vector<NamedFormula> formulas{{"me2", derivation.me2}};
-  if (derivation.width) formulas.push_back({"width", *derivation.width});
-  std::vector<std::string> notes = notes_on_me2(arguments, model, process);
-  notes.insert(notes.end(), derivation.notes.begin(), derivation.notes.end());
-
-  std::vector<std::string> comments = derivation.definitions;
-  for (const std::string& note : notes) comments.push_back("note: " + note);
-  if (comparison) {
-    comments.push_back(fmt::format("{}against the given formula: {}",
-                                   derivation.compared == Quantity::width ? "the width " : "",
-                                   to_string(*comparison)));
-  }
-  const std::string title = fmt::format("{} in the model {}, summed and averaged",
-                                        to_string(model, process), model.request.name);
+  const std::vector<std::string> notes = notes_on_me2(arguments, model, process);
+  derivation.notes.insert(derivation.notes.begin(), notes.begin(), notes.end());
   if (arguments.json()) {
     Json result = result_of(model);
     result["process"] = to_string(model, process);
-    for (const auto& [name, formula] : formulas) result[name] = as_text(formula);
+    result["me2"] = formula_text(derivation.me2);
+    if (derivation.width) result["width"] = formula_text(*derivation.width);
     result["definitions"] = derivation.definitions;
-    result["notes"] = notes;
+    result["notes"] = derivation.notes;
     if (comparison) result["against"] = comparison_json(*comparison, derivation.compared);
-    if (format != Format::text) result["code"] = formula_file(format, title, formulas, comments);
+    if (format != Format::text)
+      result["code"] = derivation_file(format, model, process, derivation);
     print_json(result);
   } else {
-    fmt::print("{}", formula_file(format, title, formulas, comments));
+    fmt::print("{}", derivation_file(format, model, process, derivation));
   }
   return !comparison || comparison->identical() ? exit_done : exit_check_failed;
 }

@@ -42,9 +42,9 @@ int run_width(const Arguments& arguments) {
   if (arguments.json()) {
     print_json(result);
   } else {
-    fmt::print("{}-body decays of {}  (model {}, mass {:.10g} GeV)\n\n{}", three_body ? "two- and three" : "two", particle.name,
-               model.request.name, to_double(abs(Values(model.parameters).real(particle.mass))),
-               table.text());
+    fmt::print("{}-body decays of {}  (model {}, mass {:.10g} GeV)\n\n{}",
+               three_body ? "two- and three" : "two", particle.name, model.request.name,
+               to_double(abs(Values(model.parameters).real(particle.mass))), table.text());
   }
   return exit_done;
 }
@@ -54,8 +54,12 @@ int run_width(const Arguments& arguments) {
 Command width_command() {
   return {"width",
           "Compute the widths and branching ratios of a particle",
-          {"helicheck width grav --model rs --set m_grav=1000", "helicheck width h --model sm --three-body"},
-          {{"PARTICLE", "", "a massive particle", Option::Count::required}, {"--three-body", "", "add the decays through a line that is too heavy to be made, as h > w+ e- ve~"}, method_option()},
+          {"helicheck width grav --model rs --set m_grav=1000",
+           "helicheck width h --model sm --three-body"},
+          {{"PARTICLE", "", "a massive particle", Option::Count::required},
+           {"--three-body", "",
+            "add the decays through a line that is too heavy to be made, as h > w+ e- ve~"},
+           method_option()},
           run_width};
 }
 

@@ -18,7 +18,8 @@ namespace {
 
 constexpr double w_mass = 80.419;
 /// g^2 of the built-in Standard Model.
-constexpr double weak_coupling2 = 4 * std::numbers::pi / 128 / (1 - w_mass * w_mass / (91.188 * 91.188));
+constexpr double weak_coupling2 =
+    4 * std::numbers::pi / 128 / (1 - w_mass * w_mass / (91.188 * 91.188));
 
 DecayTable table_of(const Model& model, const std::string& parent,
                     DecayProducts products = DecayProducts::up_to_three) {
@@ -33,14 +34,19 @@ double width_into(const DecayTable& table, const std::string& piece) {
   return sum;
 }
 
-doctest::Approx close_to(double value, double rtol) { return doctest::Approx(value).epsilon(rtol).scale(0); }
+doctest::Approx close_to(double value, double rtol) {
+  return doctest::Approx(value).epsilon(rtol).scale(0);
+}
 
-TEST_CASE("the Higgs boson decays through a virtual W as the closed form says" * doctest::test_suite("slow")) {
+TEST_CASE("the Higgs boson decays through a virtual W as the closed form says" *
+          doctest::test_suite("slow")) {
   const double x = w_mass * w_mass / (125 * 125);
-  const double shape =
-      3 * (1 - 8 * x + 20 * x * x) / std::sqrt(4 * x - 1) * std::acos((3 * x - 1) / (2 * std::pow(x, 1.5))) -
-      (1 - x) / (2 * x) * (2 - 13 * x + 47 * x * x) - 1.5 * (1 - 6 * x + 4 * x * x) * std::log(x);
-  const double expected = 3 * weak_coupling2 * weak_coupling2 * 125 * shape / (512 * std::pow(std::numbers::pi, 3));
+  const double shape = 3 * (1 - 8 * x + 20 * x * x) / std::sqrt(4 * x - 1) *
+                           std::acos((3 * x - 1) / (2 * std::pow(x, 1.5))) -
+                       (1 - x) / (2 * x) * (2 - 13 * x + 47 * x * x) -
+                       1.5 * (1 - 6 * x + 4 * x * x) * std::log(x);
+  const double expected =
+      3 * weak_coupling2 * weak_coupling2 * 125 * shape / (512 * std::pow(std::numbers::pi, 3));
   const DecayTable table = table_of(built_in_model("sm ww=0 mtau=0"), "h");
   CHECK(width_into(table, " w") == close_to(expected, 1e-6));
   CHECK(table.has_three_body);
@@ -71,12 +77,15 @@ TEST_CASE("a resonance is not counted twice, nor is radiation counted") {
   const Model model = built_in_model("sm mh=170");
   const ThreeBodyWidths widths = estimated_three_body_widths(model, model.particle_named("h"));
   CHECK(widths.channels.size() == 11);
-  for (const auto& channel : widths.channels) CHECK(channel.decay.particles[3] == model.particle_named("z"));
+  for (const auto& channel : widths.channels)
+    CHECK(channel.decay.particles[3] == model.particle_named("z"));
 }
 
 TEST_CASE("a particle with no two-body decay has its three-body width") {
-  const double muon = std::pow(weak_coupling2 / (w_mass * w_mass), 2) / 32 * 1e-5 / (192 * std::pow(std::numbers::pi, 3));
-  CHECK(width_into(table_of(built_in_model("sm mmu=0.1 ww=0"), "mu-"), "e-") == close_to(muon, 1e-5));
+  const double muon = std::pow(weak_coupling2 / (w_mass * w_mass), 2) / 32 * 1e-5 /
+                      (192 * std::pow(std::numbers::pi, 3));
+  CHECK(width_into(table_of(built_in_model("sm mmu=0.1 ww=0"), "mu-"), "e-") ==
+        close_to(muon, 1e-5));
 }
 
 /// A scalar x of mass MX, a massless scalar y, and Majorana fermions n and l of masses MN and ML.
@@ -93,7 +102,8 @@ l = Particle(52, 'l', 'l', 2, 1, Param.ML, Param.ZERO, 'l', 'l', 0)
 y = Particle(53, 'y', 'y', 1, 1, Param.ZERO, Param.ZERO, 'y', 'y', 0))");
 }
 
-TEST_CASE("a contact vertex counts beside a resonance, and an order that the model forbids does not") {
+TEST_CASE(
+    "a contact vertex counts beside a resonance, and an order that the model forbids does not") {
   ModelFolder folder;
   add_neutral_particles(folder);
   folder.add_vertex("x y y y", "1,1,1,1", "1", "1j", "1", "'NP':2")
@@ -101,16 +111,20 @@ TEST_CASE("a contact vertex counts beside a resonance, and an order that the mod
       .add_vertex("y y y", "1,1,1", "1", "1j");
   const double contact = 100 / (6 * 512 * std::pow(std::numbers::pi, 3));
   CHECK(width_into(table_of(folder.load(), "x"), "y y y") == close_to(contact, 1e-7));
-  folder.write("coupling_orders.py", "from object_library import all_orders, CouplingOrder\n"
-                                     "QED = CouplingOrder('QED', 99, 2)\nNP = CouplingOrder('NP', 1, 1)\n");
+  folder.write("coupling_orders.py",
+               "from object_library import all_orders, CouplingOrder\n"
+               "QED = CouplingOrder('QED', 99, 2)\nNP = CouplingOrder('NP', 1, 1)\n");
   CHECK_FALSE(table_of(folder.load(), "x").has_three_body);
 }
 
-TEST_CASE("Majorana fermions of either sign of mass have their widths, as numbers and as formulas") {
+TEST_CASE(
+    "Majorana fermions of either sign of mass have their widths, as numbers and as formulas") {
   ModelFolder folder;
   add_neutral_particles(folder);
-  folder.add_vertex("n l x", "2,2,1", "Identity(2,1)", "1j").add_vertex("l l x", "2,2,1", "Identity(2,1)", "1j");
-  for (const auto [heavy, light] : {std::array{300, 30}, std::array{-300, 30}, std::array{300, -30}}) {
+  folder.add_vertex("n l x", "2,2,1", "Identity(2,1)", "1j")
+      .add_vertex("l l x", "2,2,1", "Identity(2,1)", "1j");
+  for (const auto [heavy, light] :
+       {std::array{300, 30}, std::array{-300, 30}, std::array{300, -30}}) {
     const Model model = folder.load({{"MN", std::to_string(heavy)}, {"ML", std::to_string(light)}});
     const double momentum = std::sqrt((300. * 300 - 130 * 130) * (300 * 300 - 70 * 70)) / 600;
     const std::map<std::string, double> expected{
@@ -119,25 +133,30 @@ TEST_CASE("Majorana fermions of either sign of mass have their widths, as number
     for (const auto& [parent, width] : expected) {
       const DecayChannel channel = table_of(model, parent, DecayProducts::two).channels.at(0);
       CHECK(to_double(channel.width) == close_to(width, 1e-11));
-      CHECK(to_double(Values(model.parameters).real(parse_formula(channel.formula, "test"))) == close_to(width, 1e-11));
-      CHECK(integrate(model, parse_process(model, parent + " > " + channel.products), {}).total.value ==
-            close_to(width, 1e-9));
+      CHECK(to_double(Values(model.parameters).real(parse_formula(channel.formula, "test"))) ==
+            close_to(width, 1e-11));
+      CHECK(integrate(model, parse_process(model, parent + " > " + channel.products), {})
+                .total.value == close_to(width, 1e-9));
     }
   }
 }
 
-TEST_CASE("a resonance of negative mass is followed, and has its pole" * doctest::test_suite("slow")) {
+TEST_CASE("a resonance of negative mass is followed, and has its pole" *
+          doctest::test_suite("slow")) {
   ModelFolder folder;
   add_neutral_particles(folder);
-  folder.append("parameters.py", "WN = Parameter('WN', 'external', 'real', 0., 'W', 'DECAY', [ 51 ])")
+  folder
+      .append("parameters.py", "WN = Parameter('WN', 'external', 'real', 0., 'W', 'DECAY', [ 51 ])")
       .replace("particles.py", "Param.MN, Param.ZERO", "Param.MN, Param.WN")
       .add_vertex("n l x", "2,2,1", "Identity(2,1)", "1j")
       .add_vertex("n l y", "2,2,1", "Identity(2,1)", "0.3j");
-  const std::vector<std::string> command{"xsec", "x > l l y", "--model", folder.path(), "--set", "MX=500", "--set", "MN=-300"};
+  const std::vector<std::string> command{"xsec",  "x > l l y", "--model", folder.path(),
+                                         "--set", "MX=500",    "--set",   "MN=-300"};
   check_refused(command, "-300)>");
   const Model model = folder.load({{"MX", "500"}, {"MN", "-300"}, {"WN", "auto"}});
   // The branching ratio of n into l y is 1.
-  CHECK(integrate(model, parse_process(model, "x > l l y"), {.integrator = Integrator::monte_carlo}).total.value ==
+  CHECK(integrate(model, parse_process(model, "x > l l y"), {.integrator = Integrator::monte_carlo})
+            .total.value ==
         close_to(to_double(table_of(model, "x", DecayProducts::two).total), 1e-2));
 }
 
