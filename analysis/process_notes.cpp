@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "numeric/currents/current_graph.h"
+#include "numeric/integration/resonance_cuts.h"
 
 namespace helicheck {
 namespace {
@@ -22,7 +23,7 @@ std::vector<std::string> notes_on_average(const Model& model, const Process& pro
   std::vector<std::string> notes;
   for (int beam = 0; beam < process.incoming; ++beam) {
     const auto helicity = only_helicity(model, process.particles[beam]);
-    if (!helicity) continue;
+    if (!helicity || process.polarisations.contains(beam)) continue;
     notes.push_back(
         fmt::format("{} is averaged over two helicities, as in MadGraph, though only the {} one "
                     "interacts: for a real beam, double |M|^2",
@@ -35,6 +36,7 @@ std::vector<std::string> notes_on_beams(const Model& model, const Process& proce
                                         const GivenPolarisations& given) {
   std::vector<std::string> notes;
   for (int beam = 0; beam < 2 && process.incoming == 2; ++beam) {
+    if (process.polarisations.contains(beam)) continue;
     const Particle& particle = model.particles[process.particles[beam]];
     const std::string label = beam_label(model, process, beam);
     const auto helicity = only_helicity(model, process.particles[beam]);
@@ -53,6 +55,26 @@ std::vector<std::string> notes_on_beams(const Model& model, const Process& proce
     }
   }
   return notes;
+}
+
+std::vector<std::string> notes_on_resonances(const Model& model, const Process& process) {
+  std::vector<std::string> notes;
+  for (const Observable& cut : resonance_cuts(model, process)) {
+    notes.push_back(
+        fmt::format("'$' leaves out {} widths on each side of a resonance, by the cut {}",
+                    widths_of_a_resonance, cut.text()));
+  }
+  if (!process.chain.empty())
+    notes.emplace_back(
+        "a particle that decays has every mass that the energy allows: cut on m() of its products "
+        "for a window");
+  return notes;
+}
+
+std::optional<std::string> note_on_off_shell(const Process& process) {
+  const auto has_none = [](const ProcessPart& part) { return part.selection.off_shell.empty(); };
+  if (std::ranges::all_of(parts_of(process), has_none)) return std::nullopt;
+  return "'$' acts only in xsec, and leaves |M|^2 as it is; '$$' drops the diagrams";
 }
 
 std::optional<std::string> note_on_default_model(const Model& model, const Process& process) {

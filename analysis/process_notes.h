@@ -19,4 +19,10 @@ std::vector<std::string> notes_on_beams(const Model& model, const Process& proce
 /// For a user who chose no model, if the default one adds diagrams to those of the Standard Model.
 std::optional<std::string> note_on_default_model(const Model& model, const Process& process);
 
+/// For an integral: what "$" cuts out, and that a decay chain cuts out nothing.
+std::vector<std::string> notes_on_resonances(const Model& model, const Process& process);
+
+/// For |M|^2: that "$" does not change it.
+std::optional<std::string> note_on_off_shell(const Process& process);
+
 }  // namespace helicheck

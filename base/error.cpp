@@ -11,6 +11,7 @@ namespace helicheck {
 namespace {
 
 constexpr std::size_t longest_quote = 80;
+constexpr std::size_t most_names_listed = 16;
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -36,15 +37,22 @@ std::string unknown_name(std::string_view what, std::string_view name,
                          const std::vector<std::string>& known) {
   const std::string message = fmt::format("unknown {} {}", what, quoted_text(name));
   const std::string wanted = lowercase(name.substr(0, longest_quote));
-  const auto nearest = std::ranges::min_element(known, {}, [&](const std::string& candidate) {
+  const auto distance = [&](const std::string& candidate) {
     const std::string other = lowercase(candidate);
-    // "graviton" is nearer to "grav" than its edit distance says.
-    const bool abbreviates = other.size() > 2 && wanted.starts_with(other);
-    return std::pair(abbreviates ? 1 : edit_distance(wanted, other),
+    // "evaluate" is nearer to "eval" than its edit distance says.
+    const bool abbreviates = std::min(other.size(), wanted.size()) > 2 &&
+                             (wanted.starts_with(other) || other.starts_with(wanted));
+    return std::pair(std::min(edit_distance(wanted, other), abbreviates ? 2 : longest_quote),
                      std::ranges::mismatch(wanted, other).in1 == wanted.begin());
-  });
+  };
+  const auto nearest = std::ranges::min_element(known, {}, distance);
   if (nearest == known.end()) return message;
-  return fmt::format("{} (did you mean {}?)", message, quoted_text(*nearest));
+  // A name that shares half its letters or fewer is another name.
+  const std::size_t length = std::max(wanted.size(), nearest->size());
+  if (2 * distance(*nearest).first < length)
+    return fmt::format("{} (did you mean {}?)", message, quoted_text(*nearest));
+  if (known.size() > most_names_listed) return message;
+  return fmt::format("{} (known are {})", message, joined(known, ", "));
 }
 
 bool is_misspelling(std::string_view name, std::string_view of) {

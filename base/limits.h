@@ -8,6 +8,8 @@ namespace helicheck::limits {
 // Requests
 inline constexpr int legs = 8;
 inline constexpr int integration_legs = 7;
+inline constexpr std::size_t subprocesses = 2000;
+inline constexpr std::size_t multiparticle_choices = 300'000;
 inline constexpr int digits = 10'000;
 inline constexpr long listed_points = 1'000'000;
 inline constexpr long summarised_points = 1'000'000'000'000;

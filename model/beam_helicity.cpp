@@ -5,6 +5,7 @@
 #include <set>
 #include <tuple>
 
+#include "base/error.h"
 #include "model/values.h"
 
 namespace helicheck {
@@ -87,6 +88,11 @@ std::array<Rational, 2> beam_polarisations(const Model& model, const Process& pr
                                            const GivenPolarisations& given) {
   std::array<Rational, 2> degrees{0, 0};
   for (int beam = 0; beam < process.incoming; ++beam) {
+    if (process.polarisations.contains(beam)) {
+      if (given[beam].value_or(0) == 0) continue;
+      throw InputError("leg " + std::to_string(beam + 1) +
+                       " has its helicity in the process, so its degree of polarisation must be 0");
+    }
     degrees[beam] = given[beam].has_value()
                         ? given[beam].value_or(0)
                         : Rational(only_helicity(model, process.particles[beam]).value_or(0));

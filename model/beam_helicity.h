@@ -17,7 +17,8 @@ std::optional<int> only_helicity(const Model& model, int particle);
 /// The degree of polarisation of each beam, where the user gave one.
 using GivenPolarisations = std::array<std::optional<Rational>, 2>;
 
-/// Those that were given. Any other beam is unpolarised, unless it has only_helicity().
+/// Those that were given. Any other beam is unpolarised, unless it has only_helicity(). One
+/// that the process itself polarises has 0.
 std::array<Rational, 2> beam_polarisations(const Model& model, const Process& process,
                                            const GivenPolarisations& given);
 

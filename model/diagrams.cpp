@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "model/diagram_filter.h"
 
 namespace helicheck {
 namespace {
@@ -17,7 +18,11 @@ class DiagramFinder {
  public:
   DiagramFinder(const Model& model, const std::vector<Vertex>& vertices, const Process& process,
                 int root)
-      : model_(model), vertices_(vertices), process_(process), of_legs_(process.all_legs() + 1) {
+      : model_(model),
+        vertices_(vertices),
+        process_(process),
+        filter_(model, vertices, process),
+        of_legs_(process.all_legs() + 1) {
     found_.root = root;
     trunk_ = process.all_legs() & ~(LegSet{1} << root);
     most_kk_lines_ = kaluza_klein_lines_allowed(model, process);
@@ -37,6 +42,7 @@ class DiagramFinder {
       if ((legs & ~trunk_) == 0 && !std::has_single_bit(legs)) partition(legs, legs, children);
     }
     for (const int top : of_legs_[trunk_]) found_.list.push_back({top});
+    filter_.apply(found_);
     return std::move(found_);
   }
 
@@ -59,11 +65,6 @@ class DiagramFinder {
     int own_leg;
   };
 
-  static int power_of(const Vertex& vertex, const std::string& order) {
-    const auto found = vertex.orders.find(order);
-    return found == vertex.orders.end() ? 0 : found->second;
-  }
-
   /// Behind each internal line of a vertex there are at least two legs. In a small process that
   /// rules out most vertices of a large model.
   bool can_take_part(const Vertex& vertex) const {
@@ -76,7 +77,7 @@ class DiagramFinder {
 
   void index_vertex(int vertex) {
     for (OrderBound& bound : bounds_)
-      bound.can_fall = bound.can_fall || power_of(vertices_[vertex], bound.name) < 0;
+      bound.can_fall = bound.can_fall || power_of(model_, vertices_[vertex], bound.name) < 0;
     const std::vector<int>& particles = vertices_[vertex].particles;
     most_children_ = std::max(most_children_, particles.size() - 1);
     for (auto own = particles.begin(); own != particles.end(); ++own) {
@@ -132,7 +133,8 @@ class DiagramFinder {
 
   Budget spent(const Vertex& vertex, const std::vector<int>& children) const {
     Budget budget;
-    for (const OrderBound& bound : bounds_) budget.orders.push_back(power_of(vertex, bound.name));
+    for (const OrderBound& bound : bounds_)
+      budget.orders.push_back(power_of(model_, vertex, bound.name));
     for (const int child : children) {
       for (std::size_t k = 0; k < bounds_.size(); ++k)
         budget.orders[k] += budgets_[child].orders[k];
@@ -147,7 +149,7 @@ class DiagramFinder {
       if (budget.orders[k] > bounds_[k].most && (legs == trunk_ || !bounds_[k].can_fall))
         return false;
     }
-    if (legs != trunk_) return !process_.excluded.contains(particle);
+    if (legs != trunk_) return filter_.allows_line(legs, particle);
     return model_.antiparticle(particle) == found_.branches[found_.root].particle;
   }
 
@@ -170,6 +172,7 @@ class DiagramFinder {
   const Model& model_;
   const std::vector<Vertex>& vertices_;
   const Process& process_;
+  DiagramFilter filter_;
   /// All legs but the root.
   LegSet trunk_ = 0;
   std::vector<OrderBound> bounds_;

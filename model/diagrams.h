@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "model/process.h"
@@ -32,6 +33,8 @@ struct Branch {
 struct Diagram {
   /// A branch of all legs but the root. Its own line is the root leg, so it has no propagator.
   int top = 0;
+  /// Diagrams of one group have the same power of each order that has a squared bound.
+  int group = 0;
 };
 
 /// Diagrams share their branches, and a branch comes after its
@@ -40,13 +43,16 @@ struct Diagrams {
   int root = 0;
   std::vector<Branch> branches;
   std::vector<Diagram> list;
+  int groups = 1;
+  /// The pairs of groups whose product counts in |M|^2, each with the lower one first.
+  std::vector<std::pair<int, int>> interferences = {{0, 0}};
 
   /// Visits the branches of a diagram that have a vertex, children first; the top comes last.
   void for_each_branch(const Diagram& diagram, const std::function<void(int)>& visit) const;
 };
 
-/// Every diagram, perhaps none, with `root` as the root leg. Of the vertices only the particles and
-/// the orders matter, so that a route may bring its own.
+/// Every diagram that the process selects, perhaps none, with `root` as the root leg. Of the
+/// vertices only the particles and the orders matter, so that a route may bring its own.
 Diagrams find_diagrams(const Model& model, const std::vector<Vertex>& vertices,
                        const Process& process, int root);
 

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "model/particle_names.h"
 #include "model/width_scheme.h"
 
 namespace helicheck {
@@ -70,12 +71,8 @@ std::optional<int> Model::find_pdg(int code) const {
 }
 
 int Model::particle_named(std::string_view name, std::string_view place) const {
-  if (const auto found = find_particle(name)) return *found;
-  std::vector<std::string> names;
-  names.reserve(particles.size());
-  for (const Particle& particle : particles) names.push_back(particle.name);
-  throw InputError(place, fmt::format("{} in the model {}", unknown_name("particle", name, names),
-                                      request.name));
+  if (const auto found = particle_spelled(*this, name)) return *found;
+  throw InputError(place, unknown_particle(*this, name));
 }
 
 std::string Model::names_of(const std::vector<int>& list) const {

@@ -121,6 +121,8 @@ struct Model {
   /// The coupling orders that the model declares, each with the bound that a process has unless it
   /// gives its own.
   std::map<std::string, std::optional<int>> expansion_orders = {};
+  /// The weight of each order in WEIGHTED. One that is not stated is 1 for QCD, and else 2.
+  std::map<std::string, int> order_hierarchy = {};
   /// The inputs that the restriction card fixes to 0 or 1, and that no setting has freed.
   std::set<std::string> fixed_inputs = {};
   /// It has no terms beyond the first order in the KK fields, so no process may ask for them.
@@ -131,7 +133,7 @@ struct Model {
   /// By name, alias or PDG code, in any letter case.
   std::optional<int> find_particle(std::string_view name) const;
   std::optional<int> find_pdg(int code) const;
-  /// As find_particle, and else an error with the nearest name.
+  /// As find_particle, or by a usual spelling such as gamma or tbar; else an error.
   int particle_named(std::string_view name, std::string_view place = "") const;
   int antiparticle(int particle) const { return particles[particle].antiparticle; }
   /// "e+ e- a"

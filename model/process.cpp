@@ -3,134 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/text.h"
 
 namespace helicheck {
 namespace {
 
-std::string place_of(std::string_view text) { return "process " + quoted_text(text); }
-
-/// The text with ">" and "/" as words of their own, and no blank around "=".
-std::string spaced(std::string_view text) {
-  std::string result;
-  for (const std::string_view word : words(text)) result.append(word).append(" ");
-  // "->" is an arrow only as a word: in "e->" the minus belongs to the electron.
-  result = replaced(replaced(result, " -> ", " > "), " --> ", " > ");
-  result = replaced(replaced(result, " <=", "="), "<=", "=");
-  result = replaced(replaced(result, " =", "="), "= ", "=");
-  return replaced(replaced(result, ">", " > "), "/", " / ");
-}
-
-void read_order(const Model& model, Process& process, std::string_view word,
-                const std::string& place) {
-  const auto pieces = split(word, '=');
-  const auto bound = pieces.size() == 2 ? parse_decimal(pieces[1], place) : std::nullopt;
-  if (!bound || *bound < 0 || *bound > 1'000'000 || bound->get_den() != 1) {
-    throw InputError(place, fmt::format("expected an upper bound such as QED=2 but found {}",
-                                        quoted_text(word)));
-  }
-  std::set<std::string> known{"QCD", "QED"};
-  for (const auto& [name, most] : model.expansion_orders) known.insert(name);
-  for (const Vertex& vertex : model.vertices) {
-    for (const auto& [name, power] : vertex.orders) known.insert(name);
-  }
-  const auto order = std::ranges::find(known, lowercase(pieces[0]),
-                                       [](const std::string& name) { return lowercase(name); });
-  if (order == known.end()) {
-    throw InputError(place,
-                     unknown_name("coupling order", pieces[0], {known.begin(), known.end()}));
-  }
-  const int most = static_cast<int>(bound->get_num().get_si());
-  int& kept = process.max_orders.emplace(*order, most).first->second;
-  kept = std::min(kept, most);
-}
-
-/// A power of the coupling order that no tree of the process exceeds. A vertex of k legs uses up
-/// k - 2 of the legs - 2 that a tree has to give away, and a KK line ends in two vertices.
-Rational highest_power(const Model& model, const Process& process, const std::string& order) {
-  const auto is_kaluza_klein = [&](int particle) { return model.particles[particle].kaluza_klein; };
-  Rational per_leg = 0;
-  Rational per_leg_without_kaluza_klein = 0;
-  long per_kaluza_klein_vertex = 0;
-  for (const Vertex& vertex : model.vertices) {
-    const auto power = vertex.orders.find(order);
-    if (power == vertex.orders.end() || vertex.particles.size() < 3) continue;
-    const Rational share = fraction(power->second, std::ssize(vertex.particles) - 2);
-    per_leg = std::max(per_leg, share);
-    if (std::ranges::any_of(vertex.particles, is_kaluza_klein)) {
-      per_kaluza_klein_vertex = std::max<long>(per_kaluza_klein_vertex, power->second);
-    } else {
-      per_leg_without_kaluza_klein = std::max(per_leg_without_kaluza_klein, share);
-    }
-  }
-  const long kaluza_klein_vertices = std::ranges::count_if(process.particles, is_kaluza_klein) +
-                                     2L * kaluza_klein_lines_allowed(model, process);
-  return std::min<Rational>(per_leg * (process.legs() - 2),
-                            per_leg_without_kaluza_klein * (process.legs() - 2) +
-                                per_kaluza_klein_vertex * kaluza_klein_vertices);
-}
-
-/// The model's own bounds, but for those that the process replaces or could not exceed.
-void add_default_bounds(const Model& model, Process& process) {
-  for (const auto& [order, most] : model.expansion_orders) {
-    if (most && highest_power(model, process, order) >= *most + 1)
-      process.max_orders.emplace(order, *most);
-  }
-}
-
-void require_shape(const Process& process, const std::string& place) {
-  if (process.incoming < 1 || process.incoming > 2) {
-    throw InputError(place, "expected one or two particles before '>'");
-  }
-  if (process.legs() < 3 || process.legs() == process.incoming) {
-    throw InputError(place, "too few particles after '>'");
-  }
-  if (process.legs() > limits::legs) {
-    throw InputError(
-        place, fmt::format("{} legs are beyond the limit of {}", process.legs(), limits::legs));
-  }
-}
-
-void require_conservation(const Model& model, const Process& process, const std::string& place) {
-  std::array<Rational, 2> charge{0, 0};
-  int fermions = 0;
-  int triality = 0;
-  std::vector<int> colours;
-  std::vector<int> kaluza_klein;
-  for (int leg = 0; leg < process.legs(); ++leg) {
-    const Particle& particle = model.particles[process.particles[leg]];
-    if (!particle.unsupported.empty()) {
-      throw Unsupported(
-          place, fmt::format("{} is not supported: {}", particle.name, particle.unsupported));
-    }
-    charge[process.is_incoming(leg) ? 0 : 1] += particle.charge;
-    if (particle.is_fermion()) ++fermions;
-    if (particle.colour != 1) colours.push_back(particle.colour_states());
-    // A sextet is made of two triplets.
-    if (particle.colour_states() % 3 == 0)
-      triality += model.particles[crossed_particle(model, process, leg)].colour / 3;
-    if (particle.kaluza_klein) kaluza_klein.push_back(process.particles[leg]);
-  }
-  if (charge[0] != charge[1]) {
-    throw InputError(place,
-                     fmt::format("electric charge is not conserved: {} comes in and {} goes out",
-                                 charge[0].get_str(), charge[1].get_str()));
-  }
-  if (fermions % 2 != 0) {
-    throw InputError(place, "an odd number of fermions does not conserve angular momentum");
-  }
-  if (triality % 3 != 0 || colours.size() == 1 ||
-      (colours.size() == 2 && colours[0] != colours[1])) {
-    throw InputError(place, "colour charge is not conserved");
-  }
-  if (model.linear_in_kaluza_klein && kaluza_klein.size() > 1) {
-    throw InputError(place, fmt::format("two external gravitons or KK particles ({}) need vertices "
-                                        "that the model lacks: it is linear in the KK fields",
-                                        model.names_of(kaluza_klein)));
-  }
+std::string place_of(const Model& model, const Process& process) {
+  return "process " + quoted_text(to_string(model, process));
 }
 
 /// Whether a coupling order counts the vertices of the KK fields: all of those carry it, or only
@@ -150,61 +32,200 @@ bool counts_kaluza_klein_vertices(const Model& model, const std::string& order) 
   return some && (all || only);
 }
 
-}  // namespace
+/// A final particle of one part of a chain: a leg, or a parent with the legs that come of it.
+struct FinalParticle {
+  int particle;
+  LegSet legs;
+  /// A position in Process::chain; 0 for a leg.
+  int decay = 0;
+};
 
-Process parse_process(const Model& model, std::string_view text) {
-  const std::string place = place_of(text);
-  const std::string line = spaced(plain_signs(text));
-  if (line.find_first_of(",$@[]{}|") != std::string::npos) {
-    throw InputError(place, "decay chains and the operators $ @ [ ] { } | are not supported");
+/// Of Process::chain[part], or of the process if it has no chain.
+std::vector<FinalParticle> final_particles(const Process& process, int part) {
+  const LegSet legs = process.chain.empty() ? process.all_legs() : process.chain[part].legs;
+  std::vector<FinalParticle> found;
+  for (int leg = process.incoming; leg < process.legs(); ++leg) {
+    const LegSet single = LegSet{1} << leg;
+    if ((legs & single) == 0 || (!found.empty() && (found.back().legs & single) != 0)) continue;
+    int decay = part + 1;
+    while (decay < std::ssize(process.chain) && (process.chain[decay].legs & single) == 0) ++decay;
+    found.push_back(
+        decay < std::ssize(process.chain)
+            ? FinalParticle{process.chain[decay].parent, process.chain[decay].legs, decay}
+            : FinalParticle{process.particles[leg], single});
   }
-  Process process{.particles = {}, .incoming = -1};
-  bool excluding = false;
-  for (const std::string_view word : words(line)) {
-    if (word == ">") {
-      if (process.incoming >= 0 || excluding)
-        throw InputError(place, "expected exactly one '>', before any '/'");
-      process.incoming = process.legs();
-    } else if (word == "/") {
-      excluding = true;
-    } else if (word.find('=') != std::string_view::npos) {
-      read_order(model, process, word, place);
-    } else if (excluding) {
-      const int particle = model.particle_named(word, place);
-      process.excluded.insert({particle, model.antiparticle(particle)});
-      // Only together are the two independent of the gauge.
-      if (const auto goldstone = model.particles[particle].goldstone)
-        process.excluded.insert({*goldstone, model.antiparticle(*goldstone)});
-    } else {
-      process.particles.push_back(model.particle_named(word, place));
-    }
-  }
-  if (process.incoming < 0) throw InputError(place, "expected '>', as in \"e+ e- > a grav\"");
-  if (excluding && process.excluded.empty())
-    throw InputError(place, "expected particles after '/'");
-  require_shape(process, place);
-  require_conservation(model, process, place);
-  add_default_bounds(model, process);
-  return process;
+  return found;
 }
 
-std::string to_string(const Model& model, const Process& process) {
+int lowest_leg(LegSet legs) { return std::countr_zero(legs); }
+
+/// Text that is the same for two parts if their products are alike. Multiplies `factor` by the
+/// number of ways to exchange alike products within the part.
+std::string content_of(const Process& process, int part, long& factor) {
+  std::multiset<std::string> products;
+  for (const auto& [particle, legs, decay] : final_particles(process, part)) {
+    std::string text = std::to_string(particle);
+    if (decay != 0) {
+      text += '(' + content_of(process, decay, factor) + ')';
+    } else if (process.polarisations.contains(lowest_leg(legs))) {
+      for (const int helicity : process.polarisations.at(lowest_leg(legs)))
+        text += ':' + std::to_string(helicity);
+    }
+    products.insert(text);
+    factor *= static_cast<long>(products.count(text));
+  }
+  return joined({products.begin(), products.end()}, " ");
+}
+
+std::string polarisation_label(Spin spin, const std::vector<int>& helicities) {
+  if (spin == Spin::vector && helicities == std::vector{-2, 2}) return "T";
+  std::vector<std::string> states;
+  for (const int twice_helicity : helicities) {
+    const int number = is_half_integer(spin) ? twice_helicity : twice_helicity / 2;
+    if (number != 0 && spin <= Spin::vector) {
+      states.emplace_back(number < 0 ? "L" : "R");
+    } else {
+      states.push_back(number == 0 ? "0" : fmt::format("{:+}", number));
+    }
+  }
+  return joined(states, ",");
+}
+
+std::string leg_text(const Model& model, const Process& process, int leg) {
+  const Particle& particle = model.particles[process.particles[leg]];
+  if (!process.polarisations.contains(leg)) return particle.name;
+  return fmt::format("{}{{{}}}", particle.name,
+                     polarisation_label(particle.spin, process.polarisations.at(leg)));
+}
+
+std::string range_text(const std::string& name, OrderRange range, const char* at_most) {
+  if (range.least == range.most) return fmt::format(" {}=={}", name, range.most);
   std::string text;
-  for (int leg = 0; leg < process.legs(); ++leg) {
-    if (leg > 0) text += leg == process.incoming ? " > " : " ";
-    text += model.particles[process.particles[leg]].name;
-  }
-  for (const auto& [name, bound] : process.max_orders) text += fmt::format(" {}={}", name, bound);
-  if (!process.excluded.empty()) text += " /";
-  for (const int particle : process.excluded) {
-    if (particle <= model.antiparticle(particle)) text += ' ' + model.particles[particle].name;
-  }
+  if (range.most != OrderRange().most) text += fmt::format(" {}{}{}", name, at_most, range.most);
+  if (range.least == OrderRange().least) return text;
+  return text + (range.least > 0 ? fmt::format(" {}>{}", name, range.least - 1)
+                                 : fmt::format(" {}>={}", name, range.least));
+}
+
+/// All that stands after the final particles.
+std::string conditions_text(const Model& model, const ProcessPart& part) {
+  const Selection& selection = part.selection;
+  std::map<std::string, OrderRange> orders;
+  for (const auto& [name, most] : part.max_orders) orders[name].most = most;
+  for (const auto& [name, least] : selection.min_orders) orders[name].least = least;
+  std::string text;
+  for (const auto& [name, range] : orders) text += range_text(name, range, "=");
+  for (const auto& [name, range] : selection.squared_orders)
+    text += range_text(name + "^2", range, "<=");
+  const auto list = [&](const char* sign, const std::set<int>& particles) {
+    if (!particles.empty()) text += sign + model.names_of({particles.begin(), particles.end()});
+  };
+  std::set<int> excluded = part.excluded;
+  std::erase_if(excluded, [&](int particle) { return particle > model.antiparticle(particle); });
+  list(" / ", excluded);
+  list(" $ ", selection.off_shell);
+  list(" $$ ", selection.forbidden);
   return text;
+}
+
+/// With its decays. `part` is as in final_particles().
+std::string part_text(const Model& model, const Process& process, int part) {
+  const ProcessPart own = process.chain.empty() ? parts_of(process).front() : process.chain[part];
+  std::string text = part == 0 ? "" : model.particles[own.parent].name + ' ';
+  for (int leg = 0; part == 0 && leg < process.incoming; ++leg)
+    text += leg_text(model, process, leg) + ' ';
+  std::vector<std::string> required;
+  required.reserve(own.selection.required.size());
+  for (const std::set<int>& lines : own.selection.required)
+    required.push_back(model.names_of({lines.begin(), lines.end()}));
+  text += required.empty() ? ">" : "> " + joined(required, " | ") + " >";
+  std::string decays;
+  for (const auto& [particle, legs, decay] : final_particles(process, part)) {
+    if (decay == 0) {
+      text += ' ' + leg_text(model, process, lowest_leg(legs));
+      continue;
+    }
+    text += ' ' + model.particles[particle].name;
+    const std::string inner = part_text(model, process, decay);
+    const bool goes_on =
+        std::ranges::any_of(final_particles(process, decay), &FinalParticle::decay);
+    decays += goes_on ? ", (" + inner + ')' : ", " + inner;
+  }
+  return text + conditions_text(model, own) + decays;
+}
+
+}  // namespace
+
+std::string to_string(const Model& model, const Process& process) {
+  const std::string overall =
+      process.chain.empty() ? "" : conditions_text(model, parts_of(process).front());
+  return part_text(model, process, 0) + (overall.empty() ? "" : " @1" + overall);
 }
 
 int crossed_particle(const Model& model, const Process& process, int leg) {
   const int particle = process.particles[leg];
   return process.is_incoming(leg) ? particle : model.antiparticle(particle);
+}
+
+std::vector<int> helicities_of(const Model& model, const Process& process, int leg) {
+  std::vector<int> states = model.particles[process.particles[leg]].helicities();
+  // A scan may take away a mass, and a state with it.
+  if (const auto label = process.polarisations.find(leg); label != process.polarisations.end()) {
+    if (!std::ranges::includes(states, label->second)) {
+      throw InputError(place_of(model, process),
+                       fmt::format("leg {} has no such helicity without a mass", leg + 1));
+    }
+    return label->second;
+  }
+  return states;
+}
+
+std::optional<int> massive_polarised_leg(const Model& model, const Process& process) {
+  for (const auto& [leg, helicities] : process.polarisations) {
+    const Particle& particle = model.particles[process.particles[leg]];
+    if (!particle.massless() && helicities != particle.helicities()) return leg;
+  }
+  return std::nullopt;
+}
+
+std::vector<ProcessPart> parts_of(const Process& process) {
+  std::vector<ProcessPart> parts{{ProcessPart::no_parent, process.all_legs(), process.max_orders,
+                                  process.excluded, process.selection}};
+  parts.insert(parts.end(), process.chain.begin(), process.chain.end());
+  return parts;
+}
+
+int innermost_part(const Process& process, LegSet legs) {
+  int part = static_cast<int>(process.chain.size());
+  while (part > 0 && (legs & ~process.chain[part - 1].legs) != 0) --part;
+  return part;
+}
+
+bool has_squared_orders(const Process& process) {
+  return std::ranges::any_of(parts_of(process), [](const ProcessPart& part) {
+    return !part.selection.squared_orders.empty();
+  });
+}
+
+bool selects_lines(const Process& process) {
+  return !process.selection.required.empty() || !process.selection.forbidden.empty() ||
+         !process.chain.empty() || !process.chosen_diagrams.empty();
+}
+
+int power_of(const Model& model, const Vertex& vertex, const std::string& order) {
+  if (const auto found = vertex.orders.find(order); found != vertex.orders.end())
+    return found->second;
+  if (order != weighted_order) return 0;
+  int sum = 0;
+  for (const auto& [name, power] : vertex.orders) {
+    const auto stated = model.order_hierarchy.find(name);
+    sum += power * (stated != model.order_hierarchy.end() ? stated->second : name == "QCD" ? 1 : 2);
+  }
+  return sum;
+}
+
+bool stands_for(const Model& model, int particle, int named) {
+  return particle == named || model.particles[named].goldstone == particle;
 }
 
 std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) {
@@ -215,16 +236,24 @@ std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) 
 }
 
 int kaluza_klein_lines_allowed(const Model& model, const Process& process) {
-  const auto legs = std::ranges::count_if(
-      process.particles, [&](int particle) { return model.particles[particle].kaluza_klein; });
+  const auto is_kaluza_klein = [&](int particle) {
+    return particle != ProcessPart::no_parent && model.particles[particle].kaluza_klein;
+  };
+  const auto legs = std::ranges::count_if(process.particles, is_kaluza_klein);
+  const int first_order = legs == 0 ? 1 : 0;
+  if (model.linear_in_kaluza_klein) return first_order;
   const auto is_own_bound = [&](const auto& bound) {
     return counts_kaluza_klein_vertices(model, bound.first);
   };
-  if (!model.linear_in_kaluza_klein &&
-      (legs > 1 || std::ranges::any_of(process.max_orders, is_own_bound))) {
-    return process.legs();
-  }
-  return legs == 0 ? 1 : 0;
+  const auto has_own_bound = [&](const ProcessPart& part) {
+    return std::ranges::any_of(part.max_orders, is_own_bound) ||
+           std::ranges::any_of(part.selection.min_orders, is_own_bound) ||
+           std::ranges::any_of(part.selection.squared_orders, is_own_bound);
+  };
+  const auto parents = std::ranges::count_if(process.chain, is_kaluza_klein, &ProcessPart::parent);
+  return legs + parents > 1 || std::ranges::any_of(parts_of(process), has_own_bound)
+             ? process.legs()
+             : first_order;
 }
 
 Process without_kaluza_klein_lines(const Model& model, Process process) {
@@ -235,25 +264,23 @@ Process without_kaluza_klein_lines(const Model& model, Process process) {
 }
 
 long identical_particle_factor(const Process& process) {
-  std::map<int, int> count;
   long factor = 1;
-  for (int leg = process.incoming; leg < process.legs(); ++leg)
-    factor *= ++count[process.particles[leg]];
+  content_of(process, 0, factor);
   return factor;
 }
 
 Rational averaging_factor(const Model& model, const Process& process) {
   long states = identical_particle_factor(process);
   for (int leg = 0; leg < process.incoming; ++leg) {
-    const Particle& particle = model.particles[process.particles[leg]];
-    states *= static_cast<long>(particle.helicities().size()) * particle.colour_states();
+    states *= std::ssize(helicities_of(model, process, leg)) *
+              model.particles[process.particles[leg]].colour_states();
   }
   return fraction(1, states);
 }
 
 void require_supported(const Model& model, const Process& process, const Vertex& vertex) {
   const auto refuse = [&](const std::string& what, const std::string& reason) {
-    throw Unsupported(place_of(to_string(model, process)),
+    throw Unsupported(place_of(model, process),
                       fmt::format("needs {}, which is not supported: {}", what, reason));
   };
   for (const int index : vertex.particles) {
@@ -268,7 +295,7 @@ void require_supported(const Model& model, const Process& process, const Vertex&
 }
 
 void throw_no_diagram(const Model& model, const Process& process) {
-  throw NoDiagram(place_of(to_string(model, process)),
+  throw NoDiagram(place_of(model, process),
                   fmt::format("has no tree diagram in the model {}", model.request.name));
 }
 

@@ -11,10 +11,10 @@ namespace helicheck {
 
 std::vector<Helicities> all_helicities(const Model& model, const Process& process) {
   std::vector<Helicities> combinations(1);
-  for (const int particle : process.particles) {
+  for (int leg = 0; leg < process.legs(); ++leg) {
     std::vector<Helicities> longer;
     for (const Helicities& start : combinations) {
-      for (const int helicity : model.particles[particle].helicities()) {
+      for (const int helicity : helicities_of(model, process, leg)) {
         longer.emplace_back(start).push_back(helicity);
       }
     }
@@ -38,7 +38,7 @@ std::vector<Ball> MatrixElement::true_values(const Point& point, int digits, Sha
   };
   std::vector<Ball> balls;
   for (const Mp& value : certified(compute, digits, point.input_digits))
-    balls.push_back(Ball(value).widened(Ball(value * power_of_ten(-digits - 2))));
+    balls.push_back(Ball(value).widened(Ball(abs(value) * power_of_ten(-digits - 2))));
   return balls;
 }
 

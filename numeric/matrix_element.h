@@ -14,7 +14,7 @@ struct Point;
 /// Twice the helicity of each leg. A particle at rest has its spin along +z.
 using Helicities = std::vector<int>;
 
-/// Every combination, in rising order with the last leg running fastest.
+/// Every combination that the process sums over, in rising order with the last leg running fastest.
 std::vector<Helicities> all_helicities(const Model& model, const Process& process);
 
 /// "+1", "-1/2" or "0", from twice the helicity.

@@ -12,6 +12,7 @@ namespace helicheck {
 inline constexpr int exit_done = 0;
 inline constexpr int exit_check_failed = 1;
 inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_interrupted = 130;
 
 /// The help, the man page and the completion are all made from these.
 struct Option {
@@ -47,6 +48,8 @@ class Arguments {
   std::string choice(const std::string& name, const std::vector<std::string>& choices) const;
   /// Refuses `name` together with any of `others`.
   void exclude(const std::string& name, const std::vector<std::string>& others) const;
+
+  void replace(const std::string& name, const std::string& value) { given_[name] = {value}; }
 
   int digits(int otherwise = 15) const;
   std::uint64_t seed() const;

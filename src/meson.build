@@ -1,4 +1,5 @@
 program_sources = files(
+  'amplitude_listing.cpp',
   'command.cpp',
   'commands/check.cpp',
   'commands/derive.cpp',
@@ -16,6 +17,7 @@ program_sources = files(
   'diagrams/tikz.cpp',
   'main.cpp',
   'manual.cpp',
+  'output/amplitude_table.cpp',
   'output/axis.cpp',
   'output/check_report.cpp',
   'output/file.cpp',
@@ -25,11 +27,13 @@ program_sources = files(
   'output/progress.cpp',
   'output/table.cpp',
   'output/xml.cpp',
+  'partial_width.cpp',
   'precision/digits.cpp',
   'precision/limit_report.cpp',
   'precision/points_report.cpp',
   'process_notes.cpp',
   'sample.cpp',
+  'subprocess_loop.cpp',
   'xsec/figure.cpp',
   'xsec/tables.cpp',
 )

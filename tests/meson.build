@@ -4,7 +4,9 @@ configure_file(
 )
 
 test_sources = files(
+  'analysis/helicity_amplitudes_test.cpp',
   'analysis/precision_test.cpp',
+  'analysis/selection_test.cpp',
   'analysis/widths_test.cpp',
   'checks/harness_test.cpp',
   'checks/missing_diagrams_test.cpp',
@@ -15,6 +17,7 @@ test_sources = files(
   'model/exact_values_test.cpp',
   'model/formula_test.cpp',
   'model/momenta_test.cpp',
+  'model/process_language_test.cpp',
   'model/process_test.cpp',
   'numeric/beams_test.cpp',
   'numeric/currents_kinds_test.cpp',

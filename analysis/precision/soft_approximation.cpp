@@ -31,6 +31,11 @@ Mp sum_over_pairs(int legs, const Term& term) {
 }
 
 Process without_leg(const Model& model, Process process, int leg) {
+  if (selects_lines(process) || is_polarised(process) || process.selection != Selection()) {
+    throw Unsupported(
+        "the soft theorem is for the sum over all diagrams and helicities, and the process selects "
+        "among them");
+  }
   if (kaluza_klein_leg(model, process) == leg) process = without_kaluza_klein_lines(model, process);
   for (const auto& [order, bound] : process.max_orders) {
     // The model's own bound on a new coupling holds for the hard process too.

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
@@ -92,6 +95,61 @@ bool breaks_gauge_identity(const Model& with_widths, const Process& process, Che
   });
 }
 
+bool rests_on_gauge_invariance(const CheckResult& result) {
+  return std::ranges::any_of(
+      std::array{" identity of leg", "Lorentz invariance", "exact: ", "blocks-spinors"},
+      [&](const char* piece) { return result.name.find(piece) != std::string::npos; });
+}
+
+/// S-channels and decay chains leave diagrams out on purpose. A failure stays one if the check
+/// fails with all diagrams too.
+void skip_what_the_selection_breaks(Results& results, const Model& model, const Process& process,
+                                    const Process& complete, const CheckOptions& options,
+                                    const std::function<Results(const Process&)>& check) {
+  if (!breaks_gauge_identity(model, process, options)) return;
+  Results with_all;
+  try {
+    if (!selects_lines(complete)) with_all = check(complete);
+  } catch (const Unsupported&) {
+    with_all.clear();
+  }
+  for (CheckResult& result : results) {
+    if (result.status != Status::fail || !rests_on_gauge_invariance(result)) continue;
+    const auto same = std::ranges::find(with_all, result.name, &CheckResult::name);
+    const Status status = same == with_all.end() ? Status::skip : same->status;
+    const std::string text = shell_word(to_string(model, complete));
+    if (status == Status::fail) {
+      result.detail = fmt::format("also with all diagrams ({}): {}", text, same->detail);
+      continue;
+    }
+    result = skipped(result.name, "the selected diagrams are not gauge invariant by themselves; " +
+                                      (status == Status::pass
+                                           ? fmt::format("with all of them ({}) it passes", text)
+                                           : "with all of them it cannot be run"));
+  }
+}
+
+/// The process with all diagrams that keep to its orders. A chain has a bound where all of its
+/// parts have one.
+Process with_all_lines(const Process& process) {
+  Process complete{process.particles,
+                   process.incoming,
+                   process.max_orders,
+                   {},
+                   {process.selection.min_orders, process.selection.squared_orders},
+                   process.polarisations};
+  if (process.chain.empty()) return complete;
+  for (const auto& bound : process.chain.front().max_orders) {
+    const std::string& order = bound.first;
+    const auto has_bound = [&](const ProcessPart& part) { return part.max_orders.contains(order); };
+    if (!std::ranges::all_of(process.chain, has_bound)) continue;
+    int sum = 0;
+    for (const ProcessPart& part : process.chain) sum += part.max_orders.at(order);
+    complete.max_orders.emplace(order, sum);
+  }
+  return complete;
+}
+
 /// Runs the checks, and says of each failure whether it is due to the diagrams that are left out.
 Results with_cause_of_failures(const Model& model, const Process& process,
                                const CheckOptions& options,
@@ -100,6 +158,10 @@ Results with_cause_of_failures(const Model& model, const Process& process,
   if (std::ranges::count(results, Status::fail, &CheckResult::status) == 0) return results;
   const Process complete = with_needed_diagrams(model, process, options);
   const std::string complete_text = to_string(model, complete);
+  if (selects_lines(process)) {
+    skip_what_the_selection_breaks(results, model, process, complete, options, check);
+    return results;
+  }
   if (complete_text == to_string(model, process)) return results;
   const Results with_all = check(complete);
   for (CheckResult& result : results) {
@@ -117,9 +179,11 @@ Results with_cause_of_failures(const Model& model, const Process& process,
 
 Process with_needed_diagrams(const Model& model, const Process& process,
                              const CheckOptions& options) {
-  const Process unbounded{process.particles, process.incoming};
-  const Process bounded{process.particles, process.incoming, process.max_orders};
-  if (to_string(model, unbounded) == to_string(model, process) ||
+  const Process unbounded{.particles = process.particles,
+                          .incoming = process.incoming,
+                          .polarisations = process.polarisations};
+  const Process bounded = with_all_lines(process);
+  if ((!selects_lines(process) && to_string(model, unbounded) == to_string(model, process)) ||
       !breaks_gauge_identity(model, process, options)) {
     return process;
   }

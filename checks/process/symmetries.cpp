@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/random.h"
 #include "checks/compare.h"
 #include "checks/process/gauge_identity.h"
@@ -35,11 +37,24 @@ Mp projected_amplitude(const Model& model, const Process& process, const Amplitu
   return sum;
 }
 
+/// Of two legs of the same particle.
+std::optional<std::string> what_tells_apart(const Model& model, const Process& process,
+                                            std::array<int, 2> legs) {
+  if (helicities_of(model, process, legs[0]) != helicities_of(model, process, legs[1]))
+    return "the two differ in their polarisation";
+  if (innermost_part(process, LegSet{1} << legs[0]) !=
+      innermost_part(process, LegSet{1} << legs[1]))
+    return "the two belong to different parts of the decay chain";
+  if (!process.chosen_diagrams.empty()) return "a list of diagrams need not treat the two alike";
+  return std::nullopt;
+}
+
 CheckResult check_exchange(const Model& model, const Process& process, std::array<int, 2> legs,
                            const Point& point, const CheckOptions& options) {
   const Particle& particle = model.particles[process.particles[legs[0]]];
   const std::string name =
       fmt::format("exchange of legs {} and {} ({})", legs[0] + 1, legs[1] + 1, particle.name);
+  if (const auto reason = what_tells_apart(model, process, legs)) return skipped(name, *reason);
   const auto momenta = [&] { return in_moving_frame(point.momenta()); };
   if (particle.colour != 1) {
     const auto currents = make_currents(model, process);
@@ -68,6 +83,12 @@ CheckResult check_exchange(const Model& model, const Process& process, std::arra
 
 CheckResult check_lorentz_invariance(const Model& model, const Process& process, const Point& point,
                                      const CheckOptions& options) {
+  if (const auto leg = massive_polarised_leg(model, process)) {
+    return skipped(
+        "Lorentz invariance",
+        fmt::format("leg {} is polarised and has a mass, so its helicity depends on the frame",
+                    *leg + 1));
+  }
   const auto currents = make_currents(model, process);
   return compare_computations(
       "Lorentz invariance",
@@ -83,10 +104,14 @@ std::vector<CheckResult> check_exchange_symmetry(const Model& model, const Proce
   std::vector<CheckResult> results;
   for (int first = 0; first < process.legs(); ++first) {
     const int end = process.is_incoming(first) ? process.incoming : process.legs();
-    int second = first + 1;
-    while (second < end && process.particles[second] != process.particles[first]) ++second;
-    if (second < end)
-      results.push_back(check_exchange(model, process, {first, second}, point, options));
+    std::vector<int> same;
+    for (int second = first + 1; second < end; ++second) {
+      if (process.particles[second] == process.particles[first]) same.push_back(second);
+    }
+    std::ranges::stable_partition(
+        same, [&](int second) { return !what_tells_apart(model, process, {first, second}); });
+    if (!same.empty())
+      results.push_back(check_exchange(model, process, {first, same.front()}, point, options));
   }
   return results;
 }

@@ -4,12 +4,14 @@
 
 #include "analysis/derivation.h"
 #include "analysis/model_loader.h"
+#include "analysis/partial_width.h"
 #include "analysis/process_notes.h"
 #include "analysis/routes.h"
 #include "analysis/widths.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
+#include "model/subprocesses.h"
 #include "numeric/integration/cross_section.h"
 #include "numeric/kinematics/points.h"
 
@@ -18,11 +20,28 @@ namespace {
 
 using Results = std::vector<CheckResult>;
 
+/// Of several subprocesses, the key "legs" names the one that the case is about.
+Process process_of(const Model& model, const ReferenceCase& reference) {
+  const std::vector<Process> processes = expand_process(model, reference.process).processes;
+  if (processes.size() == 1) return processes.front();
+  const auto has_legs = [&](const Process& process) {
+    return std::ranges::equal(process.particles, reference.legs, {}, [&](int particle) {
+      return std::to_string(model.particles[particle].pdg);
+    });
+  };
+  if (std::ranges::count_if(processes, has_legs) == 1)
+    return *std::ranges::find_if(processes, has_legs);
+  throw InputError(
+      fmt::format("the process has {} subprocesses, such as {}: 'legs' must list the PDG codes of "
+                  "just one, in its order",
+                  processes.size(), quoted_text(to_string(model, processes.front()))));
+}
+
 class CaseChecker {
  public:
   CaseChecker(const ReferenceCase& reference, const CheckOptions& options)
       : model_(load_model(reference.model)),
-        process_(parse_process(model_, reference.process)),
+        process_(process_of(model_, reference)),
         options_(options) {}
 
   Results operator()(const ReferenceCase::Points& claim) const {
@@ -31,27 +50,27 @@ class CaseChecker {
     points.reserve(claim.points.size());
     for (const GivenPoint& given : claim.points)
       points.push_back(kinematics.nearest(given.momenta, given.place).point);
-    return by_each_route(
-        [&](const std::string& name, const std::string& label, const MatrixElement& element) {
-          Results results;
-          for (std::size_t i = 0; i < points.size(); ++i) {
-            const auto me2 = [&] { return element.me2(points[i].momenta(), Arithmetic::multiple); };
-            results.push_back(against(name, {label, me2}, *claim.points[i].me2, claim.rtol,
-                                      points[i].input_digits));
-            if (results.back().status == Status::fail)
-              results.back().detail.insert(0, fmt::format("point {}: ", i + 1));
-          }
-          return worst_of(results);
-        });
+    return by_each_route(process_, [&](const std::string& name, const std::string& label,
+                                       const MatrixElement& element) {
+      Results results;
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        const auto me2 = [&] { return element.me2(points[i].momenta(), Arithmetic::multiple); };
+        results.push_back(
+            against(name, {label, me2}, *claim.points[i].me2, claim.rtol, points[i].input_digits));
+        if (results.back().status == Status::fail)
+          results.back().detail.insert(0, fmt::format("point {}: ", i + 1));
+      }
+      return worst_of(results);
+    });
   }
 
   Results operator()(const ReferenceCase::Width& claim) const {
-    require_two_body_decay();
-    return by_each_route(
-        [&](const std::string& name, const std::string& label, const MatrixElement& element) {
-          return against(name, {label, [&] { return two_body_width(model_, process_, element); }},
-                         claim.width, claim.rtol, input_digits_of(model_.parameters));
-        });
+    const Process decay = isotropic_two_body_decay(process_);
+    return by_each_route(decay, [&](const std::string& name, const std::string& label,
+                                    const MatrixElement& element) {
+      return against(name, {label, [&] { return two_body_width(model_, decay, element); }},
+                     claim.width, claim.rtol, input_digits_of(model_.parameters));
+    });
   }
 
   Results operator()(const ReferenceCase::Formula& claim) const {
@@ -72,7 +91,8 @@ class CaseChecker {
         .sqrts = claim.sqrts, .polarisation = claim.polarisation, .seed = options_.seed};
     for (const std::string& cut : claim.cuts) request.cuts.push_back(parse_cut(cut, process_));
     // Our error should not hide a deviation that the source could resolve.
-    if (claim.sigma_pb > 0) request.rtol = std::clamp(claim.error_pb / claim.sigma_pb, 2e-4, 0.01);
+    if (claim.sigma_pb != 0)
+      request.rtol = std::clamp(claim.error_pb / std::abs(claim.sigma_pb), 2e-4, 0.01);
     const Estimate ours = integrate(model_, process_, request).total;
     const double gap = std::abs(ours.value - claim.sigma_pb);
     const double error = std::hypot(ours.error, claim.error_pb);
@@ -93,11 +113,6 @@ class CaseChecker {
     return fmt::format("{}, {}", to_string(model_, process_), what);
   }
 
-  void require_two_body_decay() const {
-    if (process_.incoming != 1 || process_.legs() != 3)
-      throw InputError("a width needs a decay into two particles");
-  }
-
   static CheckResult against(const std::string& name, const Computation& ours,
                              const Rational& theirs, double rtol, int input_digits) {
     return compare_computations(name, ours, {"the reference", [&] { return to_mp(theirs); }},
@@ -105,18 +120,17 @@ class CaseChecker {
   }
 
   template <class Check>
-  Results by_each_route(const Check& check) const {
+  Results by_each_route(const Process& process, const Check& check) const {
     Results results;
     for (const Method method : {Method::currents, Method::blocks, Method::traces}) {
       const std::string label = to_string(method);
       const std::string name = named("by " + label);
-      if (const auto reason = postponed(method, process_, options_.full)) {
+      if (const auto reason = postponed(method, process, options_.full)) {
         results.push_back(skipped(name, *reason));
         continue;
       }
-      results.push_back(unless_unsupported(name, [&] {
-        return check(name, label, *make_matrix_element(method, model_, process_));
-      }));
+      results.push_back(unless_unsupported(
+          name, [&] { return check(name, label, *make_matrix_element(method, model_, process)); }));
     }
     return results;
   }
@@ -153,7 +167,7 @@ CheckTask reference_check(const ReferenceCase& reference, const CheckOptions& op
 
 bool is_slow(const ReferenceCase& reference) {
   return std::holds_alternative<ReferenceCase::CrossSection>(reference.claim) &&
-         parse_process(load_model(reference.model), reference.process).legs() > 4;
+         process_of(load_model(reference.model), reference).legs() > 4;
 }
 
 }  // namespace helicheck

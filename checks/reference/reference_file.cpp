@@ -55,8 +55,11 @@ ReferenceCase::Points points_claim(const JsonValue& entry, const std::string& pl
 ReferenceCase::CrossSection cross_section_claim(const JsonValue& entry, const std::string& place) {
   const auto number = [&](const char* key) {
     const double value = to_double(to_mp(entry.at(key, place).number(place)));
-    if (value < 0 || !std::isfinite(value))
-      throw InputError(place, fmt::format("{} must be finite, and not negative", key));
+    // An interference may be negative.
+    const bool has_sign = key == std::string_view("sigma_pb");
+    if ((value < 0 && !has_sign) || !std::isfinite(value))
+      throw InputError(
+          place, fmt::format("{} must be finite{}", key, has_sign ? "" : ", and not negative"));
     return value;
   };
   ReferenceCase::CrossSection claim{
@@ -102,6 +105,9 @@ ReferenceCase case_of(const JsonValue& entry, const std::string& file, int numbe
   made.process = entry.at("process", place).string(place);
   const std::string model(trimmed(entry.at("model", place).string(place)));
   made.model.name = is_built_in(model) ? lowercase(model) : located(model, file);
+  if (const JsonValue* legs = entry.find("legs")) {
+    for (const JsonValue& code : legs->children) made.legs.push_back(code.text);
+  }
   if (const JsonValue* source = entry.find("source")) made.source = source->string(place);
   if (const JsonValue* card = entry.find("card"))
     made.model.card = located(card->string(place), file);

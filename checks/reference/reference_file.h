@@ -38,6 +38,8 @@ struct ReferenceCase {
   ModelRequest model = {};
   std::string process = {};
   std::variant<Points, Formula, Width, CrossSection> claim = {};
+  /// PDG codes, which choose among the subprocesses of multiparticles.
+  std::vector<std::string> legs = {};
 
   std::string place() const;
 };

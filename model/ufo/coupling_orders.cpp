@@ -12,6 +12,8 @@ void add_coupling_orders(Model& model, const Declarations& declarations) {
         order->find("expansion_order") != nullptr ? order->integer("expansion_order") : unbounded;
     model.expansion_orders[uppercase(order->string("name"))] =
         most > 0 && most < unbounded ? std::optional(most) : std::nullopt;
+    if (order->find("hierarchy") != nullptr)
+      model.order_hierarchy[uppercase(order->string("name"))] = order->integer("hierarchy");
   }
 }
 

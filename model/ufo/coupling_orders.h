@@ -5,7 +5,7 @@
 
 namespace helicheck::ufo {
 
-/// Fills Model::expansion_orders from coupling_orders.py.
+/// Fills Model::expansion_orders and Model::order_hierarchy from coupling_orders.py.
 void add_coupling_orders(Model& model, const Declarations& declarations);
 
 }  // namespace helicheck::ufo

@@ -281,22 +281,22 @@ class Evaluation {
 
 class BlocksMatrixElement final : public MatrixElement {
  public:
-  explicit BlocksMatrixElement(Setup setup) : setup_(std::move(setup)) {}
+  explicit BlocksMatrixElement(Setup setup) : setup_(std::move(setup)) {
+    if (has_pseudo_decay() && is_polarised(setup_.process)) refuse_single_spins();
+  }
 
   Mp me2(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
     return in_arithmetic(arithmetic, [&]<Real R>() {
-      const std::vector<R> squares = Evaluation<R>(setup_, momenta).squares();
+      const std::vector<R> squares = selected(Evaluation<R>(setup_, momenta).squares());
       return widened<R>(std::accumulate(squares.begin(), squares.end(), R(0)));
     });
   }
 
   std::vector<Mp> polarised(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
-    if (has_pseudo_decay()) {
-      throw Unsupported("the pseudo-decay of a massive vector gives only the sum over its spins");
-    }
+    if (has_pseudo_decay()) refuse_single_spins();
     return in_arithmetic(arithmetic, [&]<Real R>() {
       std::vector<Mp> shares;
-      for (const R& share : Evaluation<R>(setup_, momenta).squares()) {
+      for (const R& share : selected(Evaluation<R>(setup_, momenta).squares())) {
         shares.push_back(widened(share));
       }
       return shares;
@@ -304,6 +304,31 @@ class BlocksMatrixElement final : public MatrixElement {
   }
 
  private:
+  [[noreturn]] static void refuse_single_spins() {
+    throw Unsupported("the pseudo-decay of a massive vector gives only the sum over its spins");
+  }
+
+  /// Of the shares of all helicities, those that the polarised legs have.
+  template <class R>
+  std::vector<R> selected(const std::vector<R>& shares) const {
+    const Process& process = setup_.process;
+    if (!is_polarised(process)) return shares;
+    std::vector<R> kept;
+    for (std::size_t number = 0; number < shares.size(); ++number) {
+      bool wanted = true;
+      std::size_t rest = number;
+      for (int leg = process.legs() - 1; leg >= 0; --leg) {
+        const std::vector<int> states = setup_.particles[process.particles[leg]].helicities();
+        const auto label = process.polarisations.find(leg);
+        wanted = wanted && (label == process.polarisations.end() ||
+                            std::ranges::count(label->second, states[rest % states.size()]) > 0);
+        rest /= states.size();
+      }
+      if (wanted) kept.push_back(shares[number]);
+    }
+    return kept;
+  }
+
   bool has_pseudo_decay() const {
     return setup_.external_vectors == ExternalVectors::spinor_products &&
            std::ranges::any_of(setup_.process.particles, [&](int index) {
@@ -324,6 +349,9 @@ std::unique_ptr<MatrixElement> make_from_recipe(const Model& model, const Proces
         "blocks cannot take --width-scheme complex-mass, since they cut propagators into spinors "
         "of real mass: use currents or traces");
   }
+  if (has_squared_orders(process) || !process.chosen_diagrams.empty())
+    throw Unsupported(
+        "blocks take no squared orders and no list of diagrams: use currents or traces");
   return std::make_unique<BlocksMatrixElement>(
       Setup{model.particles, model.parameters, model.tower, process,
             averaging_factor(model, process), recipe.external_vectors, recipe.full_numerator,

@@ -5,6 +5,8 @@
 #include <bit>
 #include <optional>
 
+#include "base/text.h"
+
 namespace helicheck {
 namespace {
 
@@ -387,6 +389,41 @@ ColourTensor operator*(const ColourTensor& a, const ColourTensor& b) {
     for (const auto& [second, y] : b.words_) add_product(first, second, x * y, words);
   }
   return ColourTensor(std::move(words));
+}
+
+std::string to_string(const ColourWord& word) {
+  const auto index = [](int label) {
+    return std::to_string(label % second_of_sextet + 1) + (label >= second_of_sextet ? "'" : "");
+  };
+  std::vector<std::string> factors;
+  // By junction: the name of its symbol, and its three indices.
+  std::map<int, std::pair<std::string, std::vector<std::string>>> epsilons;
+  char next_letter = 'a';
+  for (const ColourString& string : word) {
+    std::vector<std::string> indices(string.generators.size());
+    std::ranges::transform(string.generators, indices.begin(), index);
+    if (is_trace(string)) {
+      factors.push_back("Tr(" + joined(indices, ",") + ')');
+      continue;
+    }
+    std::array ends{index(string.row), index(string.column)};
+    if (ends_at_junction(string)) {
+      const bool at_row = is_junction(string.row);
+      const int end = at_row ? string.row : string.column;
+      auto& [symbol, slots] = epsilons[junction_of(end)];
+      symbol = at_row ? "EpsBar(" : "Eps(";
+      slots.resize(3);
+      std::string& slot = slots[(end - first_junction) % 3];
+      slot = ends[at_row ? 1 : 0];
+      if (indices.empty()) continue;
+      slot = ends[at_row ? 0 : 1] = std::string(1, next_letter++);
+    }
+    indices.insert(indices.end(), ends.begin(), ends.end());
+    factors.push_back("T(" + joined(indices, ",") + ')');
+  }
+  for (const auto& [junction, epsilon] : epsilons)
+    factors.push_back(epsilon.first + joined(epsilon.second, ",") + ')');
+  return factors.empty() ? "1" : joined(factors, " ");
 }
 
 Expr colour_phase(const ColourStructure& structure) {

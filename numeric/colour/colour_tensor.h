@@ -2,6 +2,7 @@
 
 #include <map>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -73,6 +74,10 @@ class ColourTensor {
  private:
   std::map<ColourWord, Rational> words_;
 };
+
+/// "T(1,2,3,4) Tr(5,6)", with each label plus one. The second index of a sextet has a prime, and
+/// those that end on an epsilon are letters, as in "T(3,a,1) Eps(a,2,4)".
+std::string to_string(const ColourWord& word);
 
 /// (-i)^k for a structure with k factors f.
 Expr colour_phase(const ColourStructure& structure);

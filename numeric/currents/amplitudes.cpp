@@ -23,6 +23,11 @@ Tape amplitude_tape(const Model& model, const Process& process, const CurrentGra
   return recorder.finish(outputs);
 }
 
+Process at_its_highest_orders(Process process) {
+  process.selection.min_orders = process.max_orders;
+  return process;
+}
+
 std::vector<Complex<Mp>> paired(const std::vector<Mp>& parts) {
   std::vector<Complex<Mp>> numbers;
   for (std::size_t i = 0; i < parts.size(); i += 2) numbers.emplace_back(parts[i], parts[i + 1]);
@@ -41,8 +46,8 @@ Amplitudes::Amplitudes(const Model& model, const Process& process, std::optional
 
 Amplitudes::Amplitudes(const Model& model, const Process& process,
                        const AmplitudeOptions& options) {
-  const CurrentGraph graph = find_currents(
-      model, process, options.exact_orders ? OrderSelection::exactly : OrderSelection::at_most);
+  const CurrentGraph graph =
+      find_currents(model, options.exact_orders ? at_its_highest_orders(process) : process);
   const RecordingOptions recording{.probed_legs = options.probed_legs,
                                    .tuning = RecordingOptions::Tuning::couplings,
                                    .colour_probe = options.colour_probe};

@@ -84,11 +84,14 @@ void BerendsGiele::record_leg(int leg) {
     return waves_[leg].push_back(store_.add_wave(probe));
   }
   const Particle& particle = plan_.model.particles[plan_.process.particles[leg]];
-  const SpinBasis basis{(plan_.options.helicity_legs >> leg & 1) != 0,
-                        plan_.options.without_gauge_terms};
-  for (const WaveComponents& state : external_waves(
-           recorder_, particle, plan_.process.is_incoming(leg), momenta_.leg(leg), basis)) {
-    waves_[leg].push_back(store_.add_wave(state));
+  const SpinBasis basis{
+      (plan_.options.helicity_legs >> leg & 1) != 0 || plan_.process.polarisations.contains(leg),
+      plan_.options.without_gauge_terms};
+  const std::vector<WaveComponents> states =
+      external_waves(recorder_, particle, plan_.process.is_incoming(leg), momenta_.leg(leg), basis);
+  const std::vector<int> all = particle.helicities();
+  for (const int helicity : helicities_of(plan_.model, plan_.process, leg)) {
+    waves_[leg].push_back(store_.add_wave(states[std::ranges::find(all, helicity) - all.begin()]));
     if (const auto* epsilon = std::get_if<StoredVector>(&waves_[leg].back()))
       store_.declare_orthogonal(*epsilon, momenta_.of(LegSet{1} << leg));
   }
@@ -214,11 +217,13 @@ void BerendsGiele::record_current(int number, std::span<const SpinStates> states
   }
 }
 
-std::vector<ComplexValue> BerendsGiele::colour_ordered_amplitudes(const SpinStates& states) {
+std::vector<ComplexValue> BerendsGiele::colour_ordered_amplitudes(const SpinStates& states,
+                                                                  std::optional<int> group) {
   std::vector<ComplexSum> sums(plan_.colour.basis.size());
   ComplexSum contraction;
   for (std::size_t c = 0; c < closures_.size(); ++c) {
     const CurrentGraph::Closure& closure = plan_.graph.closures[c];
+    if (group && closure.group != *group) continue;
     const std::span heaviest =
         std::span(waves_[closure.heaviest]).subspan(position_of(closure.heaviest, states));
     const std::span amputated =

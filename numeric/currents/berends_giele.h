@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -39,8 +40,10 @@ class BerendsGiele {
   /// The currents that it is made from must be there for these states.
   void record_current(int number, std::span<const SpinStates> states);
 
-  /// From the closures: the components of the amplitude in ColourPlan::basis.
-  std::vector<ComplexValue> colour_ordered_amplitudes(const SpinStates& states);
+  /// From the closures, or those of one group: the components of the amplitude in
+  /// ColourPlan::basis.
+  std::vector<ComplexValue> colour_ordered_amplitudes(const SpinStates& states,
+                                                      std::optional<int> group = {});
   /// From those, one amplitude for each square of the colour sum.
   std::vector<ComplexValue> orthogonal_amplitudes(const std::vector<ComplexValue>& ordered) const;
 

@@ -4,51 +4,42 @@
 #include <bit>
 #include <tuple>
 
+#include "numeric/currents/tree_selection.h"
 #include "numeric/currents/vertex_index.h"
 
 namespace helicheck {
 namespace {
 
-/// What a process may bound in a diagram. Currents that differ in it must be kept apart.
-struct DiagramOrders {
-  int kaluza_klein_lines = 0;
-  /// In the order of Process::max_orders.
-  std::vector<int> couplings;
-
-  DiagramOrders& operator+=(const DiagramOrders& other) {
-    kaluza_klein_lines += other.kaluza_klein_lines;
-    std::ranges::transform(couplings, other.couplings, couplings.begin(), std::plus());
-    return *this;
-  }
-  auto operator<=>(const DiagramOrders&) const = default;
-};
-
 class CurrentFinder {
  public:
   using Current = CurrentGraph::Current;
 
-  CurrentFinder(const Model& model, const Process& process, OrderSelection selection)
+  CurrentFinder(const Model& model, const Process& process)
       : model_(model),
         process_(process),
-        selection_(selection),
+        selection_(model, process),
         vertices_(model, process.legs()),
-        most_kaluza_klein_lines_(kaluza_klein_lines_allowed(model, process)),
         light_currents_(process.all_legs() + 1) {
     for (int leg = 0; leg < process.legs(); ++leg) {
       const int particle = crossed_particle(model, process, leg);
       if (model.particles[particle].is_fermion()) fermions_ |= LegSet{1} << leg;
       if (model.particles[particle].spin == Spin::tensor) tensors_ |= LegSet{1} << leg;
-      current_for({LegSet{1} << leg, particle}, {0, std::vector(process.max_orders.size(), 0)});
+      current_for({LegSet{1} << leg, particle}, selection_.of_leg());
     }
   }
 
-  CurrentGraph find() {
+  CurrentGraph find(Grouping grouping) {
     std::vector<int> parts;
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
       if (is_light(legs) && !std::has_single_bit(legs)) split({legs, false}, legs, parts);
     }
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
       if (!light_currents_[legs].empty()) close(legs);
+    }
+    if (grouping == Grouping::by_diagram) {
+      group_by_diagram();
+    } else if (has_squared_orders(process_)) {
+      group_by_orders();
     }
     return std::move(graph_);
   }
@@ -87,12 +78,12 @@ class CurrentFinder {
     return exchanges % 2 == 0 ? 1 : -1;
   }
 
-  int current_for(const Current& current, const DiagramOrders& orders) {
+  int current_for(const Current& current, const TreeTally& tally) {
     const auto [entry, is_new] = known_.try_emplace(
-        {current.legs, current.amputated, current.particle, orders}, graph_.currents.size());
+        {current.legs, current.amputated, current.particle, tally}, graph_.currents.size());
     if (is_new) {
       graph_.currents.push_back(current);
-      orders_.push_back(orders);
+      tallies_.push_back(tally);
       if (!current.amputated) light_currents_[current.legs].push_back(entry->second);
     }
     return entry->second;
@@ -126,12 +117,15 @@ class CurrentFinder {
     std::ranges::transform(parts, given.begin(), particle_of);
     for (const auto [vertex, open] : vertices_.completions(given)) {
       const int particle = model_.antiparticle(open);
-      if (!wanted.amputated && process_.excluded.contains(particle)) continue;
-      DiagramOrders orders = orders_of(model_.vertices[vertex]);
-      if (!wanted.amputated && is_counted(particle)) ++orders.kaluza_klein_lines;
-      for (const int part : parts) orders += orders_[part];
-      // A coupling order may be negative, so only a whole diagram can be held to its bound.
-      if (orders.kaluza_klein_lines > most_kaluza_klein_lines_) continue;
+      TreeTally tally = selection_.of_leg();
+      if (!wanted.amputated && !selection_.add_line(tally, wanted.legs, particle)) continue;
+      std::vector<std::pair<LegSet, int>> lines{{process_.all_legs() & ~wanted.legs, open}};
+      for (const int part : parts) {
+        tally += tallies_[part];
+        lines.emplace_back(graph_.currents[part].legs, particle_of(part));
+      }
+      selection_.add_vertex(tally, vertex, std::move(lines));
+      if (!selection_.may_grow(tally)) continue;
 
       // A vertex is (anti)symmetric in identical particles, so one seating of them is enough.
       std::vector<int> seated;
@@ -142,31 +136,9 @@ class CurrentFinder {
         if (next != waiting.end()) waiting.erase(next);
       }
       const int sign = fermion_sign(seated);
-      const int current = current_for({wanted.legs, particle, wanted.amputated}, orders);
+      const int current = current_for({wanted.legs, particle, wanted.amputated}, tally);
       graph_.currents[current].joins.push_back({vertex, std::move(seated), sign});
     }
-  }
-
-  /// A tree has at most legs - 3 internal lines, and a looser bound need not split any current.
-  bool is_counted(int particle) const {
-    return model_.particles[particle].kaluza_klein &&
-           most_kaluza_klein_lines_ < process_.legs() - 3;
-  }
-
-  DiagramOrders orders_of(const Vertex& vertex) const {
-    DiagramOrders orders;
-    for (const auto& [name, bound] : process_.max_orders)
-      orders.couplings.push_back(vertex.orders.contains(name) ? vertex.orders.at(name) : 0);
-    return orders;
-  }
-
-  bool is_selected(const DiagramOrders& diagram) const {
-    auto order = diagram.couplings.begin();
-    for (const auto& [name, bound] : process_.max_orders) {
-      if (selection_ == OrderSelection::exactly ? *order != bound : *order > bound) return false;
-      ++order;
-    }
-    return diagram.kaluza_klein_lines <= most_kaluza_klein_lines_;
   }
 
   /// Adds the diagrams whose heaviest branch has these legs.
@@ -179,25 +151,58 @@ class CurrentFinder {
       const int particle = model_.antiparticle(graph_.currents[amputated].particle);
       for (const int heaviest : light_currents_[legs]) {
         if (graph_.currents[heaviest].particle != particle) continue;
-        DiagramOrders orders = orders_[heaviest];
-        if (is_selected(orders += orders_[amputated]))
-          graph_.closures.push_back({heaviest, amputated, fermion_sign({heaviest, amputated})});
+        const CurrentGraph::Closure closure{heaviest, amputated,
+                                            fermion_sign({heaviest, amputated})};
+        if (selection_.is_selected(tally_of(closure))) graph_.closures.push_back(closure);
       }
+    }
+  }
+
+  TreeTally tally_of(const CurrentGraph::Closure& closure) const {
+    TreeTally tally = tallies_[closure.heaviest];
+    return tally += tallies_[closure.amputated];
+  }
+
+  void group_by_diagram() {
+    graph_.groups = static_cast<int>(process_.chosen_diagrams.size());
+    for (CurrentGraph::Closure& closure : graph_.closures)
+      closure.group = tally_of(closure).diagrams.value().front();
+  }
+
+  /// Drops the closures that interfere with none.
+  void group_by_orders() {
+    std::map<std::vector<int>, std::vector<CurrentGraph::Closure>> by_powers;
+    for (const CurrentGraph::Closure& closure : graph_.closures)
+      by_powers[selection_.squared_powers(tally_of(closure))].push_back(closure);
+    graph_.closures.clear();
+    std::vector<std::vector<int>> kept;
+    for (const auto& group : by_powers) {
+      const auto is_partner = [&](const auto& other) {
+        return selection_.interfere(group.first, other.first);
+      };
+      if (std::ranges::none_of(by_powers, is_partner)) continue;
+      kept.push_back(group.first);
+      for (int other = 0; other <= graph_.groups; ++other) {
+        if (selection_.interfere(kept[other], group.first))
+          graph_.interferences.emplace_back(other, graph_.groups);
+      }
+      for (const CurrentGraph::Closure& closure : group.second)
+        graph_.closures.emplace_back(closure).group = graph_.groups;
+      ++graph_.groups;
     }
   }
 
   const Model& model_;
   const Process& process_;
-  OrderSelection selection_;
+  TreeSelection selection_;
   VertexIndex vertices_;
-  int most_kaluza_klein_lines_;
   LegSet fermions_ = 0;
   LegSet tensors_ = 0;
-  std::map<std::tuple<LegSet, bool, int, DiagramOrders>, int> known_;
+  std::map<std::tuple<LegSet, bool, int, TreeTally>, int> known_;
   /// By their legs.
   std::vector<std::vector<int>> light_currents_;
   /// By current.
-  std::vector<DiagramOrders> orders_;
+  std::vector<TreeTally> tallies_;
   CurrentGraph graph_;
 };
 
@@ -217,7 +222,11 @@ CurrentGraph pruned(CurrentGraph all, int legs) {
       }
     }
   }
-  CurrentGraph kept{{}, std::move(all.closures), {vertices.begin(), vertices.end()}};
+  CurrentGraph kept{{},
+                    std::move(all.closures),
+                    {vertices.begin(), vertices.end()},
+                    all.groups,
+                    std::move(all.interferences)};
   std::vector<int> position(all.currents.size());
   for (std::size_t current = 0; current < all.currents.size(); ++current) {
     if (!needed[current]) continue;
@@ -227,14 +236,15 @@ CurrentGraph pruned(CurrentGraph all, int legs) {
     }
   }
   for (auto& closure : kept.closures)
-    closure = {position[closure.heaviest], position[closure.amputated], closure.sign};
+    closure = {position[closure.heaviest], position[closure.amputated], closure.sign,
+               closure.group};
   return kept;
 }
 
 }  // namespace
 
-CurrentGraph find_currents(const Model& model, const Process& process, OrderSelection orders) {
-  CurrentGraph graph = pruned(CurrentFinder(model, process, orders).find(), process.legs());
+CurrentGraph find_currents(const Model& model, const Process& process, Grouping grouping) {
+  CurrentGraph graph = pruned(CurrentFinder(model, process).find(grouping), process.legs());
   if (graph.closures.empty()) throw_no_diagram(model, process);
   for (const int vertex : graph.vertices) require_supported(model, process, model.vertices[vertex]);
   return graph;

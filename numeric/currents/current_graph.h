@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "model/process.h"
@@ -48,6 +49,7 @@ struct CurrentGraph {
     int amputated;
     /// From sorting the external fermions, of which those of `heaviest` come first.
     int sign;
+    int group = 0;
   };
 
   /// Current i is leg i, and each comes after those that it is made from.
@@ -55,13 +57,19 @@ struct CurrentGraph {
   std::vector<Closure> closures;
   /// Positions in Model::vertices.
   std::vector<int> vertices;
+  /// Of closures whose sums are needed apart; 0 if only the whole amplitude is.
+  int groups = 0;
+  /// With squared orders: the pairs of groups whose product counts, the lower one first.
+  std::vector<std::pair<int, int>> interferences = {};
 };
 
-/// Which diagrams count, by their coupling orders beside Process::max_orders.
-enum class OrderSelection : std::uint8_t { at_most, exactly };
+enum class Grouping : std::uint8_t {
+  by_orders,   ///< by the powers of the orders that have a squared bound, if there are any
+  by_diagram,  ///< group i is Process::chosen_diagrams[i]
+};
 
 /// Refuses a process that has no diagram, or needs what is not supported.
 CurrentGraph find_currents(const Model& model, const Process& process,
-                           OrderSelection orders = OrderSelection::at_most);
+                           Grouping grouping = Grouping::by_orders);
 
 }  // namespace helicheck

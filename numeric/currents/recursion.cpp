@@ -40,9 +40,16 @@ RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, con
     recursion.record_current(current, all_states(graph.currents[current].legs));
 
   RecordedAmplitudes result;
+  result.by_group.resize(graph.groups);
+  result.interferences = graph.interferences;
   for (const SpinStates& state : all_states(process.all_legs())) {
     result.colour_ordered.push_back(recursion.colour_ordered_amplitudes(state));
     result.by_state.push_back(recursion.orthogonal_amplitudes(result.colour_ordered.back()));
+    for (int group = 0; group < graph.groups; ++group) {
+      const std::vector<ComplexValue> ordered = recursion.colour_ordered_amplitudes(state, group);
+      result.by_group[group].push_back(
+          graph.interferences.empty() ? ordered : recursion.orthogonal_amplitudes(ordered));
+    }
   }
   result.colour_basis = plan.colour.basis.elements();
   for (const ColourSquare& square : plan.colour_sum.squares)
@@ -52,12 +59,19 @@ RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, con
 
 Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, std::size_t state) {
   Sum sum;
-  for (std::size_t colour = 0; colour < amplitudes.colour_weights.size(); ++colour) {
-    const ComplexValue& z = amplitudes.by_state[state][colour];
-    if (is_zero(z)) continue;
-    const Value weight = recorder.number(amplitudes.colour_weights[colour]);
-    sum.add(weight * z.re, z.re).add(weight * z.im, z.im);
-  }
+  const auto add_product = [&](const StateAmplitudes& left, const StateAmplitudes& right,
+                               int times) {
+    for (std::size_t colour = 0; colour < amplitudes.colour_weights.size(); ++colour) {
+      const ComplexValue& z = left[state][colour];
+      const ComplexValue& w = right[state][colour];
+      if (is_zero(z) || is_zero(w)) continue;
+      const Value weight = recorder.number(amplitudes.colour_weights[colour]).scaled(times);
+      sum.add(weight * z.re, w.re).add(weight * z.im, w.im);
+    }
+  };
+  if (amplitudes.interferences.empty()) add_product(amplitudes.by_state, amplitudes.by_state, 1);
+  for (const auto& [first, second] : amplitudes.interferences)
+    add_product(amplitudes.by_group[first], amplitudes.by_group[second], first == second ? 1 : 2);
   return sum.take();
 }
 
@@ -66,7 +80,11 @@ bool has_conserved_source(const Model& model, const Process& process, const Curr
     return current.has_propagator() && line_has_width(model, process, current.legs) &&
            !model.particles[current.particle].width.is_zero();
   };
-  return model.built_in && !has_complex_masses(model) &&
+  const auto is_excluded = [&](int particle) {
+    return process.excluded.contains(particle) && !model.particles[particle].kaluza_klein;
+  };
+  return model.built_in && !has_complex_masses(model) && !selects_lines(process) &&
+         std::ranges::none_of(process.particles, is_excluded) &&
          std::ranges::none_of(graph.currents, has_width);
 }
 

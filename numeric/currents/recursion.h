@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "numeric/colour/colour_tensor.h"
@@ -40,20 +41,27 @@ struct RecordingOptions {
 inline constexpr int most_terms_of_a_vertex = 1 << 12;
 constexpr int coupling_knob(int vertex, int term) { return vertex * most_terms_of_a_vertex + term; }
 
+/// By spin state, and then by colour.
+using StateAmplitudes = std::vector<std::vector<ComplexValue>>;
+
 struct RecordedAmplitudes {
   /// For each spin state, with the last leg running fastest, one amplitude for each colour weight.
-  std::vector<std::vector<ComplexValue>> by_state;
+  StateAmplitudes by_state;
   std::vector<Rational> colour_weights;
   /// The same amplitudes in the basis that they were computed in, which is not orthogonal.
-  std::vector<std::vector<ComplexValue>> colour_ordered;
+  StateAmplitudes colour_ordered;
   std::vector<ColourTensor> colour_basis;
+  /// The part of each of CurrentGraph::groups: in `by_state` if they interfere by squared orders,
+  /// and else in `colour_ordered`.
+  std::vector<StateAmplitudes> by_group;
+  std::vector<std::pair<int, int>> interferences;
 };
 
 /// Records the off-shell recursion. The inputs are px, py, pz of each leg, then the further ones.
 RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
                                      const CurrentGraph& graph, const RecordingOptions& options);
 
-/// |amplitude|^2 of one spin state, summed over colours.
+/// |amplitude|^2 of one spin state, or its terms of the squared orders, summed over colours.
 Value colour_summed(Recorder& recorder, const RecordedAmplitudes& amplitudes, std::size_t state);
 
 /// The inputs that the momenta make.
@@ -64,7 +72,8 @@ std::vector<R> momentum_inputs(const Momenta<R>& momenta) {
   return inputs;
 }
 
-/// Whether a spin-2 leg is known to see a conserved source: in a built-in model, with no width.
+/// Whether a spin-2 leg is known to see a conserved source: in a built-in model, with no width,
+/// and with its couplings to all legs.
 bool has_conserved_source(const Model& model, const Process& process, const CurrentGraph& graph);
 
 }  // namespace helicheck

@@ -24,8 +24,8 @@ constexpr double few_contractions = 5e4;
 double count_states(const RecursionPlan& plan, LegSet legs) {
   double count = 1;
   for (int leg = 0; leg < plan.process.legs(); ++leg) {
-    const Particle& particle = plan.model.particles[plan.process.particles[leg]];
-    if ((legs >> leg & 1) != 0) count *= static_cast<double>(particle.helicities().size());
+    if ((legs >> leg & 1) != 0)
+      count *= static_cast<double>(helicities_of(plan.model, plan.process, leg).size());
   }
   return count;
 }

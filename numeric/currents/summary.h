@@ -10,7 +10,7 @@ namespace helicheck {
 
 struct DoubleSummary {
   double least = std::numeric_limits<double>::infinity();
-  double most = 0;
+  double most = -std::numeric_limits<double>::infinity();
   double sum = 0;
 };
 

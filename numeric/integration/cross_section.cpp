@@ -9,6 +9,7 @@
 #include "base/random.h"
 #include "model/values.h"
 #include "numeric/integration/integrand.h"
+#include "numeric/integration/resonance_cuts.h"
 #include "numeric/kinematics/points.h"
 #include "numeric/kinematics/random_momenta.h"
 #include "numeric/real.h"
@@ -117,10 +118,12 @@ bool is_open(const Model& model, const Process& process, const Rational& sqrts) 
   }
 }
 
-Integral integrate(const Model& model, const Process& process, const IntegrationRequest& request) {
+Integral integrate(const Model& model, const Process& process, const IntegrationRequest& asked) {
   // Enough for the cancellations of longitudinal bosons at the highest energy.
   const WorkingPrecision precision(100);
-  require_valid(model, process, request);
+  require_valid(model, process, asked);
+  IntegrationRequest request = asked;
+  for (const Observable& cut : resonance_cuts(model, process)) request.cuts.push_back(cut);
   const Kinematics kinematics = lightest_kinematics(model, process);
   kinematics.require_above_threshold(request.sqrts);
   const Integrand integrand{

@@ -45,7 +45,7 @@ bool is_open(const Model& model, const Process& process, const Rational& sqrts);
 
 /// A cross section or partial width. One that diverges is an InputError that suggests a cut.
 /// After catch_interrupts(), Ctrl-C gives the estimate so far.
-Integral integrate(const Model& model, const Process& process, const IntegrationRequest& request);
+Integral integrate(const Model& model, const Process& process, const IntegrationRequest& asked);
 
 /// The partial width of an open decay with a smooth |M|^2, from a few hundred flat points in
 /// double.

@@ -111,7 +111,7 @@ class DivergenceSearch {
     const auto shallow = share_at(approach, 13);
     const auto middle = share_at(approach, 16);
     if (!shallow || !middle) return;
-    if (!(*middle > *shallow / 10)) {
+    if (!(abs(*middle) > abs(*shallow) / 10)) {
       // Another way into the same poles may have more room, so one finite approach settles nothing.
       effort.settled = ++effort.finite_approaches == most_finite_approaches;
       return;
@@ -165,7 +165,7 @@ class DivergenceSearch {
       evaluator_.set(lane, rough_.momenta(), rough_.tower_mass());
     }
     const double* me2 = evaluator_.run();
-    return measures[1] * me2[1] < measures[0] * me2[0] / 100;
+    return measures[1] * std::abs(me2[1]) < measures[0] * std::abs(me2[0]) / 100;
   }
 
   const Integrand& integrand_;

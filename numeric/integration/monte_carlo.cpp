@@ -68,9 +68,9 @@ class MonteCarlo {
   double points_needed(const Sums& sums) const {
     const Estimate total = sums.estimate(0);
     if (sums.passed < 100) return largest_round;
-    return total.value > 0 ? static_cast<double>(sums.drawn) *
-                                 std::pow(total.error / (request_.rtol * total.value), 2)
-                           : 0;
+    return total.value != 0 ? static_cast<double>(sums.drawn) *
+                                  std::pow(total.error / (request_.rtol * total.value), 2)
+                            : 0;
   }
 
   /// Goes on while a round is cheap beside the measurement that it may shorten.

@@ -40,6 +40,7 @@ void add_edges(const std::function<Signature(double)>& signature_at, std::vector
 bool needs_axis(const Integrand& integrand) {
   const IntegrationRequest& request = integrand.request;
   return integrand.process.incoming == 2 || request.polarisation[0].value_or(0) != 0 ||
+         integrand.process.polarisations.contains(0) ||
          std::ranges::any_of(request.cuts, &Observable::needs_axis) ||
          std::ranges::any_of(request.histograms, [](const Binning& binning) {
            return binning.observable.needs_axis();
@@ -69,7 +70,8 @@ class Quadrature {
     for (const auto& [position, estimate] :
          variables_ == 2 ? outer_integral() : inner_integral(0)) {
       // No result is better than the constant that turns it into pb.
-      results[position] = {estimate.value, std::max(estimate.error, 1e-10 * estimate.value)};
+      results[position] = {estimate.value,
+                           std::max(estimate.error, 1e-10 * std::abs(estimate.value))};
     }
     Integral integral = integrand_.integral_of(results);
     integral.points = points_;

@@ -43,7 +43,7 @@ std::optional<double> rounding_error(const Integrand& integrand) {
   Mp size = 0;
   Mp error = 0;
   for (const Mp& value : exact) {
-    size += value;
+    size += abs(value);
     error += abs(*me2++ - value);
   }
   if (size == 0) return std::nullopt;

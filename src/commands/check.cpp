@@ -1,8 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "base/error.h"
 #include "base/text_file.h"
 #include "checks/suite.h"
+#include "model/subprocesses.h"
 #include "src/commands/commands.h"
 #include "src/output/check_report.h"
 #include "src/output/file.h"
@@ -15,7 +19,8 @@ CheckSelection selection_of(const Arguments& arguments, const Model& model) {
   CheckSelection selection{.reference_files = arguments.all("--reference"),
                            .errata = arguments.has("--errata")};
   for (const std::string& text : arguments.all("PROCESS"))
-    selection.processes.push_back(parse_process(model, text));
+    std::ranges::move(expand_process(model, text).processes,
+                      std::back_inserter(selection.processes));
   if (arguments.has("--sqrts")) {
     if (selection.processes.empty()) throw InputError("--sqrts needs a process");
     selection.sqrts = arguments.number("--sqrts");

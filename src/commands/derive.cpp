@@ -5,6 +5,7 @@
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 #include "src/process_notes.h"
+#include "src/subprocess_loop.h"
 #include "symbolic/print/printer.h"
 
 namespace helicheck {
@@ -19,13 +20,11 @@ Json comparison_json(const Comparison& comparison, Quantity quantity) {
   return result;
 }
 
-int run_derive(const Arguments& arguments) {
+int derive_process(const Arguments& arguments, const Model& model, const Process& process) {
   const Format format = format_named(arguments.choice("--format", format_names()));
   std::optional<GivenFormula> given;
   if (arguments.has("--against"))
     given = parse_given_formula(arguments.text("--against"), "--against");
-  const Model model = load_requested_model(arguments.model_request());
-  const Process process = parse_process(model, arguments.text("PROCESS"));
 
   Derivation derivation = derive(model, process, given, arguments.has("--widths"));
   const std::optional<Comparison>& comparison = derivation.comparison;
@@ -46,6 +45,11 @@ int run_derive(const Arguments& arguments) {
     fmt::print("{}", derivation_file(format, model, process, derivation));
   }
   return !comparison || comparison->identical() ? exit_done : exit_check_failed;
+}
+
+int run_derive(const Arguments& arguments) {
+  return run_on_subprocesses(arguments, load_requested_model(arguments.model_request()),
+                             derive_process);
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "src/output/file.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
+#include "src/subprocess_loop.h"
 
 namespace helicheck {
 namespace {
@@ -89,12 +90,10 @@ void print_graphs_json(const Model& model, const Process& process,
   print_json(result, "diagrams", pieces);
 }
 
-int run_diagrams(const Arguments& arguments) {
+int list_diagrams(const Arguments& arguments, const Model& model, const Process& process) {
   const bool tikz = arguments.choice("--format", {"text", "tikz"}) == "tikz";
   const bool svg = arguments.has("--svg");
   if (svg) require_writable(arguments.text("--svg"));
-  const Model model = load_requested_model(arguments.model_request());
-  const Process process = parse_process(model, arguments.text("PROCESS"));
   const std::vector<FeynmanGraph> graphs = feynman_graphs(model, process);
   if (graphs.empty()) throw_no_diagram(model, process);
   if ((svg || tikz) && graphs.size() > most_drawn_diagrams) {
@@ -112,6 +111,11 @@ int run_diagrams(const Arguments& arguments) {
     print_graph_table(model, process, graphs);
   }
   return exit_done;
+}
+
+int run_diagrams(const Arguments& arguments) {
+  return run_on_subprocesses(arguments, load_requested_model(arguments.model_request()),
+                             list_diagrams);
 }
 
 }  // namespace

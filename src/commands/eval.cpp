@@ -1,16 +1,19 @@
 #include <fmt/core.h>
 
 #include "analysis/evaluation.h"
+#include "analysis/helicity_amplitudes.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/parallel/packet.h"
 #include "base/text.h"
+#include "src/amplitude_listing.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"
 #include "src/process_notes.h"
 #include "src/sample.h"
+#include "src/subprocess_loop.h"
 
 namespace helicheck {
 namespace {
@@ -18,6 +21,8 @@ namespace {
 Json head_of(const Evaluation& request) {
   Json result = result_of(request.model);
   result["process"] = to_string(request.model, request.process);
+  if (!request.process.chosen_diagrams.empty())
+    result["diagrams"] = numbers_of_diagrams(request.model, request.process);
   result["method"] = to_string(request.method);
   result["digits"] = request.digits;
   result["verified"] = !request.in_double;
@@ -26,8 +31,13 @@ Json head_of(const Evaluation& request) {
 }
 
 std::string title_of(const Evaluation& request) {
-  return fmt::format("{}  (model {}, by {}, {})\n", to_string(request.model, request.process),
-                     request.model.request.name, to_string(request.method),
+  const std::string subset =
+      request.process.chosen_diagrams.empty()
+          ? ""
+          : "only diagrams " +
+                diagram_list_text(numbers_of_diagrams(request.model, request.process)) + ", ";
+  return fmt::format("{}  ({}model {}, by {}, {})\n", to_string(request.model, request.process),
+                     subset, request.model.request.name, to_string(request.method),
                      request.in_double
                          ? "unverified double"
                          : fmt::format("{} digits, {}", request.digits,
@@ -140,11 +150,12 @@ void print_points(const Evaluation& request, bool json) {
   for (const std::string& piece : pieces) fmt::print("{}", piece);
 }
 
-int run_eval(const Arguments& arguments) {
-  arguments.exclude("--double", {"--digits"});
-  arguments.exclude("--summary", {"--helicities"});
-  const Model model = load_requested_model(arguments.model_request());
-  const Process process = parse_process(model, arguments.text("PROCESS"));
+int evaluate_process(const Arguments& arguments, const Model& model, const Process& whole) {
+  const Process process =
+      arguments.has("--diagrams")
+          ? with_diagrams(model, whole,
+                          parse_diagram_list(arguments.text("--diagrams"), "--diagrams"))
+          : whole;
   const bool summary = arguments.has("--summary");
   const bool in_double = arguments.has("--double");
   const Evaluation request{model,
@@ -160,18 +171,37 @@ int run_eval(const Arguments& arguments) {
   request.sample.point(0);
   warn_beyond_cutoff(model, process, request.sample.sqrts);
   for (const std::string& text : notes_on_me2(arguments, model, process)) remark(text);
+  if (arguments.has("--amplitudes")) {
+    print_amplitudes(request, arguments.has("--by-diagram"), arguments.json(), head_of(request),
+                     title_of(request));
+    return exit_done;
+  }
   summary ? print_summary(request, arguments.json()) : print_points(request, arguments.json());
   return exit_done;
+}
+
+int run_eval(const Arguments& arguments) {
+  arguments.exclude("--double", {"--digits"});
+  arguments.exclude("--summary", {"--helicities", "--amplitudes"});
+  arguments.exclude("--amplitudes", {"--helicities"});
+  if (arguments.has("--by-diagram") && !arguments.has("--amplitudes"))
+    throw InputError("--by-diagram needs --amplitudes");
+  return run_on_subprocesses(arguments, load_requested_model(arguments.model_request()),
+                             evaluate_process);
 }
 
 }  // namespace
 
 Command eval_command() {
   std::vector<Option> options = sample_options();
-  options.insert(options.end(),
-                 {{"--helicities", "", "list the share of each helicity state"},
-                  {"--double", "", "plain double arithmetic: fastest, and unverified"},
-                  {"--summary", "", "print only the count, minimum, mean and maximum"}});
+  options.insert(
+      options.end(),
+      {{"--helicities", "", "list the share of each helicity state"},
+       {"--amplitudes", "", "list the complex amplitude by helicity and colour flow"},
+       {"--by-diagram", "", "with --amplitudes, also that of each diagram"},
+       {"--diagrams", "LIST", "only these, such as 1,3-5, as the command diagrams numbers them"},
+       {"--double", "", "plain double arithmetic: fastest, and unverified"},
+       {"--summary", "", "print only the count, minimum, mean and maximum"}});
   return {"eval",
           "Evaluate |M|^2 at points of phase space",
           {"helicheck eval \"e+ e- > a grav\" --model rs --sqrts 1000 --cos 0.5 --digits 40",

@@ -3,6 +3,7 @@
 #include "src/output/plot.h"
 #include "src/precision/reports.h"
 #include "src/sample.h"
+#include "src/subprocess_loop.h"
 
 namespace helicheck {
 namespace {
@@ -11,10 +12,8 @@ int run_precision(const Arguments& arguments) {
   if (arguments.has("--plot")) require_plot_file(arguments.text("--plot"));
   if (arguments.has("--decades") && !arguments.has("--limit"))
     throw InputError("--decades needs --limit");
-  const Model model = load_requested_model(arguments.model_request());
-  const Process process = parse_process(model, arguments.text("PROCESS"));
-  return arguments.has("--limit") ? report_limit(arguments, model, process)
-                                  : report_points(arguments, model, process);
+  return run_on_subprocesses(arguments, load_requested_model(arguments.model_request()),
+                             arguments.has("--limit") ? report_limit : report_points);
 }
 
 }  // namespace

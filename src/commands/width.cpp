@@ -1,17 +1,22 @@
 #include <fmt/core.h>
 
 #include "analysis/decay_table.h"
+#include "base/text.h"
 #include "model/values.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
+#include "src/partial_width.h"
 #include "src/sample.h"
+#include "src/subprocess_loop.h"
 
 namespace helicheck {
 namespace {
 
 int run_width(const Arguments& arguments) {
   const Model model = load_requested_model(arguments.model_request());
+  if (plain_signs(arguments.text("PARTICLE")).find('>') != std::string::npos)
+    return run_on_subprocesses(arguments, model, print_partial_width, {}, "PARTICLE");
   const int parent = model.particle_named(arguments.text("PARTICLE"));
   const Particle& particle = model.particles[parent];
   const WorkingPrecision precision(arguments.digits() + 20);
@@ -56,7 +61,8 @@ Command width_command() {
           "Compute the widths and branching ratios of a particle",
           {"helicheck width grav --model rs --set m_grav=1000",
            "helicheck width h --model sm --three-body"},
-          {{"PARTICLE", "", "a massive particle", Option::Count::required},
+          {{"PARTICLE", "", "a massive particle, or a decay such as \"t > b w+{0}\"",
+            Option::Count::required},
            {"--three-body", "",
             "add the decays through a line that is too heavy to be made, as h > w+ e- ve~"},
            method_option()},

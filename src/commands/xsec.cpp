@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "analysis/process_notes.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "base/text_file.h"
@@ -9,12 +10,11 @@
 #include "src/output/progress.h"
 #include "src/process_notes.h"
 #include "src/sample.h"
+#include "src/subprocess_loop.h"
 #include "src/xsec/report.h"
 
 namespace helicheck {
 namespace {
-
-constexpr int exit_interrupted = 130;
 
 IntegrationRequest request_of(const Arguments& arguments, const Process& process) {
   IntegrationRequest request{.seed = arguments.seed(), .jobs = arguments.jobs()};
@@ -60,14 +60,8 @@ void require_outputs(const Study& study, const Arguments& arguments) {
   }
 }
 
-int run_xsec(const Arguments& arguments) {
-  std::vector<Scan> scans;
-  for (const std::string& spec : arguments.all("--scan")) scans.push_back(parse_scan(spec));
-  const auto [model, sqrts] = conditions_at(
-      arguments.model_request(), arguments.has("--sqrts") ? arguments.number("--sqrts") : 0, scans,
-      combinations_of(scans).front());
-  for (const std::string& warning : model.warnings) warn(warning);
-  const Process process = parse_process(model, arguments.text("PROCESS"));
+int integrate_process(const Arguments& arguments, const Model& model, const Process& process,
+                      const std::vector<Scan>& scans, const Rational& sqrts) {
   Study study{model, process, request_of(arguments, process), scans};
   if (study.scans_energy() && study.is_decay())
     throw InputError("--scan sqrts", "a decay has no energy: scan the mass");
@@ -86,11 +80,27 @@ int run_xsec(const Arguments& arguments) {
   run_scans(study, arguments.model_request(), arguments.has("--plot"), {show, tell});
   line.wipe();
   if (const auto note = note_on_model(arguments, model, process)) study.notes.push_back(*note);
+  for (const std::string& note : notes_on_resonances(model, process)) study.notes.push_back(note);
   if (study.interrupted) warn("interrupted: this is the estimate so far");
   if (arguments.has("--csv")) write_output(arguments.text("--csv"), csv_of(study));
   if (arguments.has("--plot")) write_plot(arguments.text("--plot"), figure_of(study));
   arguments.json() ? print_as_json(study) : fmt::print("{}", text_of(study));
   return study.interrupted ? exit_interrupted : exit_done;
+}
+
+int run_xsec(const Arguments& arguments) {
+  std::vector<Scan> scans;
+  for (const std::string& spec : arguments.all("--scan")) scans.push_back(parse_scan(spec));
+  const Conditions first = conditions_at(arguments.model_request(),
+                                         arguments.has("--sqrts") ? arguments.number("--sqrts") : 0,
+                                         scans, combinations_of(scans).front());
+  for (const std::string& warning : first.model.warnings) warn(warning);
+  const auto run = [&](const Arguments& own, const Model& model, const Process& process) {
+    return integrate_process(own, model, process, scans, first.sqrts);
+  };
+  return run_on_subprocesses(arguments, first.model, run,
+                             {"there are no parton densities: each subprocess has the whole "
+                              "energy, and the results are not added up"});
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "base/multiprecision.h"
 #include "helicheck_config.h"
 #include "model/width_scheme.h"
@@ -11,6 +13,11 @@ namespace {
 
 std::string dumped(const Json& value, int indent = 1) {
   return value.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string& pending_text() {
+  static std::string text;
+  return text;
 }
 
 }  // namespace
@@ -38,12 +45,17 @@ Json result_of(const Model& model) {
 
 std::string json_line(const Json& value) { return dumped(value, -1); }
 
-void print_json(const Json& result) { fmt::print("{}\n", dumped(result)); }
+void precede_next_json(std::string text) { pending_text() = std::move(text); }
+
+void print_json(const Json& result) {
+  fmt::print("{}{}\n", std::exchange(pending_text(), ""), dumped(result));
+}
 
 void print_json(const Json& result, const std::string& key,
                 const std::vector<std::string>& pieces) {
   const std::string head = dumped(result);
-  fmt::print("{},\n \"{}\": [\n", head.substr(0, head.rfind('\n')), key);
+  fmt::print("{}{},\n \"{}\": [\n", std::exchange(pending_text(), ""),
+             head.substr(0, head.rfind('\n')), key);
   for (const std::string& piece : pieces) fmt::print("{}", piece);
   fmt::print("\n ]\n}}\n");
 }

@@ -13,6 +13,9 @@ Json result_of(const Model& model);
 
 std::string json_line(const Json& value);
 
+/// For a result that is a member of a list: the next one that is printed starts with this text.
+void precede_next_json(std::string text);
+
 void print_json(const Json& result);
 
 /// With one more member: a long list, whose text is given in pieces so that it is never held twice.

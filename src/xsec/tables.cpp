@@ -97,7 +97,7 @@ std::optional<double> numeric_value(const std::string& value) {
 std::string estimate_text(const Estimate& estimate) {
   if (estimate.error == 0 || estimate.value == 0)
     return fmt::format("{:g} +- {:g}", estimate.value, estimate.error);
-  const int digits = 2 + static_cast<int>(std::floor(std::log10(estimate.value)) -
+  const int digits = 2 + static_cast<int>(std::floor(std::log10(std::abs(estimate.value))) -
                                           std::floor(std::log10(estimate.error)));
   return fmt::format("{} +- {:.2g}", to_decimal(Mp(estimate.value), std::clamp(digits, 2, 11)),
                      estimate.error);

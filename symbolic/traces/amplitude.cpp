@@ -31,16 +31,16 @@ class DiagramSum {
         rules_(model, process, algebra),
         propagators_(model, rules_, algebra) {}
 
-  ColouredTensor total() {
-    ColouredTensor sum;
+  std::vector<ColouredTensor> total() {
+    std::vector<ColouredTensor> sums(diagrams_.groups);
     for (const Diagram& diagram : diagrams_.list) {
       const Branch& top = diagrams_.branches[diagram.top];
       for (const auto& [colour, tensor] :
            amputated(top, external_line(diagrams_.root), diagrams_.root)) {
-        add_multiple(sum[colour], tensor, 1);
+        add_multiple(sums[diagram.group][colour], tensor, 1);
       }
     }
-    return sum;
+    return sums;
   }
 
  private:
@@ -100,8 +100,9 @@ class DiagramSum {
 
 }  // namespace
 
-ColouredTensor sum_of_diagrams(const Model& model, const Process& process, const Diagrams& diagrams,
-                               bool with_widths, TensorAlgebra& algebra) {
+std::vector<ColouredTensor> sum_of_diagrams(const Model& model, const Process& process,
+                                            const Diagrams& diagrams, bool with_widths,
+                                            TensorAlgebra& algebra) {
   return DiagramSum(model, process, diagrams, with_widths, algebra).total();
 }
 

@@ -141,7 +141,7 @@ Expr Invariants::formula_of(const ScalarInput& input) const {
   if (input.kind == ScalarInput::Kind::dot) return dot(input.legs[0], input.legs[1]);
   if (input.kind == ScalarInput::Kind::epsilon) return epsilon(input.legs);
   // With three legs the masses fix all products of momenta.
-  if (process_->legs() > 3) require_one_branch(input.formula);
+  if (process_->legs() > 3 && !input.has_one_branch) require_one_branch(input.formula);
   return with_momentum_products(input.formula, [this](int i, int j) { return dot(i, j); });
 }
 

@@ -28,6 +28,8 @@ struct ScalarInput {
   Expr formula = 0;
   /// In rising order.
   std::vector<int> legs = {};
+  /// Any root in `formula` is of a number that is positive at all physical momenta.
+  bool has_one_branch = false;
 };
 
 enum class ScalarOperation : std::uint8_t {

@@ -76,8 +76,10 @@ Tensor SpinSum::gamma_trace(const Tensor& tensor, const Projector& projector) {
   return algebra_->ordered(algebra_->product(to_stem, single({LineEnd::stem, leg})));
 }
 
-RealScalar SpinSum::square(const Tensor& tensor, const std::vector<Projector>& projectors) {
-  return overlap(tensor.begin(), tensor.end(), tensor, projectors.begin(), projectors.end()).re;
+RealScalar SpinSum::product(const Tensor& left, const Tensor& right,
+                            const std::vector<Projector>& projectors) {
+  if (left.empty()) return RealScalar(0);
+  return overlap(left.begin(), left.end(), right, projectors.begin(), projectors.end()).re;
 }
 
 /// The conjugate of the terms from `begin` to `end`, times `tensor`. These terms agree in what

@@ -29,9 +29,10 @@ class SpinSum {
   /// acts on a spinor that obeys the usual Dirac equation.
   Tensor gamma_trace(const Tensor& tensor, const Projector& projector);
 
-  /// The tensor, which is ordered, times its conjugate. There is one projector for each open
-  /// index, in rising order.
-  RealScalar square(const Tensor& tensor, const std::vector<Projector>& projectors);
+  /// The real part of `right` times the conjugate of `left`. Both are ordered. There is one
+  /// projector for each open index, in rising order.
+  RealScalar product(const Tensor& left, const Tensor& right,
+                     const std::vector<Projector>& projectors);
 
  private:
   using Terms = Tensor::const_iterator;

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/error.h"
+#include "symbolic/traces/helicity_projector.h"
 
 namespace helicheck {
 namespace {
@@ -64,13 +66,19 @@ SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process,
       recorder_(model.parameters),
       algebra_(recorder_, recorded_masses(model, process, recorder_), diagrams.root),
       spins_(model, process, algebra_),
-      amplitude_(sum_of_diagrams(model, process, diagrams, with_widths, algebra_)) {
-  std::vector<ColourStructure> structures;
-  for (auto& [colour, tensor] : amplitude_) {
-    structures.push_back(colour);
-    tensor = algebra_.ordered(tensor);
+      amplitudes_(sum_of_diagrams(model, process, diagrams, with_widths, algebra_)),
+      interferences_(diagrams.interferences) {
+  std::set<ColourStructure> structures;
+  for (ColouredTensor& amplitude : amplitudes_) {
+    for (auto& [colour, tensor] : amplitude) {
+      structures.insert(colour);
+      tensor = algebra_.ordered(tensor);
+    }
   }
-  colours_ = orthogonalise(structures);
+  for (ColouredTensor& amplitude : amplitudes_) {
+    for (const ColourStructure& colour : structures) amplitude.try_emplace(colour);
+  }
+  colours_ = orthogonalise({structures.begin(), structures.end()});
 }
 
 bool SquaredAmplitude::has_ward_identity(int leg) const {
@@ -134,11 +142,11 @@ Tensor SquaredAmplitude::symmetrised(const Tensor& tensor, int leg) {
 
 /// Parts of the amplitude that do not interfere, each with its colour sum.
 std::vector<SquaredAmplitude::Weighted> SquaredAmplitude::colour_components(
-    const std::vector<Projector>& projectors) {
+    const ColouredTensor& amplitude, const std::vector<Projector>& projectors) {
   std::vector<Weighted> parts;
   for (const Rational& norm : colours_.norms) parts.push_back({norm, {}});
   auto components = colours_.components.begin();
-  for (const auto& [colour, tensor] : amplitude_) {
+  for (const auto& [colour, tensor] : amplitude) {
     const Tensor compact = reduced(tensor, projectors);
     for (std::size_t k = 0; const Rational& component : *components++) {
       add_multiple(parts[k++].tensor, compact, recorder_.number(component));
@@ -166,7 +174,10 @@ ScalarProgram SquaredAmplitude::ward_identities() {
     return result;
   };
   const std::vector<PolarisationSum> goal = short_sums();
-  const std::vector<Weighted> parts = colour_components(transversality(goal));
+  std::vector<Weighted> parts;
+  for (const ColouredTensor& amplitude : amplitudes_)
+    std::ranges::move(colour_components(amplitude, transversality(goal)),
+                      std::back_inserter(parts));
   std::vector<PolarisationSum> sums = physical_sums();
   std::vector<RealScalar> outputs;
   for (const int leg : legs) {
@@ -186,34 +197,59 @@ ScalarProgram SquaredAmplitude::ward_identities() {
 /// That of spin 3/2 is -(pslash + m)(P - P gamma P gamma/d), or a vector times a spinor less the
 /// gamma trace squared over d. The projector P has the rank d = 3, or 2 without a mass. The traces
 /// of the legs before `from_leg` are dealt with.
-RealScalar SquaredAmplitude::square(const Tensor& tensor, const std::vector<Projector>& projectors,
-                                    int from_leg) {
+RealScalar SquaredAmplitude::product(const Tensor& left, const Tensor& right,
+                                     const std::vector<Projector>& projectors, int from_leg) {
   int leg = from_leg;
   while (leg < process_.legs() && particle(leg).spin <= Spin::vector) ++leg;
-  if (leg == process_.legs()) return spins_.square(tensor, projectors);
+  if (leg == process_.legs()) return spins_.product(left, right, projectors);
   const Projector& first = *std::ranges::find(projectors, index_of_leg(leg), &Projector::index);
   std::vector<Projector> others = projectors;
   std::erase_if(others, [&](const Projector& projector) {
     return labels::line_of(projector.index) == external_line(leg);
   });
   const bool fermion = particle(leg).is_fermion();
-  const Tensor trace =
-      fermion ? spins_.gamma_trace(tensor, first) : spins_.lorentz_trace(tensor, first);
-  const RealScalar whole = square(tensor, projectors, leg + 1);
-  const RealScalar of_trace = square(reduced(trace, others), others, leg + 1);
+  const auto trace = [&](const Tensor& tensor) {
+    return reduced(
+        fermion ? spins_.gamma_trace(tensor, first) : spins_.lorentz_trace(tensor, first), others);
+  };
+  const RealScalar whole = product(left, right, projectors, leg + 1);
+  const Tensor of_left = trace(left);
+  const RealScalar of_trace = &left == &right ? product(of_left, of_left, others, leg + 1)
+                                              : product(of_left, trace(right), others, leg + 1);
   // me2() gives a factor -1 for each open index, and the gamma trace has lost an odd number of
   // them.
   return whole + algebra_.number(fermion ? 1 : -1, particle(leg).massless() ? 2 : 3) * of_trace;
+}
+
+Tensor SquaredAmplitude::polarised(Tensor tensor, const std::vector<PolarisationSum>& sums) {
+  for (const auto& [leg, helicities] : process_.polarisations) {
+    if (helicities == particle(leg).helicities()) continue;
+    const bool has_reference = particle(leg).massless() && sums[leg].reference != 0;
+    const LegSet frame = has_reference ? sums[leg].reference : (LegSet{1} << process_.incoming) - 1;
+    tensor = reduced(HelicityProjector(model_, process_, leg, frame, algebra_)(tensor),
+                     projectors(sums));
+  }
+  return tensor;
 }
 
 ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {
   const std::vector<Projector> open = projectors(sums);
   // A polarisation sum is minus its projector.
   const Rational overall = (open.size() % 2 == 0 ? 1 : -1) * averaging_factor(model_, process_);
+  std::vector<std::vector<Weighted>> groups;
+  groups.reserve(amplitudes_.size());
+  for (const ColouredTensor& amplitude : amplitudes_)
+    groups.push_back(colour_components(amplitude, open));
   RealScalar total;
-  for (const auto& [weight, tensor] : colour_components(open)) {
-    const RealScalar part = square(tensor, open, 0);
-    total += recorder_.number(overall * weight) * part;
+  for (const auto& [first, second] : interferences_) {
+    for (std::size_t k = 0; k < groups[first].size(); ++k) {
+      const auto& [weight, left] = groups[first][k];
+      const Tensor& right = groups[second][k].tensor;
+      const RealScalar part = is_polarised(process_)
+                                  ? product(left, polarised(right, sums), open, 0)
+                                  : product(left, right, open, 0);
+      total += recorder_.number(overall * weight * (first == second ? 1 : 2)) * part;
+    }
   }
   return recorder_.compile({total});
 }

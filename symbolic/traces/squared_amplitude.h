@@ -9,6 +9,7 @@
 /// The amplitude is split along orthogonal colour tensors, which do not interfere. Each part is
 /// squared as if every Lorentz index were that of a vector. For spin 2 and spin 3/2 that sums over
 /// too many states, so the square of the trace, which is the part of lower spin, is taken off.
+/// With squared orders, each group of diagrams is multiplied only with those that they allow.
 namespace helicheck {
 
 /// How the polarisations of one external leg are summed.
@@ -50,15 +51,20 @@ class SquaredAmplitude {
   std::vector<Projector> projectors(const std::vector<PolarisationSum>& sums) const;
   Tensor reduced(const Tensor& tensor, const std::vector<Projector>& projectors);
   Tensor symmetrised(const Tensor& tensor, int leg);
-  std::vector<Weighted> colour_components(const std::vector<Projector>& projectors);
-  RealScalar square(const Tensor& tensor, const std::vector<Projector>& projectors, int from_leg);
+  std::vector<Weighted> colour_components(const ColouredTensor& amplitude,
+                                          const std::vector<Projector>& projectors);
+  Tensor polarised(Tensor tensor, const std::vector<PolarisationSum>& sums);
+  RealScalar product(const Tensor& left, const Tensor& right,
+                     const std::vector<Projector>& projectors, int from_leg);
 
   const Model& model_;
   const Process& process_;
   ScalarRecorder recorder_;
   TensorAlgebra algebra_;
   SpinSum spins_;
-  ColouredTensor amplitude_;
+  /// By group of diagrams. All have the same colour structures.
+  std::vector<ColouredTensor> amplitudes_;
+  std::vector<std::pair<int, int>> interferences_;
   OrthogonalColours colours_;
 };
 

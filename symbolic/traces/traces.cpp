@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <qd/dd_real.h>
 
+#include "base/error.h"
 #include "model/values.h"
 #include "symbolic/algebra/determinant.h"
 #include "symbolic/traces/form_factors.h"
@@ -16,6 +17,8 @@ struct Traces::Prepared {
   Parameters parameters;
   std::optional<TowerSum> tower;
   int incoming;
+  /// A helicity is that in the rest frame of the process.
+  bool needs_rest_frame;
 };
 
 namespace {
@@ -83,16 +86,28 @@ class FloatingPoint {
   Momenta<R> momenta_;
 };
 
+void require_rest_frame(const Momenta<Mp>& momenta, int incoming) {
+  FourVector<Mp> total;
+  for (int leg = 0; leg < incoming; ++leg) total += momenta[leg];
+  if (sqrt(spatial_dot(total, total)) <= total[0] * power_of_ten(5 - WorkingPrecision::digits()))
+    return;
+  throw Unsupported(
+      "traces take the helicity of a massive leg in the centre-of-mass frame, and these momenta "
+      "are in another: use currents");
+}
+
 }  // namespace
 
 Traces::Traces(const Model& model, const Process& process) {
   SquaredAmplitude squared(model, process, true);
-  prepared_ = std::make_shared<const Prepared>(Prepared{
-      squared.me2(squared.physical_sums()), model.parameters, model.tower, process.incoming});
+  prepared_ = std::make_shared<const Prepared>(
+      Prepared{squared.me2(squared.physical_sums()), model.parameters, model.tower,
+               process.incoming, massive_polarised_leg(model, process).has_value()});
 }
 
 template <class R>
 Mp Traces::me2_in(const Momenta<Mp>& momenta) const {
+  if (prepared_->needs_rest_frame) require_rest_frame(momenta, prepared_->incoming);
   FloatingPoint<R> numbers(prepared_->parameters, prepared_->tower);
   for (int leg = 0; const FourVector<Mp>& p : momenta) {
     numbers.add_incoming(leg++ < prepared_->incoming ? p : -p);

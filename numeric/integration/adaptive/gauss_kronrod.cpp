@@ -61,7 +61,7 @@ Estimates adaptive_integral(std::vector<double> edges, const Sampler& sample, do
     double total = 0;
     double doubt = 0;
     for (Panel& panel : panels) {
-      total += panel.results[0].value;
+      total += std::abs(panel.results[0].value);
       doubt += panel.doubt;
     }
     if (!(doubt > rtol * total)) break;

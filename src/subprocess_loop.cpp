@@ -1,0 +1,83 @@
+#include "src/subprocess_loop.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <filesystem>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "model/subprocesses.h"
+#include "src/output/json.h"
+
+namespace helicheck {
+namespace {
+
+/// "plot.svg" becomes "plot-2.svg".
+Arguments with_numbered_files(Arguments arguments, std::size_t number) {
+  for (const char* option : {"--csv", "--plot", "--svg", "--worst"}) {
+    if (!arguments.has(option)) continue;
+    std::filesystem::path path = arguments.text(option);
+    path.replace_filename(
+        fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string()));
+    arguments.replace(option, path.string());
+  }
+  return arguments;
+}
+
+std::string list_opening(const Model& model, const std::string& text, std::size_t count) {
+  Json head = result_of(model);
+  head["process"] = text;
+  head["count"] = count;
+  std::string opening = json_line(head);
+  opening.pop_back();
+  return opening + ",\n\"subprocesses\": [\n";
+}
+
+}  // namespace
+
+int run_on_subprocesses(const Arguments& arguments, const Model& model, const ProcessRun& run,
+                        const std::vector<std::string>& notes, const std::string& argument) {
+  const std::string text = arguments.text(argument);
+  const auto [processes, is_list] = expand_process(model, text);
+  if (!is_list) return run(arguments, model, processes.front());
+  if (processes.size() > 1 && !arguments.json() &&
+      lowercase(trimmed(arguments.text("--format", "text"))) != "text") {
+    throw InputError("--format", fmt::format("gives one document, but there are {} subprocesses: "
+                                             "name one, or add --json to get a document for each",
+                                             processes.size()));
+  }
+  int status = exit_done;
+  std::size_t done = 0;
+  std::vector<std::pair<std::string, std::string>> refusals;
+  for (std::size_t i = 0; i < processes.size() && status != exit_interrupted; ++i) {
+    // Nothing is printed before the first result, so that bad input leaves the output empty.
+    precede_next_json(done == 0 ? list_opening(model, text, processes.size()) : ",");
+    try {
+      status = std::max(status, run(with_numbered_files(arguments, i + 1), model, processes[i]));
+      ++done;
+      if (!arguments.json()) fmt::print("\n");
+      std::fflush(stdout);
+    } catch (const InputError& error) {
+      refusals.emplace_back(to_string(model, processes[i]), error.what());
+    }
+  }
+  if (done == 0) throw InputError("subprocess " + refusals.front().first, refusals.front().second);
+
+  Json refused = Json::array();
+  for (const auto& [process, cause] : refusals) {
+    say(fmt::format("helicheck: subprocess {}: {}\n", process, cause));
+    refused.push_back({{"process", process}, {"error", cause}});
+  }
+  if (arguments.json()) {
+    fmt::print("],\n\"refused\": {},\n\"notes\": {}}}\n", json_line(refused), json_line(notes));
+  } else {
+    fmt::print("{}{} subprocess{}\n", done == processes.size() ? "" : fmt::format("{} of ", done),
+               processes.size(), processes.size() == 1 ? "" : "es");
+    for (const std::string& note : notes) fmt::print("note: {}\n", note);
+  }
+  return refusals.empty() ? status : std::max(status, exit_bad_input);
+}
+
+}  // namespace helicheck
