@@ -42,6 +42,8 @@ dependencies = [
   cpp.find_library('qd', has_headers: 'qd/dd_real.h'),
 ]
 
+cpp.has_header('tao/pegtl.hpp', required: true)
+
 configure_file(output: 'mpi_config.h', configuration: {'HELICHECK_MPI': mpi.found()})
 configure_file(
   output: 'helicheck_config.h',
@@ -79,9 +81,10 @@ apart = [
   'numeric/blocks',
   'numeric/integration/adaptive',
   'numeric/tape',
+  'symbolic/ginac',
   'symbolic/lagrangian',
 ]
-light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/lagrangian']
+light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/ginac', 'symbolic/lagrangian']
 
 # Meson would precompile a header anew for each unit, so it is done here, once. Where a user's
 # flags do not fit it, GCC reads the plain header.

@@ -13,6 +13,7 @@
 #include "model/width_scheme.h"
 #include "numeric/kinematics/points.h"
 #include "symbolic/formula/book_notation.h"
+#include "symbolic/ginac/textbook.h"
 
 namespace helicheck {
 namespace {
@@ -69,14 +70,22 @@ auto at_place_of(const GivenFormula& given, const Work& work) {
   }
 }
 
-Derivation formulas_of(const Model& model, const Process& process, bool with_widths,
+Derivation formulas_of(const Model& model, const Process& process, bool with_widths, Method method,
                        bool may_vanish) {
   require_open(model, process);
   Derivation derivation;
+  std::optional<Expr> by_ginac;
+  try {
+    if (method == Method::ginac) by_ginac = textbook_me2(model, process, with_widths);
+  } catch (const NoDiagram&) {
+    if (!may_vanish) throw;
+  }
   if (process.incoming == 1 && process.legs() == 3)
-    derivation.width = width_formula(model, process);
-  if (!may_vanish || derivation.width != 0)
-    derivation.me2 = me2_formula(model, process, with_widths);
+    derivation.width = width_formula(model, process, by_ginac);
+  if (!may_vanish || derivation.width != 0) {
+    derivation.me2 = by_ginac ? simplified_formula(model, process, *by_ginac)
+                              : me2_formula(model, process, with_widths);
+  }
   derivation.definitions = explain_names(model, process, derivation.me2);
   return derivation;
 }
@@ -118,14 +127,14 @@ GivenFormula parse_given_formula(std::string text, const std::string& place) {
 }
 
 Derivation derive(const Model& model, const Process& process,
-                  const std::optional<GivenFormula>& given, bool with_widths) {
+                  const std::optional<GivenFormula>& given, bool with_widths, Method method) {
   with_widths = with_widths || model.request.width_scheme != WidthScheme::s_channel;
   if (given && has_complex_masses(model)) {
     throw Unsupported(given->place,
                       "formulas cannot be compared under --width-scheme complex-mass, where the "
                       "parts of complex roots are separate symbols");
   }
-  if (!given) return formulas_of(model, process, with_widths, false);
+  if (!given) return formulas_of(model, process, with_widths, method, false);
   const bool of_width = given->quantity == Quantity::width;
   if (of_width && (process.incoming != 1 || process.legs() != 3))
     throw InputError(given->place, "a width needs a decay into two particles");
@@ -137,7 +146,7 @@ Derivation derive(const Model& model, const Process& process,
   // Again, since p1.p2 and theta depend on the masses.
   const Translation translation = translate(symbolic);
 
-  Derivation derivation = formulas_of(symbolic, process, with_widths, of_width);
+  Derivation derivation = formulas_of(symbolic, process, with_widths, method, of_width);
   std::ranges::copy(translation.definitions, std::back_inserter(derivation.definitions));
   derivation.notes = unchecked_parts(symbolic, translation.formula);
   at_place_of(*given, [&] {

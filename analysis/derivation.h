@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/routes.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/print/printer.h"
 
@@ -41,9 +42,10 @@ struct Derivation {
 };
 
 /// The formulas of a process, which must be open. Each parameter that `given` names stays a symbol,
-/// unless the user set it to zero.
+/// unless the user set it to zero. The method is traces or ginac.
 Derivation derive(const Model& model, const Process& process,
-                  const std::optional<GivenFormula>& given = {}, bool with_widths = false);
+                  const std::optional<GivenFormula>& given = {}, bool with_widths = false,
+                  Method method = Method::traces);
 
 /// As parse_given_formula() reads it.
 std::string formula_text(const Expr& formula);

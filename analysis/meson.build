@@ -27,8 +27,10 @@ sources += files(
   'sample.cpp',
   'scan.cpp',
   'study.cpp',
+  'textbook_element.cpp',
   'three_body.cpp',
   'total_widths.cpp',
   'value_text.cpp',
+  'vanishing_rules.cpp',
   'widths.cpp',
 )

@@ -3,6 +3,7 @@
 #include "analysis/built_in_rules.h"
 #include "analysis/goldstones.h"
 #include "analysis/total_widths.h"
+#include "analysis/vanishing_rules.h"
 #include "base/error.h"
 #include "model/built_in.h"
 #include "model/complex_masses.h"
@@ -32,6 +33,7 @@ Model load_lagrangian(const ModelRequest& request) {
   if (theory.model.tower) validate_tower(theory.model);
   settle_values(theory.model);
   theory.model.vertices = lag::derive_vertices(theory);
+  drop_vanishing_epsilons(theory.model);
   settle_widths(theory.model, widths);
   return std::move(theory.model);
 }

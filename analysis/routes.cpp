@@ -1,6 +1,7 @@
 #include "analysis/routes.h"
 
 #include "analysis/agreement_guard.h"
+#include "analysis/textbook_element.h"
 #include "base/error.h"
 #include "numeric/blocks/blocks.h"
 #include "numeric/currents/currents.h"
@@ -30,7 +31,8 @@ class TracesElement final : public MatrixElement {
 }  // namespace
 
 std::string to_string(Method method) {
-  return std::array{"currents", "traces", "blocks", "blocks-spinors"}[static_cast<int>(method)];
+  return std::array{"currents", "traces", "blocks", "blocks-spinors",
+                    "ginac"}[static_cast<int>(method)];
 }
 
 std::optional<std::string> postponed(Method method, const Process& process, bool full) {
@@ -51,6 +53,8 @@ std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& m
       return guarded(make_blocks(model, process, ExternalVectors::polarisation_vectors));
     case Method::blocks_spinors:
       return guarded(make_blocks(model, process, ExternalVectors::spinor_products));
+    case Method::ginac:
+      return guarded(make_textbook_element(model, process));
     case Method::currents:
       break;
   }

@@ -15,6 +15,8 @@ enum class Method : std::uint8_t {
   blocks,
   /// Blocks, with spinor products in place of the polarisation vectors.
   blocks_spinors,
+  /// The textbook's formula, by GiNaC's own traces.
+  ginac,
 };
 
 /// As the command line spells it.

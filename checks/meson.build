@@ -47,6 +47,7 @@ sources += files(
   'process/route_agreement.cpp',
   'process/soft_theorem.cpp',
   'process/symmetries.cpp',
+  'process/textbook_agreement.cpp',
   'reference/bundled/bundled_files.cpp',
   'reference/reference_checks.cpp',
   'reference/reference_file.cpp',

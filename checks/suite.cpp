@@ -15,6 +15,7 @@
 #include "checks/process/process_checks.h"
 #include "checks/process/route_agreement.h"
 #include "checks/process/soft_theorem.h"
+#include "checks/process/textbook_agreement.h"
 #include "checks/reference/reference_checks.h"
 #include "model/built_in.h"
 #include "model/inputs.h"
@@ -42,6 +43,21 @@ void add_processes(Tasks& tasks, const Model& model, const Coverage& coverage,
       tasks.push_back({task.group, subject, run, task.reproduce});
     }
   }
+}
+
+/// The paper's processes, and with --full all that cover the model.
+void add_ginac(Tasks& tasks, const Model& model, const Coverage& coverage,
+               const CheckOptions& options) {
+  std::vector<Process> processes = papers_processes(model);
+  const auto add = [&](const Process& process) {
+    if (std::ranges::count(processes, process.particles, &Process::particles) == 0)
+      processes.push_back(process);
+  };
+  if (options.full) {
+    std::ranges::for_each(coverage.featured, add);
+    std::ranges::for_each(coverage.further, add);
+  }
+  append(tasks, ginac_checks(model, processes, options));
 }
 
 void add_widths(Tasks& tasks, const Model& model, const CheckOptions& options,
@@ -117,6 +133,7 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   add_bundled_references(tasks, model, options);
   append(tasks, block_checks(model, options));
   add_processes(tasks, model, coverage, options);
+  add_ginac(tasks, model, coverage, options);
   add_soft_theorems(tasks, model, options);
   add_widths(tasks, model, options, reproduce);
   CheckReport report = run_checks(tasks, options);
@@ -184,6 +201,7 @@ CheckReport check(const Model& model, const CheckSelection& selection,
   Tasks tasks;
   for (const Process& process : selection.processes)
     append(tasks, process_checks(model, process, options, selection.sqrts));
+  append(tasks, ginac_checks(model, selection.processes, options));
   for (const std::string& file : selection.reference_files)
     add_reference_file(tasks, file, model, selection, options);
   if (selection.errata) append(tasks, errata_checks(options));

@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "checks/lagrangian/lagrangian_checks.h"
 #include "model/settings.h"
 #include "model/width_scheme.h"
 
@@ -106,6 +107,7 @@ const std::vector<Option>& common_options() {
 Model load_requested_model(const ModelRequest& request) {
   Model model = load_model(request);
   for (const std::string& warning : model.warnings) warn(warning);
+  for (const std::string& warning : lagrangian_warnings(model)) warn(warning);
   return model;
 }
 

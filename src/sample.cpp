@@ -8,7 +8,7 @@
 namespace helicheck {
 
 Option method_option() {
-  return {"--method", "M", "currents (the default), traces, blocks or blocks-spinors"};
+  return {"--method", "M", "currents (the default), traces, blocks, blocks-spinors or ginac"};
 }
 
 std::vector<Option> sample_options() {
@@ -25,7 +25,7 @@ std::vector<Option> sample_options() {
 
 Method method_of(const Arguments& arguments) {
   const std::vector methods{Method::currents, Method::traces, Method::blocks,
-                            Method::blocks_spinors};
+                            Method::blocks_spinors, Method::ginac};
   std::vector<std::string> names(methods.size());
   std::ranges::transform(methods, names.begin(), [](Method method) { return to_string(method); });
   return methods[std::ranges::find(names, arguments.choice("--method", names)) - names.begin()];

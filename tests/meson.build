@@ -42,6 +42,7 @@ test_sources = files(
   'symbolic/commands_test.cpp',
   'symbolic/formula_test.cpp',
   'symbolic/generated_code_test.cpp',
+  'symbolic/ginac_test.cpp',
   'symbolic/random_formulas_test.cpp',
   'symbolic/small_models.cpp',
   'symbolic/traces_kinds_test.cpp',

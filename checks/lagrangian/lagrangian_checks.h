@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "checks/result.h"
@@ -10,6 +11,10 @@ namespace helicheck {
 
 /// All of those below; none for a model that does not come from a Lagrangian file.
 std::vector<CheckTask> lagrangian_checks(const Model& model, const CheckOptions& options);
+
+/// Rules are derived as if L were hermitian and its free part that of the declared particles. Says
+/// where that is not so, for the commands that check nothing.
+std::vector<std::string> lagrangian_warnings(const Model& model);
 
 // These two hold for any couplings, so they switch on those that are zero.
 std::vector<CheckResult> check_hermiticity(const lag::Theory& theory, const CheckOptions& options);

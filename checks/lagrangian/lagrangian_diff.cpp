@@ -38,7 +38,8 @@ class LagrangianComparison {
     const Pair defaults = pair_at(other_, {});
     require_known_orders(defaults);
     ModelDiff diff = compared(defaults);
-    const auto [of_other, of_lagrangian] = shared_.generic_values(other_);
+    const auto [of_other, of_lagrangian, to_trace] = shared_.generic_values(other_);
+    const std::size_t at_defaults = diff.differences.size();
     if (!of_other.empty() || !of_lagrangian.empty()) {
       ModelRequest request = other_.request;
       request.settings.insert(request.settings.end(), of_other.begin(), of_other.end());
@@ -52,11 +53,13 @@ class LagrangianComparison {
       for (const auto* settings : {&of_other, &of_lagrangian}) {
         for (const Setting& setting : *settings) names.push_back(setting.name);
       }
-      for (const Difference& found : traced_to_couplings(further.differences, defaults, of_other))
-        diff.differences.push_back(found);
+      std::ranges::move(further.differences, std::back_inserter(diff.differences));
       diff.notes.push_back("also compared at generic values of " + joined(names, ", "));
     }
+    for (std::size_t k = at_defaults; k < diff.differences.size(); ++k)
+      diff.differences[k].detail += ", with the couplings switched on";
     excuse_bookkeeping(diff);
+    diff.differences = traced_to_couplings(diff.differences, defaults, to_trace);
     for (const std::string& note : shared_.notes(other_)) diff.notes.push_back(note);
     return diff;
   }
@@ -124,14 +127,16 @@ class LagrangianComparison {
   }
 
   /// With all couplings on, a rule is a sum, and a wrong factor in one term gives no simple ratio.
-  /// So each is switched on alone, and only what it adds to the rule is compared.
+  /// So each is changed alone, and only what it adds to the rule is compared.
   std::vector<Difference> traced_to_couplings(const std::vector<Difference>& differences,
                                               const Pair& defaults,
                                               const std::vector<Setting>& settings) const {
     std::set<std::vector<int>> suspects;
-    for (const Difference& found : differences) suspects.insert(codes_either_way(found.particles));
+    for (const Difference& found : differences) {
+      if (found.particles.size() > 1) suspects.insert(codes_either_way(found.particles));
+    }
     std::map<std::vector<int>, std::vector<std::string>> details;
-    for (const Setting& setting : differences.empty() ? std::vector<Setting>{} : settings) {
+    for (const Setting& setting : suspects.empty() ? std::vector<Setting>{} : settings) {
       Pair pair = defaults;
       apply_setting(pair[1 - own_], setting);
       for (const Setting& taken : shared_.following(pair[1 - own_]).settings) {
@@ -144,8 +149,10 @@ class LagrangianComparison {
     }
     std::vector<Difference> traced;
     for (const Difference& found : differences) {
-      if (!details.contains(found.particles))
-        traced.push_back({found.particles, found.detail + ", with the couplings switched on"});
+      if (found.particles.size() == 1 || !details.contains(found.particles)) {
+        traced.push_back(found);
+        continue;
+      }
       for (const std::string& detail : details[found.particles])
         traced.push_back({found.particles, detail});
     }

@@ -108,23 +108,28 @@ SharedInputs::GenericValues SharedInputs::generic_values(const Model& other) con
   };
   GenericValues result;
   std::set<std::string> shared;
+  std::set<std::string> with_order;
   for (const Parameter& input : theory_.model.parameters.all()) {
     if (!is_coupling(input)) continue;
     if (formulas_.contains(input.name)) {
       shared.merge(symbols_of(formulas_.at(input.name)));
+      if (theory_.traits.at(input.name).orders)
+        with_order.merge(symbols_of(formulas_.at(input.name)));
     } else if (input.value.is_zero()) {
       result.of_lagrangian.push_back(generic(input));
     }
   }
   shared = inputs_behind(other.parameters, shared);
+  with_order = inputs_behind(other.parameters, with_order);
   std::set<std::pair<std::string, Rational>> seen;
   for (const Parameter& input : other.parameters.all()) {
     if (!shared.contains(input.name) || is_mass_or_width(input) ||
         is_set_by_user(other.request, input.name))
       continue;
     const Rational size = abs(input.value.number());
-    if (!seen.emplace(input.block, size).second || size == 0 || size == 1)
-      result.of_other.push_back(generic(input));
+    const bool may_hide = !seen.emplace(input.block, size).second || size == 0 || size == 1;
+    if (may_hide || with_order.contains(input.name)) result.to_trace.push_back(generic(input));
+    if (may_hide) result.of_other.push_back(result.to_trace.back());
   }
   return result;
 }

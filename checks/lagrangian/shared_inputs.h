@@ -24,6 +24,8 @@ class SharedInputs {
     std::vector<Setting> of_other;
     /// Zeros of the Lagrangian that have no counterpart.
     std::vector<Setting> of_lagrangian;
+    /// Of the other model: all shared couplings that have an order, and all of `of_other`.
+    std::vector<Setting> to_trace;
   };
   GenericValues generic_values(const Model& other) const;
 

@@ -74,7 +74,7 @@ struct Indices : seq<one<'['>, Space, list<HELICHECK_NEED("an index", Index), Si
 struct Relation : sor<seq<one<'<', '>'>, opt<one<'='>>>, seq<one<'=', '!'>, one<'='>>> {};
 struct Entry : seq<Sum, opt<Gap, Relation, Space, Sum>> {};
 struct Bracket : seq<one<'('>, Space, list<Entry, Sign<','>>, Space, HELICHECK_NEED("')'", one<')'>)> {};
-struct Modulus : seq<one<'|'>, not_at<one<'^'>>, Space, Sum, Space,
+struct Modulus : seq<one<'|'>, not_at<sor<one<'^'>, seq<star<blank>, eolf>>>, Space, Sum, Space,
                      HELICHECK_NEED("'|^2'", seq<one<'|'>, at<one<'^'>>>)> {};
 struct Conjugates : seq<one<'h', 'H', 'c'>, one<'.'>, one<'c'>, opt<one<'.'>>> {};
 struct Reference : seq<Name, opt<Indices>, opt<Bracket>> {};
@@ -87,7 +87,8 @@ struct Exponent : seq<sor<one<'^'>, two<'*'>>, opt<Minus>,
 struct Factor : seq<Primary, rep_opt<3, sor<Indices, Dagger, Star, Exponent>>> {};
 struct NeededFactor : seq<opt<Minus>, HELICHECK_NEED("a number, a name or a bracket", Factor)> {};
 struct Divisor : seq<Sign<'/'>, NeededFactor> {};
-struct Product : seq<NeededFactor, star<sor<Divisor, seq<Sign<'*'>, NeededFactor>, seq<Gap, Factor>>>> {};
+struct Times : seq<Gap, utf8::one<'*', 0xb7, 0xd7, 0x22c5>, Space> {};
+struct Product : seq<NeededFactor, star<sor<Divisor, seq<Times, NeededFactor>, seq<Gap, Factor>>>> {};
 struct Subtracted : seq<Sign<'-'>, Product> {};
 struct Sum : seq<sor<Subtracted, seq<opt<one<'+'>, Space>, Product>>,
                  star<sor<Subtracted, seq<Sign<'+'>, Product>>>> {};

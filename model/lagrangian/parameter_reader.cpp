@@ -81,6 +81,8 @@ std::optional<CouplingOrders> orders_of(Attributes& attributes) {
 }  // namespace
 
 std::optional<Rational> unit_named(std::string_view name) {
+  if (name == "eV") return fraction(1, 1'000'000'000);
+  if (name == "keV") return fraction(1, 1'000'000);
   if (name == "MeV") return fraction(1, 1000);
   if (name == "GeV") return 1;
   if (name == "TeV") return 1000;

@@ -52,7 +52,7 @@ class ParameterReader {
 /// The block of the inputs for which a file gives no card entry.
 inline constexpr std::string_view unlisted_block = "LAGRANGIAN";
 
-/// The value of GeV, TeV or MeV.
+/// The value of eV, keV, MeV, GeV or TeV, in GeV.
 std::optional<Rational> unit_named(std::string_view name);
 
 }  // namespace helicheck::lag

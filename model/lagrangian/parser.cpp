@@ -178,6 +178,25 @@ class StatementReader {
     return result;
   }
 
+  /// On paper 1/4pi and 1/16 pi^2 have pi below the line, while 1/2 m^2 has m above it.
+  void require_clear_divisors(const Parsed& product) const {
+    for (std::size_t k = 1; k < product.children.size(); ++k) {
+      const Parsed& divisor = *product.children[k - 1];
+      const Parsed& next = *product.children[k];
+      if (!divisor.is_type<g::Divisor>() || !next.is_type<g::Factor>()) continue;
+      const std::string_view gap(divisor.m_end.data, next.m_begin.data);
+      const Parsed& first = *next.children[0];
+      if (!first.is_type<g::Reference>() || !trimmed(gap).empty() ||
+          !divisor.children.back()->children[0]->is_type<g::Number>())
+        continue;
+      if (gap.empty() || word(*first.children[0]).text == "pi") {
+        throw Mistake(place_of(next),
+                      "this could be above or below the line: put the divisor in brackets, as in "
+                      "1/(4 pi), or write a * before the factor");
+      }
+    }
+  }
+
   Node node(const Parsed& parsed) const {
     using enum Node::Kind;
     if (parsed.is_type<g::Number>()) return {number, place_of(parsed), parsed.string()};
@@ -185,7 +204,10 @@ class StatementReader {
     if (parsed.is_type<g::Reference>()) return reference(parsed);
     if (parsed.is_type<g::Factor>()) return factor(parsed);
     if (parsed.is_type<g::Bracket>()) return joined_as(list, parsed);
-    if (parsed.is_type<g::Product>()) return joined_as(product, parsed);
+    if (parsed.is_type<g::Product>()) {
+      require_clear_divisors(parsed);
+      return joined_as(product, parsed);
+    }
     if (parsed.is_type<g::Sum>()) return joined_as(sum, parsed);
     if (parsed.is_type<g::Entry>() && parsed.children.size() == 3) {
       const auto& parts = parsed.children;

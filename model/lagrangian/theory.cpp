@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/limits.h"
+#include "base/rational.h"
 #include "base/text.h"
 #include "model/lagrangian/attributes.h"
 #include "model/lagrangian/parameter_reader.h"
@@ -91,8 +92,13 @@ class TheoryBuilder {
 
   void read_convention(const Statement& statement) {
     const Node& sum = *statement.value;
+    const auto is_i_g_a = [](const Node& term) {
+      const auto& factors = (term.kind == Node::Kind::negative ? term.operands[0] : term).operands;
+      return factors.size() == 3 && factors[0].text == "i" &&
+             std::ranges::count(factors, Node::Kind::name, &Node::kind) == 3;
+    };
     if (statement.name.text != "D" || sum.kind != Node::Kind::sum || sum.operands.size() != 2 ||
-        sum.operands[0].text != "partial") {
+        sum.operands[0].text != "partial" || !is_i_g_a(sum.operands[1])) {
       throw Mistake(statement.keyword.place,
                     "expected `convention D = partial - i g A`, or the same with a plus");
     }
@@ -116,6 +122,10 @@ class TheoryBuilder {
     attributes.require_all_used();
     if (!field || coupling == nullptr)
       throw Mistake(name.place, "a gauge group needs a field and a coupling");
+    for (const GaugeGroup& other : theory_.groups) {
+      if (other.field.text == field->text)
+        throw Mistake(field->place, field->text + " is the gauge field of " + other.name.text);
+    }
     theory_.groups.push_back({name, kind, *field, *coupling});
   }
 
@@ -278,13 +288,25 @@ class TheoryBuilder {
     const auto fits = [](char letter) {
       return in_name(letter) || letter == '+' || letter == '-' || letter == '~';
     };
-    if (particle.name.empty() || !std::ranges::all_of(particle.name, fits))
-      throw Mistake(place, "the name of a particle is made of letters, digits and _ + - ~");
+    const auto names_of = [](const Particle& named) {
+      std::vector<std::string> names = named.aliases;
+      names.push_back(named.name);
+      return names;
+    };
+    for (const std::string& name : names_of(particle)) {
+      if (!std::ranges::all_of(name, fits) || parse_decimal(name) || name.empty()) {
+        throw Mistake(
+            place,
+            "the name of a particle is made of letters, digits and _ + - ~, and is no number");
+      }
+    }
     for (const Particle& other : particles) {
       if (other.pdg == particle.pdg)
         throw Mistake(place, fmt::format("{} has the code {} already", other.name, other.pdg));
-      if (other.name == particle.name)
-        throw Mistake(place, fmt::format("two particles have the name {}", other.name));
+      for (const std::string& name : names_of(particle)) {
+        if (std::ranges::count(names_of(other), name) > 0)
+          throw Mistake(place, "two particles have the name " + name);
+      }
     }
     if (particles.size() >= limits::particles)
       throw Mistake(place,
@@ -389,11 +411,25 @@ class TheoryBuilder {
 }  // namespace
 
 Mistake Theory::unknown(const Word& name) const {
-  std::vector<std::string> known;
+  const std::string& text = name.text;
+  const auto with_hint = [&](const char* hint) {
+    return Mistake(name.place, fmt::format("unknown name {}: {}", quoted_text(text), hint));
+  };
+  for (const std::string index : {"mu", "nu", "rho"}) {
+    if (text.ends_with('_' + index))
+      return with_hint("indices stand in square brackets, as in gamma[mu]");
+  }
+  if (text == "hc" || text == "HC") return with_hint("the conjugate is `+ h.c.`");
+  if (text == "auto") return with_hint("declare `width wS = 1`, and run with --set wS=auto");
+  for (const char* function :
+       {"bar", "box", "slash", "dagger", "conj", "dual", "tilde", "tr", "sqrt", "C"}) {
+    if (text == function) return with_hint("it is a function, with no space before its bracket");
+  }
+  std::vector<std::string> known{"gamma5", "PL", "PR"};
   for (const auto& entry : fields) known.push_back(entry.first);
   for (const auto& entry : abbreviations) known.push_back(entry.first);
   for (const auto& entry : arrays) known.push_back(entry.first);
-  return {name.place, unknown_name("name", name.text, known)};
+  return {name.place, unknown_name("name", text, known)};
 }
 
 std::vector<const Field*> Theory::fields_in(const Node& formula) const {
@@ -426,7 +462,10 @@ Theory make_theory(const std::vector<Statement>& statements, const ModelRequest&
 }
 
 Theory read_theory(const ModelRequest& request) {
-  return make_theory(read_statements(request.name), request);
+  Theory theory = make_theory(read_statements(request.name), request);
+  if (theory.model.particles.empty())
+    throw InputError(request.name, "the file declares no particle; `include sm` gives a start");
+  return theory;
 }
 
 }  // namespace helicheck::lag

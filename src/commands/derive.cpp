@@ -26,13 +26,16 @@ int derive_process(const Arguments& arguments, const Model& model, const Process
   if (arguments.has("--against"))
     given = parse_given_formula(arguments.text("--against"), "--against");
 
-  Derivation derivation = derive(model, process, given, arguments.has("--widths"));
+  const bool by_ginac = arguments.choice("--method", {"traces", "ginac"}) == "ginac";
+  const Method method = by_ginac ? Method::ginac : Method::traces;
+  Derivation derivation = derive(model, process, given, arguments.has("--widths"), method);
   const std::optional<Comparison>& comparison = derivation.comparison;
   const std::vector<std::string> notes = notes_on_me2(arguments, model, process);
   derivation.notes.insert(derivation.notes.begin(), notes.begin(), notes.end());
   if (arguments.json()) {
     Json result = result_of(model);
     result["process"] = to_string(model, process);
+    result["method"] = to_string(method);
     result["me2"] = formula_text(derivation.me2);
     if (derivation.width) result["width"] = formula_text(*derivation.width);
     result["definitions"] = derivation.definitions;
@@ -63,6 +66,7 @@ Command derive_command() {
            {"--against", "FORMULA",
             "compare |M|^2 or the width with this; exit status 1 unless identical"},
            {"--widths", "", "keep the widths of internal lines"},
+           {"--method", "M", "traces (the default), or ginac for GiNaC's own traces"},
            {"--format", "FORMAT", joined(format_names(), ", ")}},
           run_derive};
 }

@@ -6,6 +6,8 @@
 #include "analysis/model_loader.h"
 #include "base/error.h"
 #include "base/text_file.h"
+#include "checks/lagrangian/lagrangian_checks.h"
+#include "model/lagrangian/sources.h"
 #include "model/ufo/writer.h"
 #include "src/commands/commands.h"
 #include "src/output/json.h"
@@ -49,8 +51,12 @@ void write_folder(const fs::path& folder, const std::map<std::string, std::strin
 int run_export(const Arguments& arguments) {
   const std::string name = arguments.text("DIR");
   if (name.empty()) throw InputError("the name of the folder is empty");
-  const Model model = load_general_model(arguments.model_request());
+  const ModelRequest request = arguments.model_request();
+  const bool with_goldstones = lag::names_a_lagrangian(request.name) && !arguments.has("--gauge");
+  const Model model =
+      with_goldstones ? load_in_gauge(request, Gauge::feynman) : load_general_model(request);
   for (const std::string& warning : model.warnings) warn(warning);
+  for (const std::string& warning : lagrangian_warnings(model)) warn(warning);
   const auto files = ufo::model_files(model);
   try {
     fs::path folder = fs::weakly_canonical(fs::absolute(name));

@@ -39,12 +39,17 @@ class Symbols {
   ProcessField& field_;
 };
 
-/// Calls `write` with |M|^2 as a fraction.
+/// Calls `write` with |M|^2 as a fraction. The traces derive it, unless it is `known`.
 Expr from_me2(const Model& model, const Process& process, bool with_widths,
+              const std::optional<Expr>& known,
               const std::function<Expr(ProcessField&, const Fraction&)>& write) {
   std::optional<SquaredAmplitude> squared;
   Expr formula;
   ProcessField::open(model, process, {Expansion::readable}, [&](ProcessField& field) {
+    if (known) {
+      formula = write(field, field.of(*known).re);
+      return;
+    }
     if (!squared) squared.emplace(model, process, with_widths);
     Symbols symbols(field);
     const bool conserved =
@@ -81,10 +86,14 @@ std::string explain_tower(const Model& model, bool complex) {
 }  // namespace
 
 Expr me2_formula(const Model& model, const Process& process, bool with_widths) {
-  return from_me2(model, process, with_widths, readable);
+  return from_me2(model, process, with_widths, {}, readable);
 }
 
-Expr width_formula(const Model& model, const Process& process) {
+Expr simplified_formula(const Model& model, const Process& process, const Expr& formula) {
+  return from_me2(model, process, false, formula, readable);
+}
+
+Expr width_formula(const Model& model, const Process& process, const std::optional<Expr>& known) {
   if (process.incoming != 1 || process.legs() != 3) {
     throw Unsupported("only a two-body decay has a formula for its width");
   }
@@ -96,7 +105,8 @@ Expr width_formula(const Model& model, const Process& process) {
   const bool negative = Values(model.parameters).real(mass(0)) < 0;
   const Expr flux = 16 * Expr::pi() * pow(mass(0), negative ? 2 : 1);
   const Expr size = negative ? Expr::call("abs", {mass(0)}) : 1;
-  return size * from_me2(model, process, false, [&](ProcessField& field, const Fraction& me2) {
+  return size *
+         from_me2(model, process, false, known, [&](ProcessField& field, const Fraction& me2) {
            // With a massless product the velocity is rational.
            const bool rational = mass(1).is_zero() || mass(2).is_zero();
            const Expr base = velocity_squared(mass(0), mass(1), mass(2));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,12 @@ namespace helicheck {
 Expr me2_formula(const Model& model, const Process& process, bool with_widths = false);
 
 /// The partial width of a two-body decay, where that is open; 0 if it has no diagram.
-Expr width_formula(const Model& model, const Process& process);
+/// `known` is |M|^2, if another route has derived it.
+Expr width_formula(const Model& model, const Process& process,
+                   const std::optional<Expr>& known = {});
+
+/// A real formula that another route has derived, in the form that me2_formula() would give it.
+Expr simplified_formula(const Model& model, const Process& process, const Expr& formula);
 
 /// "s = (p1 + p2)^2": a line for each name in the formula that is not an input parameter.
 std::vector<std::string> explain_names(const Model& model, const Process& process,

@@ -77,9 +77,21 @@ std::vector<Summand> Expansion::summands(const Node& term) {
   for (const Node* part : parts) {
     located(part->place, [&] {
       const int sign = conjugated < values.size() ? sign_of_conjugates(*part) : 0;
+      const Node* doubled = nullptr;
+      bool completed = false;
       for (; sign != 0 && conjugated < values.size(); ++conjugated) {
-        FieldTensor& earlier = values[conjugated].second;
-        algebra_.add(earlier, algebra_.conjugate(earlier), sign);
+        auto& [formula, earlier] = values[conjugated];
+        const FieldTensor conjugate = algebra_.conjugate(earlier);
+        FieldTensor difference = earlier;
+        algebra_.add(difference, conjugate, -1);
+        completed = completed || !difference.components.empty();
+        if (difference.components.empty() && !earlier.components.empty()) doubled = formula;
+        algebra_.add(earlier, conjugate, sign);
+      }
+      if (options_.refuses_doubling && doubled != nullptr && completed) {
+        throw Mistake(doubled->place,
+                      "this is its own conjugate, and the h.c. after it would double it: give it "
+                      "a `term` of its own, or write (... + ...) + h.c. if that is meant");
       }
       if (sign != 0) return;
       values.emplace_back(part, closed(algebra_, value(*part)));

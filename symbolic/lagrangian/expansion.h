@@ -22,6 +22,8 @@ class Expansion {
  public:
   struct Options {
     bool gravity = false;
+    /// Whether an h.c. may not cover both terms that are their own conjugates and others.
+    bool refuses_doubling = false;
     std::optional<GaugeVariation> variation = {};
   };
 

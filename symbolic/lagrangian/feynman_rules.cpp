@@ -13,6 +13,7 @@ void expand_definitions(const Theory& theory, Expansion& expansion) {
     if (field.definition)
       expansion.value({Node::Kind::name, field.name.place, name, field.indices});
   }
+  for (const GaugeGroup& group : theory.groups) expansion.value(group.coupling);
 }
 
 }  // namespace
@@ -30,7 +31,7 @@ std::vector<Vertex> derive_vertices(const Theory& theory, std::size_t most_work)
     if (model.particles[particle].kaluza_klein) gravitational.push_back(particle);
   }
   TensorAlgebra algebra(theory, model, gravitational, most_work);
-  Expansion expansion(theory, algebra, {.gravity = true});
+  Expansion expansion(theory, algebra, {.gravity = true, .refuses_doubling = true});
   expand_definitions(theory, expansion);
   CouplingWriter writer(theory, algebra.coefficients());
   VertexBuilder builder(algebra, writer);

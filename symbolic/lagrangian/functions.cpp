@@ -14,14 +14,23 @@ namespace {
 /// Dirac. A real field has half of it.
 const Node& free_lagrangian(std::size_t lorentz_rank, bool fermion) {
   static const std::vector<Statement> terms = parse_statements(R"(
-term |D[mu] X|^2 - mass(X)^2 |X|^2
-term -1/2 |X[mu, nu]|^2 + mass(X)^2 |X[mu]|^2
+term |D[mu] X|^2 - M^2 |X|^2
+term -1/2 |X[mu, nu]|^2 + M^2 |X[mu]|^2
 term |D[rho] X[mu, nu]|^2 - |D[rho] X[mu, mu]|^2 - 2 |D[mu] X[mu, nu]|^2
-    + (dagger(D[mu] X[mu, nu]) D[nu] X[rho, rho] + h.c.) - mass(X)^2 (|X[mu, nu]|^2 - |X[mu, mu]|^2)
-term (i/2 bar(X) slash(D) X + h.c.) - mass(X) bar(X) X
+    + (dagger(D[mu] X[mu, nu]) D[nu] X[rho, rho] + h.c.) - M^2 (|X[mu, nu]|^2 - |X[mu, mu]|^2)
+term (i/2 bar(X) slash(D) X + h.c.) - M bar(X) X
 )",
                                                                "kinetic");
   return *terms[fermion ? 3 : lorentz_rank].value;
+}
+
+/// In a paper, tr(G G) has the matrix G^a T^a. Passing over the tr would be wrong by a factor 2.
+FieldTensor traced(TensorAlgebra& algebra, const FieldTensor& matrix) {
+  FieldTensor result = closed(algebra, matrix, true);
+  if (result.rank() < matrix.rank()) return result;
+  throw InputError(
+      "tr needs a matrix in flavour, SU(2) or colour. A gauge field is a list of components: its "
+      "matrix is T[a] G[a, mu, nu] or tau[k]/2 W[k, mu, nu]");
 }
 
 bool is_one_of(const std::string& name, std::initializer_list<std::string_view> names) {
@@ -49,7 +58,7 @@ FieldTensor Expansion::call(const Node& node, const Context& context) {
     if (is_one_of(name, {"bar", "dagger", "conj", "C", "transpose", "re", "im"}))
       return conjugation(node, context);
     if (name == "tilde" || name == "dual") return tilde(node, context);
-    if (name == "tr" || name == "Tr") return closed(algebra_, value(first, context), true);
+    if (name == "tr" || name == "Tr") return traced(algebra_, value(first, context));
     if (name == "kinetic") return kinetic_term(node, context);
     if (name == "slash" || name == "box") {
       const Word index{"mu_" + fresh_index(), node.place};
@@ -62,7 +71,9 @@ FieldTensor Expansion::call(const Node& node, const Context& context) {
       return product({&outer, &inner}, context);
     }
     if (name == "mass") {
-      const auto particle = field_named(first, context).particle;
+      const Field& field = field_named(first, context);
+      if (field.definition) throw InputError("mass takes a particle, not a multiplet");
+      const auto particle = field.particle;
       const Expr mass = particle ? theory_.model.particles[*particle].mass : Expr(0);
       return constant(number_tensor(algebra_.coefficients().of(mass)), context);
     }
@@ -83,6 +94,11 @@ FieldTensor Expansion::call(const Node& node, const Context& context) {
 FieldTensor Expansion::conjugation(const Node& node, const Context& context) {
   const std::string& name = node.text;
   FieldTensor tensor = value(node.operands[0], context);
+  if ((name == "bar" || name == "C") && tensor.constant && tensor.shape == SpinorShape::scalar) {
+    throw Mistake(node.operands[0].place, name +
+                                              " takes a field, but this is a constant; in `sm` the "
+                                              "charged leptons are electron, muon and tauon");
+  }
   if (name == "bar") return transposed(algebra_.conjugate(tensor));
   if (name == "C") return algebra_.charge_conjugate(tensor);
   if (tensor.shape != SpinorShape::scalar) {
@@ -144,7 +160,10 @@ FieldTensor Expansion::kinetic_term(const Node& node, const Context& context) {
   const bool is_matrix = std::ranges::any_of(plain_field.indices, &OpenIndex::of_matrix);
   const FieldTensor conjugate = algebra_.charge_conjugate(plain_field);
   algebra_.add(plain_field, is_matrix ? transposed(conjugate) : conjugate, -1);
-  const Arguments arguments{{{"X", node.operands.data()}}, context.arguments};
+  const Node mass = field.definition
+                        ? Node{Node::Kind::number, node.place, "0"}
+                        : Node{Node::Kind::call, node.place, "mass", {}, node.operands};
+  const Arguments arguments{{{"X", node.operands.data()}, {"M", &mass}}, context.arguments};
   const FieldTensor term = closed(
       algebra_, value(free_lagrangian(rank, fermion), {&arguments, context.derivatives}), true);
   return plain_field.components.empty() ? algebra_.scaled(term, GiNaC::numeric(1, 2)) : term;

@@ -70,7 +70,8 @@ vector A: pdg 22
 vector V: mass 30
 fermion f: charge 1, mass 10
 term kinetic(A) + kinetic(V) + bar(f) (i slash(D) - m_f) f
-term k bar(f) sigma[mu, nu] D[rho] D[mu] f D[nu] V[rho] + k bar(f) sigma[mu, nu] f dual(V[mu, nu]) + h.c.
+term k bar(f) sigma[mu, nu] D[rho] D[mu] f D[nu] V[rho] + h.c.
+term k bar(f) sigma[mu, nu] f dual(V[mu, nu])
 )");
   const std::string report =
       output_of({"check", "f f~ > V grav", "--model", file, "--jobs", "1", "--json"});
@@ -94,6 +95,11 @@ TEST_CASE("diff switches on the couplings of a Lagrangian, and names the one tha
   CHECK(contains(found, "in the terms with cZ"));
   CHECK(contains(found, "1 difference;"));
 
+  // The same where the coupling is on, and adds to a vertex of the Standard Model.
+  const std::string on = replaced(portal_theory, "cZ = 0:", "cZ = 0.3:");
+  CHECK(contains(differences_from({"diff", theory, exported("on", replaced(on, "cZ v", "3 cZ v"))}),
+                 " is 3 times "));
+
   const std::string other = exported(
       "other", replaced(replaced(portal_theory, "cA = 0: card NEW 2", "gA = 0: card OLD 2"), "cA A",
                         "gA/4 A"));
@@ -103,11 +109,42 @@ TEST_CASE("diff switches on the couplings of a Lagrangian, and names the one tha
   check_refused({"diff", theory, other, "--map", "cA=gB"}, "gB");
 }
 
+TEST_CASE("every command warns of a Lagrangian whose rules would mislead") {
+  const Scratch folder;
+  const auto warnings = [&](const std::string& term) {
+    const std::string file = folder.write(
+        "w.lag", "scalar S: mass 5\nfermion f\nterm kinetic(S) + kinetic(f)\nterm " + term);
+    return run_helicheck({"rules", "--model", file}).err;
+  };
+  CHECK(warnings("S bar(f) PL f + h.c.") == "");
+  CHECK(contains(warnings("S bar(f) PL f"), "hermiticity"));
+  CHECK(contains(warnings("(S + 1) bar(f) f"), "declared massless"));
+}
+
+TEST_CASE("a term that needs no metric has no vertex with a graviton") {
+  const Scratch folder;
+  const auto vertices = [&](const std::string& term) {
+    const std::string text = "include graviton\nscalar S\nvector V\nterm " + term;
+    return load_general_model({folder.write("axion.lag", text)}).vertices.size();
+  };
+  CHECK(vertices("S V[mu, nu] V[mu, nu]") == 2);
+  CHECK(vertices("S V[mu, nu] dual(V[mu, nu])") == 1);
+}
+
+TEST_CASE("the export of a Lagrangian has its Goldstone bosons" * doctest::test_suite("slow")) {
+  const Scratch folder;
+  const std::string theory = folder.write("theory.lag", "include goldstones\n");
+  output_of({"export", folder.path("ufo"), "--model", theory});
+  for (const std::string gauge : {"unitary", "feynman"})
+    output_of({"diff", theory, folder.path("ufo"), "--gauge", gauge});
+}
+
 TEST_CASE("a Lagrangian includes files beside it, each once") {
   const Scratch folder;
   folder.write("fields.lag", "include main.lag\ninclude sm\nscalar S: mass 5\n");
   const std::string main = folder.write("main.lag", "include fields.lag\nterm S^3 + oops\n");
   check_refused({"rules", "--model", main}, "main.lag:2:12: unknown name 'oops'");
+  check_refused({"rules", "--model", folder.write("empty.lag", "")}, "declares no particle");
 }
 
 TEST_CASE("the example Lagrangians load" * doctest::test_suite("slow")) {

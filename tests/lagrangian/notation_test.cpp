@@ -164,4 +164,23 @@ TEST_CASE("what cannot be derived is refused at its line and column") {
   check_mistake("include @missing.lag", "missing.lag");
 }
 
+TEST_CASE("what a paper would mean otherwise is refused") {
+  check_mistake("term S^3/4@pi", "above or below the line");
+  check_mistake("parameter x = gs^2/16 @π^2", "above or below the line");
+  check_mistake("term 1/2@mh S^3", "above or below the line");
+  check_same_term("1/4 * pi · 1/2 mh S^3", "pi mh S^3/8");
+  check_mistake("term S @tr(G[mu, nu] G[mu, nu])", "tr needs a matrix");
+  check_same_term("S tr((T[a] G[a, mu, nu])^2)", "S G[a, mu, nu]^2/2");
+  check_mistake("term S bar(@e) e", "electron");
+  check_mistake("term @S^3 + S bar(N) ve + h.c.", "would double it");
+  check_same_term("(S^3 + S bar(N) ve) + h.c.", "2 S^3 + (S bar(N) ve + h.c.)");
+  check_mistake("term @mass(H) S^3", "not a multiplet");
+  check_mistake("term S^2 @V_mu", "square brackets");
+  check_mistake("@convention D = partial + (-i) g A", "expected `convention");
+  check_mistake("gauge U(1) U: field @A, coupling e", "gauge field of charge");
+  check_mistake("gauge U(1) U: field V, coupling @gx", "unknown name");
+  check_mistake("scalar @P: alias z", "two particles");
+  check_mistake("scalar @P: name 25", "no number");
+}
+
 }  // namespace helicheck::test

@@ -35,6 +35,8 @@ TEST_CASE("includes point one way") {
 }
 
 TEST_CASE("the routes keep apart") {
+  check_includes_none("symbolic/ginac",
+                      {"symbolic/traces/", "symbolic/formula/", "symbolic/algebra/"});
   check_includes_none("numeric/blocks", {"numeric/currents/", "numeric/tape/"});
   check_includes_none("numeric/currents", {"numeric/blocks/", "model/diagrams.h"});
   for (const char* folder : {"symbolic", "numeric"})
