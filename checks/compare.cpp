@@ -80,6 +80,10 @@ CheckResult compare_computations(const std::string& name, const Computation& a,
   return result;
 }
 
+std::string factor_text(const Mp& factor, int digits) {
+  return factor == 0 ? "0" : to_string(*parse_decimal(to_decimal(factor, digits)));
+}
+
 CheckResult skipped(std::string name, std::string reason) {
   return {.name = std::move(name), .status = Status::skip, .detail = std::move(reason)};
 }

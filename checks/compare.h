@@ -38,6 +38,9 @@ struct Computation {
 CheckResult compare_computations(const std::string& name, const Computation& a,
                                  const Computation& b, double digits, int input_digits);
 
+/// "0.5": at most so many digits, and none of the zeros that end them.
+std::string factor_text(const Mp& factor, int digits = 12);
+
 CheckResult skipped(std::string name, std::string reason);
 
 /// The result of `check`, or a skip with the reason if it throws Unsupported.

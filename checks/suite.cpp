@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
-#include "checks/model/model_check.h"
+#include "checks/model_check.h"
 #include "checks/paper/block_checks.h"
 #include "checks/process/completeness.h"
 #include "checks/process/coverage.h"
@@ -120,15 +120,7 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   const std::string reproduce =
       "helicheck check " + command_line(model.request) + command_line(options);
   const Coverage coverage = covering_processes(model);
-  const auto check_rules = [&] {
-    const CheckReport rules = check_model(model, options);
-    Findings findings({}, rules.suspects);
-    for (const CheckReport::Group& group : rules.groups)
-      findings.results.insert(findings.results.end(), group.results.begin(), group.results.end());
-    return findings;
-  };
-  Tasks tasks{{"rules", "", check_rules, reproduce},
-              {"completeness", "", [=] { return check_completeness(options); }, reproduce}};
+  Tasks tasks{{"completeness", "", [=] { return check_completeness(options); }, reproduce}};
   // The longest tasks are among these: started last, they would leave the other cores idle.
   add_bundled_references(tasks, model, options);
   append(tasks, block_checks(model, options));
@@ -136,7 +128,7 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   add_ginac(tasks, model, coverage, options);
   add_soft_theorems(tasks, model, options);
   add_widths(tasks, model, options, reproduce);
-  CheckReport report = run_checks(tasks, options);
+  CheckReport report = check_model(model, options, tasks);
   std::ranges::stable_partition(
       report.groups, [](const CheckReport::Group& group) { return group.name != "reference"; });
   report.notes.push_back(fmt::format("coverage: the {} processes use {} of the {} vertices",
@@ -206,7 +198,7 @@ CheckReport check(const Model& model, const CheckSelection& selection,
     add_reference_file(tasks, file, model, selection, options);
   if (selection.errata) append(tasks, errata_checks(options));
   if (tasks.empty())
-    return model.built_in ? check_built_in(model, options) : check_model(model, options);
+    return model.built_in ? check_built_in(model, options) : check_model(with_all_vertices(model), options);
 
   CheckReport report = run_checks(tasks, options);
   if (report.count(Status::fail) == 0) return report;

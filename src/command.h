@@ -12,6 +12,7 @@ namespace helicheck {
 inline constexpr int exit_done = 0;
 inline constexpr int exit_check_failed = 1;
 inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_incomplete = 4;
 inline constexpr int exit_interrupted = 130;
 
 /// The help, the man page and the completion are all made from these.

@@ -19,6 +19,7 @@ program_sources = files(
   'manual.cpp',
   'output/amplitude_table.cpp',
   'output/axis.cpp',
+  'output/check_page.cpp',
   'output/check_report.cpp',
   'output/file.cpp',
   'output/json.cpp',

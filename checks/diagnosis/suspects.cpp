@@ -3,271 +3,245 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
-#include "base/text.h"
-#include "checks/diagnosis/fit.h"
-#include "checks/diagnosis/hypotheses.h"
+#include "base/limits.h"
+#include "checks/diagnosis/several_factors.h"
+#include "checks/model/sub_model.h"
+#include "checks/model/verdict.h"
+#include "checks/model/vertex_laws.h"
 
-namespace helicheck {
+namespace helicheck::laws {
 namespace {
 
-using Trials = std::vector<Trial>;
-
-int failures_in(const Trials& trials) {
-  return static_cast<int>(std::ranges::count_if(trials, &Trial::failed));
+std::size_t overlap(const std::set<int>& a, const std::set<int>& b) {
+  return std::ranges::count_if(a, [&](int id) { return b.contains(id); });
 }
 
-/// How many trials a suspect has a part in.
-struct Share {
-  int failing = 0;
-  int all = 0;
-
-  void add(const Trial& trial) {
-    // The laws of one vertex hold for most wrong vertices too.
-    if (trial.failed() || !trial.identity.is_of_vertex()) ++all;
-    if (trial.failed()) ++failing;
-  }
-  /// Best is a part in all failures; then in few trials that pass; then in many that fail.
-  double score(int failures) const {
-    if (failing == 0) return 0;
-    return (failing == failures ? 1 : 0) + failing / (all + 0.1);
-  }
-};
-
-std::vector<const Trial*> trials_using(const Hypothesis& hypothesis, const Trials& trials) {
-  const std::set<int> vertices = hypothesis.vertices();
-  std::vector<const Trial*> result;
-  for (const Trial& trial : trials) {
-    // Width formulas follow couplings that differ by sector.
-    if (hypothesis.is_sector && trial.identity.law == Law::stated_width && !trial.failed())
-      continue;
-    if (std::ranges::any_of(trial.balance.vertices, [&](int v) { return vertices.contains(v); }))
-      result.push_back(&trial);
-  }
-  return result;
+bool shares_a_term(const TestedIdentity& a, const TestedIdentity& b) {
+  return std::ranges::any_of(a.terms(), [&](TermId id) { return b.evaluation.setup.uses(id); });
 }
 
-Share share_of(const Hypothesis& hypothesis, const Trials& trials) {
-  Share share;
-  for (const Trial* trial : trials_using(hypothesis, trials)) share.add(*trial);
-  return share;
+/// The narrowest first.
+std::vector<Finding> cures_of(const Examination& examination) {
+  std::vector<Finding> findings;
+  if (examination.has_overdetermined_inputs) findings.push_back(finding_of(examination.input_cures[0], examination));
+  std::vector<FactorCure> factors = examination.factors.cures;
+  // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain.
+  std::ranges::stable_sort(factors, {}, [](const FactorCure& cure) { return std::pair(cure.scaled.kind, cure.effect.remaining); });
+  for (const FactorCure& cure : factors) findings.push_back(finding_of(cure, examination));
+  for (const MissingVertex& missing : examination.missing) findings.push_back(finding_of(missing, examination));
+  std::erase_if(findings, [](const Finding& finding) { return finding.explained.empty(); });
+  return findings;
 }
 
-FitProblem problem_of(const Hypothesis& hypothesis, const Trials& trials) {
-  const auto misfit = [&hypothesis](const Trial& trial, const Factors& factors) {
-    return trial.balance.misfit([&](int vertex, int term) {
-      for (std::size_t i = 0; i < factors.size(); ++i) {
-        if (hypothesis.knobs[i].terms.contains({vertex, term})) return factors[i];
-      }
-      return Mp(1);
-    });
-  };
-  return {hypothesis.knobs.size(), trials_using(hypothesis, trials), misfit, {1, -1, 0}};
-}
-
-/// At one high energy, a minute change to terms that grow fast can cancel one that grows slowly.
-bool is_fine_tuned(const Fit& fit) {
-  return std::ranges::all_of(fit.factors,
-                             [](const Mp& factor) { return factor_text(factor) == "1"; });
-}
-
-std::string inverse_text(const Mp& factor) {
-  return factor_text(factor) == "0" ? "without bound" : factor_text(1 / factor);
-}
-
-Suspect suspect_of(const Hypothesis& hypothesis, const Fit& fit, int failures) {
-  const std::string restores = restores_text(fit.restored, failures);
-  Suspect suspect{hypothesis.name, hypothesis.particles};
-  if (fit.factors.size() == 1) {
-    suspect.factor = factor_text(fit.factors[0]);
-
-    suspect.detail =
-        hypothesis.is_sector
-            ? fmt::format("{}, factor {} against the other couplings to spin 2: a factor {} {}",
-                          hypothesis.subject, inverse_text(fit.factors[0]), suspect.factor,
-                          restores)
-            : fmt::format("{}: a factor {} {}", hypothesis.subject, suspect.factor, restores);
-    return suspect;
-  }
-  std::vector<std::string> parts;
-  for (std::size_t i = 0; i < fit.factors.size(); ++i) {
-    const std::string& name = hypothesis.knobs[i].name;
-    if (factor_text(fit.factors[i]) == "1") continue;
-    parts.push_back(hypothesis.is_sector
-                        ? fmt::format("{}, factor {}", name, inverse_text(fit.factors[i]))
-                        : fmt::format("a factor {} on {}", factor_text(fit.factors[i]), name));
-  }
-  suspect.detail =
-      hypothesis.is_sector
-          ? fmt::format("{}: {}; making them equal {}", hypothesis.subject, joined(parts, "; "),
-                        restores)
-          : fmt::format("{}: {} {}", hypothesis.subject, joined(parts, " with "), restores);
-  return suspect;
-}
-
-/// The vertices that the process of a trial might need and the model lacks.
-std::set<Legs> gaps_of(const Model& model, const Trial& trial) {
-  const Identity& identity = trial.identity;
-  if (identity.is_of_vertex() || identity.law == Law::stated_width ||
-      trial.balance.vertices.empty())
-    return {};
-  std::set<Legs> gaps;
-  if (identity.law == Law::spin_two) {
-    // Whatever has energy couples to gravity: each propagator and each vertex has a partner.
-    const int tensor = identity.process.particles[identity.which];
-    for (const int vertex : trial.balance.vertices) {
-      Legs legs = model.vertices[vertex].particles;
-      const bool has_tensor = std::erase(legs, tensor) > 0;
-      for (const int leg : legs) gaps.insert(sorted({leg, model.antiparticle(leg), tensor}));
-      legs.push_back(tensor);
-      if (!has_tensor && std::ssize(legs) <= identity.process.legs()) gaps.insert(sorted(legs));
-    }
-    return gaps;
-  }
-  Legs legs;
-  for (int leg = 0; leg < identity.process.legs(); ++leg)
-    legs.push_back(crossed_particle(model, identity.process, leg));
-  const auto has = [&](Spin spin) {
-    return std::ranges::any_of(legs, [&](int leg) { return model.particles[leg].spin == spin; });
-  };
-  if (legs.size() > 3 && (has(Spin::tensor) || !has(Spin::fermion))) gaps.insert(sorted(legs));
-  return gaps;
-}
-
-struct Ranked {
-  Suspect suspect;
-  double score = 0;
-};
-
-std::string share_text(const Share& share, int failures) {
-  return fmt::format("{} of the {} failing identities and {} that hold", share.failing, failures,
-                     share.all - share.failing);
-}
-
-std::vector<Ranked> missing_vertices(const Model& model, const Trials& trials) {
-  const auto present = vertices_by_legs(model);
-  std::map<Legs, Share> shares;
-  for (const Trial& trial : trials) {
-    for (const Legs& gap : gaps_of(model, trial)) {
-      if (!present.contains(gap)) shares[gap].add(trial);
-    }
-  }
-  std::vector<Ranked> result;
-  for (const auto& [legs, share] : shares) {
-    if (share.failing < share.all) continue;
-    const std::vector<int> listed = listed_particles(model, legs);
-    const std::string names = model.names_of(listed);
-    result.push_back({{"missing " + names, pdg_codes(model, listed), "",
-                       fmt::format("the model has no vertex {}, which would enter {}", names,
-                                   share_text(share, failures_in(trials)))},
-                      share.score(failures_in(trials))});
-  }
-  return result;
-}
-
-/// A formula of decays.py is the suspect if it is all that fails.
-std::vector<Suspect> width_formulas(const Model& model, const Trials& trials) {
-  std::vector<Suspect> result;
-  for (const Trial& trial : trials) {
-    if (!trial.failed()) continue;
-    if (trial.identity.law != Law::stated_width) return {};
-    const Process& decay = trial.identity.process;
-    const std::string& place = model.stated_widths[trial.identity.which].place;
-    result.push_back(
-        {place, pdg_codes(model, decay.particles), "",
-         fmt::format("{}: the formula for {} disagrees with vertices that pass all other checks",
-                     place, to_string(model, decay))});
-  }
-  return result;
-}
-
-std::vector<Suspect> partial_cures(const Model& model, const Trials& trials,
-                                   const CheckOptions& options) {
-  constexpr std::size_t most_tried = 24;
-  std::vector<std::pair<double, Hypothesis>> likely;
-  for (const std::vector<Hypothesis>& round : hypotheses_by_width(model)) {
-    for (const Hypothesis& hypothesis : round) {
-      const double score = share_of(hypothesis, trials).score(failures_in(trials));
-      if (score > 0 && hypothesis.knobs.size() == 1) likely.emplace_back(score, hypothesis);
-    }
-  }
-  // A guess that covers several vertices shares more failures by chance.
-  std::ranges::stable_sort(likely, {}, [](const auto& entry) {
-    return entry.second.vertices().size() > 1 ? -entry.first / 4 : -entry.first;
+void add_wider_cures(const Examination& examination, const std::set<int>& faults,
+                     std::vector<Finding>& findings, Tasks& tasks) {
+  const TestedIdentities& tests = examination.tests;
+  const auto whole = std::ranges::find(findings, faults, &Finding::explained);
+  // A factor as near to 1 as that may be the rounding of an input.
+  const bool is_slight = whole != findings.end() && abs(parse_decimal(whole->suspect.factor).value_or(0) - 1) < fraction(1, 10'000);
+  if ((whole != findings.end() && !is_slight) || examination.has_overdetermined_inputs) return;
+  if (!is_slight) std::ranges::move(find_several_factors(examination, faults, tasks), std::back_inserter(findings));
+  const auto seed = std::ranges::find_if(faults, [&](int id) {
+    return tests[id].identity.law != Law::stated_width && tests[id].stage == Stage::given && tests[id].is_open();
   });
-  std::vector<std::pair<int, Suspect>> found;
-  std::set<int> explained;
-  std::size_t tried = 0;
-  for (const auto& [score, hypothesis] : likely) {
-    const std::set<int> vertices = hypothesis.vertices();
-    if (std::ranges::any_of(vertices, [&](int vertex) { return explained.contains(vertex); }))
-      continue;
-    if (++tried > most_tried) break;
-    FitProblem problem = problem_of(hypothesis, trials);
-    problem.starts = {1};
-    problem.may_be_partial = [](const Factors&) { return true; };
-    const auto cure = fit(problem, options);
-    if (!cure || factor_text(cure->factors[0]) == "0" || is_fine_tuned(*cure)) continue;
-    found.emplace_back(cure->restored, suspect_of(hypothesis, *cure, failures_in(trials)));
-    explained.insert(vertices.begin(), vertices.end());
+  if (seed == faults.end()) return;
+  for (const InputCure& cure : input_cures(tests, *seed, likely_inputs(tests[*seed]), tasks)) {
+    Finding finding = finding_of(cure, examination);
+    if (cure.switches_off || finding.explained != faults) continue;
+    findings.insert(is_slight ? findings.begin() : findings.end(), std::move(finding));
+    return;
   }
-  std::ranges::stable_sort(found, {}, [](const auto& entry) { return -entry.first; });
-  std::vector<Suspect> result;
-  result.reserve(found.size());
-  for (auto& [restored, suspect] : found) result.push_back(std::move(suspect));
-  return result;
+}
+
+/// A vertex that breaks a law of its own, with all that follows from it.
+Finding broken_vertex(const Examination& examination, int fault, const std::set<int>& open,
+                      const std::vector<Finding>& cures) {
+  const TestedIdentity& test = examination.tests[fault];
+  const Theory& theory = test.theory;
+  const TermId first = test.terms()[0];
+  Finding finding{suspect_vertex(theory, first), {fault}};
+  finding.suspect.detail += ": " + vertex_complaint(theory, test.identity);
+  const Legs other = conjugate(theory.model(), sorted(theory.vertex_of(first).particles));
+  const auto is_conjugate = [&](TermId id) { return sorted(theory.vertex_of(id).particles) == other; };
+  const bool lacks_conjugate = test.identity.law == Law::hermiticity && std::ranges::none_of(test.terms(), is_conjugate);
+  if (lacks_conjugate) {
+    finding.suspect = suspect_missing(theory.model(), other);
+    const auto fitted = std::ranges::find(cures, finding.suspect.vertex, [](const Finding& f) { return f.suspect.vertex; });
+    if (fitted != cures.end()) finding.suspect.rule = fitted->suspect.rule;
+    finding.suspect.detail += ": it is missing, and its rule is the hermitian conjugate of " + vertex_text(theory, first);
+  }
+  for (const int id : open) {
+    const TestedIdentity& follower = examination.tests[id];
+    const bool follows = shares_a_term(follower, test) || (lacks_conjugate && absent_vertices(follower).contains(other));
+    if (follows && (!follower.identity.is_of_vertex() || follower.identity.legs == test.identity.legs))
+      finding.explained.insert(id);
+  }
+  return finding;
+}
+
+/// What the vertices of a gauge boson or graviton would be if the model had them: one for each
+/// particle of the process, and its contact term.
+bool is_expected(const Legs& legs, const TestedIdentity& test) {
+  if (test.identity.may_fail_on_purpose()) return legs == test.identity.legs && count_legs(test.theory.model(), legs, std::mem_fn(&Particle::is_fermion)) == 0;
+  const int boson = test.identity.process.particles[std::countr_zero(test.identity.replaced)];
+  if (std::ranges::count(legs, boson) == 0) return false;
+  const Model& model = test.theory.model();
+  const Legs others = without_leg(legs, boson);
+  const bool has_spin_two = model.particles[boson].spin == Spin::tensor;
+  if (legs.size() == 3) {
+    const Particle& source = model.particles[others[0]];
+    return others[1] == source.antiparticle &&
+           (has_spin_two || (model.particles[boson].colour == 1 ? source.charge != 0 : source.colour != 1));
+  }
+  return std::ranges::any_of(test.theory.table().terms_of(others), [&](TermId id) {
+    return has_spin_two || momenta_in(test.theory.source_of(id)) > 0;
+  });
+}
+
+/// Best is a part in all open failures; then in few identities that hold.
+std::vector<Finding> by_shared_failures(const Examination& examination, const std::set<int>& open) {
+  constexpr std::size_t most_ranked = 8;
+  struct Share {
+    std::set<int> failing;
+    int holding = 0;
+  };
+  const Theory& theory = examination.given;
+  std::map<TermId, Share> present;
+  std::map<Legs, Share> absent;
+  std::vector<TermId> first_of(theory.table().terms().size());
+  for (TermId id = 0; id < std::ssize(first_of); ++id)
+    first_of[id] = id > 0 && theory.vertex_of(id).name == theory.vertex_of(id - 1).name ? first_of[id - 1] : id;
+  for (int id = 0; id < std::ssize(examination.tests); ++id) {
+    const TestedIdentity& test = examination.tests[id];
+    if (!test.is_done() || test.identity.is_of_vertex() || (test.failed() && !open.contains(id))) continue;
+    const auto add = [&](Share& share) { test.failed() ? void(share.failing.insert(id)) : void(++share.holding); };
+    std::set<TermId> firsts;
+    for (const TermId term : test.terms()) firsts.insert(first_of[term]);
+    for (const TermId first : firsts) add(present[first]);
+    if (test.identity.law == Law::stated_width) continue;
+    for (const Legs& legs : absent_vertices(test)) {
+      if (is_expected(legs, test)) add(absent[legs]);
+    }
+  }
+  std::vector<std::pair<double, Finding>> ranked;
+  const auto rank = [&](Suspect suspect, const Share& share, const char* verb) {
+    const auto failing = static_cast<double>(share.failing.size());
+    suspect.detail += fmt::format("{} {} of the {} failing identities and {} that hold", verb, share.failing.size(),
+                                  faults_of(examination).size(), share.holding);
+    ranked.push_back({(share.failing.size() == open.size() ? 1 : 0) + failing / (failing + share.holding + 0.1), {suspect, share.failing}});
+  };
+  for (const auto& [legs, share] : absent) {
+    if (share.holding == 0) rank(suspect_missing(theory.model(), legs), share, ": it is missing, and would enter");
+  }
+  for (const auto& [first, share] : present) {
+    if (!share.failing.empty()) rank(suspect_vertex(theory, first), share, ": it enters");
+  }
+  std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return -entry.first; });
+  std::vector<Finding> findings;
+  for (std::size_t i = 0; i < std::min(ranked.size(), most_ranked); ++i) findings.push_back(ranked[i].second);
+  return findings;
+}
+
+/// A formula of decays.py is the suspect if its vertices pass all else.
+std::vector<Finding> width_formulas(const Examination& examination, const std::set<int>& open) {
+  const Model& model = examination.given.model();
+  std::vector<Finding> findings;
+  for (const int id : open) {
+    const TestedIdentity& test = examination.tests[id];
+    const auto is_other_failure = [&](int other) {
+      return examination.tests[other].identity.law != Law::stated_width && shares_a_term(test, examination.tests[other]);
+    };
+    if (test.identity.law != Law::stated_width || std::ranges::any_of(open, is_other_failure)) continue;
+    const std::string& place = model.stated_widths[test.identity.width].place;
+    findings.push_back({{place, pdg_codes(model, test.identity.process.particles), "",
+                         fmt::format("{}: the formula for {} disagrees with vertices that pass all other checks",
+                                     place, to_string(model, test.identity.process))},
+                        {id}});
+  }
+  return findings;
+}
+
+void add_example(Finding& finding, const Examination& examination) {
+  const TestedIdentities& tests = examination.tests;
+  const auto cost = [&](int id) {
+    const int legs = tests[id].identity.process.legs();
+    return std::pair(legs < 4 ? limits::legs - legs : legs - 4, tests[id].terms().size());
+  };
+  const TestedIdentity& test = tests[*std::ranges::min_element(finding.explained, {}, cost)];
+  if (test.identity.is_of_vertex()) return;
+  SubModel part = sub_model(test.theory, test.terms(), test.identity.process.particles, Gauge::feynman);
+  Process process = test.identity.process;
+  if (test.identity.order == Order::linear) process.max_orders = {{insertion_order, 1}};
+  finding.suspect.example = {identity_name(test.theory.table(), test.identity),
+                             std::make_shared<const Model>(std::move(part.model)), process};
 }
 
 }  // namespace
 
-std::vector<Suspect> complete_cures(const Model& model, const Trials& trials,
-                                    const CheckOptions& options) {
-  const int failures = failures_in(trials);
-  std::vector<Suspect> cures;
-  for (const std::vector<Hypothesis>& round : hypotheses_by_width(model)) {
-    for (const Hypothesis& hypothesis : round) {
-      if (share_of(hypothesis, trials).failing < failures) continue;
-      const auto cure = fit(problem_of(hypothesis, trials), options);
-      if (cure && !is_fine_tuned(*cure)) cures.push_back(suspect_of(hypothesis, *cure, failures));
+std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks) {
+  const WorkingPrecision precision(examination.given.digits());
+  const TestedIdentities& tests = examination.tests;
+  std::set<int> open = faults_of(examination);
+  if (open.empty()) return {};
+  std::vector<Finding> cures = cures_of(examination);
+  add_wider_cures(examination, open, cures, tasks);
+  std::vector<Finding> findings;
+  std::vector<Finding> alternatives;
+  const auto take = [&](const Finding& finding) {
+    std::erase_if(open, [&](int id) { return finding.explained.contains(id); });
+    findings.push_back(finding);
+  };
+  const auto take_best = [&](const std::function<bool(const Finding&)>& fits) {
+    const auto merit = [&](const Finding& cure) { return fits(cure) ? overlap(cure.explained, open) : 0; };
+    const auto best = std::ranges::max_element(cures, {}, merit);
+    if (best == cures.end() || merit(*best) == 0) return false;
+    for (const Finding& other : cures) {
+      if (&other != &*best && other.explained == best->explained) alternatives.push_back(other);
     }
-    // Taking a vertex away silences many an identity, so a wider cure may yet be the true one.
-    std::ranges::stable_partition(cures, [](const Suspect& cure) { return cure.factor != "0"; });
-    if (!cures.empty() && cures[0].factor != "0") break;
+    take(*best);
+    return true;
+  };
+  for (const int id : std::set(open)) {
+    if (!tests[id].identity.is_of_vertex() || !open.contains(id)) continue;
+    if (!take_best([&](const Finding& cure) { return cure.explained.contains(id); }))
+      take(broken_vertex(examination, id, open, cures));
   }
-  return cures;
+  while (take_best([](const Finding&) { return true; })) continue;
+  for (const Finding& finding : width_formulas(examination, open)) take(finding);
+  if (!open.empty()) std::ranges::move(by_shared_failures(examination, open), std::back_inserter(findings));
+  findings.insert(findings.end(), alternatives.begin(), alternatives.end());
+  for (Finding& finding : findings) add_example(finding, examination);
+  return findings;
 }
 
-std::vector<Suspect> ranked_suspects(const Model& model, const Trials& trials,
-                                     const CheckOptions& options) {
-  constexpr std::size_t most_ranked = 8;
-  std::vector<Suspect> suspects = width_formulas(model, trials);
-  if (!suspects.empty()) return suspects;
-  suspects = partial_cures(model, trials, options);
-  std::vector<Ranked> ranked = missing_vertices(model, trials);
-  for (const Hypothesis& vertex : single_vertices(model)) {
-    const Share share = share_of(vertex, trials);
-    if (share.failing == 0 || std::ranges::count(suspects, vertex.name, &Suspect::vertex) > 0)
-      continue;
-    const auto is_own_failure = [](const Trial* trial) {
-      return trial->failed() && trial->identity.is_of_vertex();
-    };
-    const double weight =
-        std::ranges::any_of(trials_using(vertex, trials), is_own_failure) ? 10 : 1;
-    ranked.push_back(
-        {{vertex.name, vertex.particles, "",
-          fmt::format("{}: it enters {}", vertex.subject, share_text(share, failures_in(trials)))},
-         weight * share.score(failures_in(trials))});
+std::string cause_of_growth(const Examination& examination, const TestedIdentity& test, int id) {
+  const Theory& theory = examination.given;
+  const Model& model = theory.model();
+  const auto has = [&](const auto& trait) {
+    return std::ranges::any_of(test.terms(), [&](TermId term) { return trait(theory.term(term)); });
+  };
+  if (test.identity.law == Law::unitarity) {
+    return has(std::mem_fn(&Term::is_gravitational)) ? "the couplings of spin 3/2, spin 2 or a KK field are effective ones"
+                                                     : "the model has operators of dimension five or more";
   }
-  std::ranges::stable_sort(ranked, {}, [](const Ranked& entry) { return -entry.score; });
-  ranked.resize(std::min(ranked.size(), most_ranked));
-  for (Ranked& entry : ranked) suspects.push_back(std::move(entry.suspect));
-  return suspects;
+  const InputCure* cure = test.input_cure ? &examination.input_cures[*test.input_cure] : nullptr;
+  const std::string input = cure != nullptr ? input_text(theory, cure->input, theory.input_value(cure->input)) : "";
+  if (cure != nullptr && !cure->switches_off) {
+    return fmt::format("the input {} is off the relation that gives {}", input, input_text(theory, cure->input, cure->value));
+  }
+  if (test.successor && examination.tests[*test.successor].failed()) return cause_of_growth(examination, examination.tests[*test.successor], *test.successor);
+  for (const MissingVertex& missing : examination.missing) {
+    if (std::ranges::count(missing.effect.restored, id) == 0) continue;
+    const Suspect suspect = finding_of(missing, examination).suspect;
+    return suspect_missing(model, missing.legs).detail +
+           (suspect.rule.size() == 2 ? fmt::format(": the missing rule is {} ({})", suspect.rule[1], suspect.rule[0]) : ": it is missing");
+  }
+  if (cure != nullptr) return fmt::format("the couplings that come with {} are not those of a gauge theory", input);
+  if (test.identity.order == Order::linear)
+    return "the operators of higher dimension are not invariant under the broken gauge symmetry";
+  return "the couplings and masses miss the relations of a gauge theory, and no single vertex or input explains it";
 }
 
-std::string restores_text(int restored, int failures) {
-  if (failures == 1) return "restores the failing identity";
-  if (restored == failures) return fmt::format("restores all {} failing identities", failures);
-  return fmt::format("restores {} of the {} failing identities", restored, failures);
-}
-
-}  // namespace helicheck
+}  // namespace helicheck::laws

@@ -2,20 +2,21 @@
 
 #include <vector>
 
-#include "checks/model/trial.h"
+#include "checks/diagnosis/finding.h"
 
-namespace helicheck {
+/// Says why a model is faulty. The examination is finished and constant here, so nothing in this
+/// folder can change a verdict.
+///
+/// The change that explains most failures comes first, and then that which explains most of the
+/// rest. A vertex that is not hermitian outranks all that follows from it. Failures that no change
+/// explains are put down to the vertices, present or missing, that they share.
+namespace helicheck::laws {
 
-/// The narrowest rescalings that restore every failing trial and break no other.
-std::vector<Suspect> complete_cures(const Model& model, const std::vector<Trial>& trials,
-                                    const CheckOptions& options);
+/// Likeliest first.
+std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks);
 
-/// For when there is none: rescalings that restore a part of the failures, and then vertices,
-/// present or missing, by the failures that they share.
-std::vector<Suspect> ranked_suspects(const Model& model, const std::vector<Trial>& trials,
-                                     const CheckOptions& options);
+/// Why the amplitude of a test grows, if no suspect explains it. `id` is its position in the
+/// examination, if it is there.
+std::string cause_of_growth(const Examination& examination, const TestedIdentity& test, int id);
 
-/// "restores all 3 failing identities"
-std::string restores_text(int restored, int failures);
-
-}  // namespace helicheck
+}  // namespace helicheck::laws

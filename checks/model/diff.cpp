@@ -6,8 +6,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
-#include "checks/diagnosis/fit.h"
-#include "checks/model/examination.h"
+#include "checks/model_check.h"
 #include "model/inputs.h"
 
 namespace helicheck {
@@ -80,16 +79,15 @@ ModelDiff diff_models(const Model& a, const Model& b, const CheckOptions& option
   // A built-in model cannot follow inputs that break one of its relations by a rounding.
   if (!given.has_slight_factor || a.built_in == b.built_in) return given;
   Model file = a.built_in ? b : a;
-  const Examination examination(file, {});
-  if (examination.mended_inputs().empty()) return given;
-  for (const InputCure& cure : examination.mended_inputs())
-    file.parameters.set(cure.name, cure.value);
+  const auto inputs = inputs_off_by_rounding(file);
+  if (inputs.empty()) return given;
+  for (const auto& [name, value] : inputs) file.parameters.set(name, value);
   ModelDiff mended = at_shared_values(a.built_in ? a : file, a.built_in ? file : b, options);
   const WorkingPrecision precision(guard_digits);
-  for (const InputCure& cure : examination.mended_inputs()) {
+  for (const auto& [name, value] : inputs) {
     mended.notes.push_back(fmt::format("{} was compared at {} = {}, which its other inputs imply",
-                                       file.request.name, cure.name,
-                                       factor_text(to_mp(cure.value))));
+                                       file.request.name, name,
+                                       factor_text(to_mp(value))));
   }
   return mended;
 }

@@ -1,105 +1,299 @@
 #include "checks/model/examination.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <numeric>
 
-#include "checks/diagnosis/suspects.h"
+#include "checks/compare.h"
+#include "checks/model/generic_inputs.h"
+#include "checks/model/plan.h"
 
-namespace helicheck {
+namespace helicheck::laws {
 namespace {
 
-bool is_near_one(const std::string& factor) {
-  const auto value = parse_decimal(factor);
-  return value && abs(*value - 1) < fraction(1, 10'000);
+constexpr int z_boson = 23;
+constexpr int w_boson = 24;
+
+InputValues merged(InputValues values, const InputValues& more) {
+  for (const auto& [id, value] : more) values[id] = value;
+  return values;
 }
+
+bool is_linear_property(const Identity& identity) {
+  return identity.may_fail_on_purpose() && identity.order == Order::linear;
+}
+
+class Examiner {
+ public:
+  Examiner(Examination& result, const Scope& scope, Tasks& tasks)
+      : result_(result), tests_(result.tests), table_(result.given.table()), scope_(scope), tasks_(tasks) {}
+
+  void run() {
+    if (!scope_.exact_inputs) result_.switched_on = generic_inputs(result_.given, tasks_.options().seed);
+    result_.generic = result_.given.with_inputs(result_.switched_on);
+    std::vector<bool> present;
+    for (TermId id = 0; id < std::ssize(table_.terms()); ++id)
+      present.push_back(result_.is_present(id));
+    std::vector<Identity> plan = plan_identities(result_.given, present, tasks_.options().full);
+    plan.insert(plan.begin(), scope_.more.begin(), scope_.more.end());
+
+    test_where(plan, Stage::given, result_.given, std::not_fn(is_linear_property));
+    result_.placeholders = placeholder_blocks(tests_, tasks_);
+    if (!result_.placeholders.empty()) {
+      for (TestedIdentity& test : tests_) {
+        if (!test.identity.is_of_vertex()) test.excuse = "the inputs are placeholders";
+      }
+      return;
+    }
+    // A rule that is not hermitian would lead the search astray.
+    if (std::ranges::none_of(tests_, [](const auto& test) { return test.failed() && test.identity.is_of_vertex(); })) {
+      find_overdetermined_inputs();
+      find_inputs_behind_growth();
+    }
+    test_reduced();
+    test_generic(plan);
+    blame_goldstone_vertices();
+  }
+
+ private:
+  void test_where(const std::vector<Identity>& plan, Stage stage, const Theory& theory,
+                  const std::function<bool(const Identity&)>& is_chosen,
+                  const std::function<bool(const std::vector<TermId>&)>& matters = {}) {
+    const Examination* earlier = scope_.earlier;
+    const bool same_inputs = earlier != nullptr && (stage == Stage::given ||
+        (earlier->mended == result_.mended && earlier->switched_on == result_.switched_on &&
+         earlier->switched_off == result_.switched_off));
+    const auto key = [](const Identity& i) { return std::tuple(i.law, i.legs, i.replaced, i.order, i.width); };
+    std::map<decltype(key(plan[0])), const TestedIdentity*> known;
+    for (std::size_t id = 0; same_inputs && id < earlier->tests.size(); ++id) {
+      const TestedIdentity& test = earlier->tests[id];
+      if (test.stage == stage && std::ranges::none_of(test.terms(), [&](TermId term) { return scope_.changed.contains(term); }))
+        known[key(test.identity)] = &test;
+    }
+    TestIds chosen;
+    for (const Identity& identity : plan) {
+      if (!is_chosen(identity)) continue;
+      TestedIdentity& test = tests_.emplace_back(TestedIdentity{identity, stage, theory});
+      if (const auto same = known.find(key(identity)); same != known.end()) {
+        test.evaluation = same->second->evaluation;
+      } else {
+        chosen.push_back(static_cast<int>(tests_.size()) - 1);
+      }
+    }
+    evaluate_identities(tests_, chosen, tasks_, matters);
+  }
+
+  bool depends_on(const TestedIdentity& test, const InputValues& values) const {
+    return std::ranges::any_of(test.inputs(), [&](InputId id) { return values.contains(id); });
+  }
+
+  /// Notes which failures it explains. If it mends a relation, tests those with the input again.
+  void accept(const InputCure& cure) {
+    const int index = static_cast<int>(result_.input_cures.size());
+    result_.input_cures.push_back(cure);
+    for (const int id : cure.effect.restored) {
+      if (!tests_[id].input_cure) tests_[id].input_cure = index;
+    }
+    (cure.switches_off ? result_.switched_off : result_.mended)[cure.input] = cure.value;
+    if (cure.switches_off) return;
+    const Theory mended = result_.given.with_inputs(result_.mended);
+    TestIds again;
+    for (int id = 0, count = static_cast<int>(tests_.size()); id < count; ++id) {
+      const TestedIdentity& test = tests_[id];
+      if (!test.is_open() || !test.identity.may_fail_on_purpose() || !depends_on(test, {{cure.input, 0}}))
+        continue;
+      again.push_back(static_cast<int>(tests_.size()));
+      tests_[id].successor = again.back();
+      tests_.push_back({test.identity, Stage::mended, mended});
+    }
+    evaluate_identities(tests_, again, tasks_);
+    for (int id = 0; id < std::ssize(tests_); ++id) {
+      TestedIdentity& test = tests_[id];
+      if (test.successor && !test.input_cure && !tests_[*test.successor].failed()) test.input_cure = index;
+    }
+  }
+
+  /// The masses and the couplings of W and Z follow from three inputs. A model that has more must
+  /// have them agree.
+  void find_overdetermined_inputs() {
+    const Model& model = table_.model();
+    const auto is_weak_boson = [](const Particle& p) {
+      return is_massive_vector(p) && (p.pdg == z_boson || std::abs(p.pdg) == w_boson);
+    };
+    TestIds failing;
+    for (int id = 0; id < std::ssize(tests_); ++id) {
+      const Identity& identity = tests_[id].identity;
+      if (tests_[id].failed() && identity.law == Law::growth &&
+          count_legs(model, identity.legs, is_weak_boson) == identity.process.legs())
+        failing.push_back(id);
+    }
+    if (failing.empty()) return;
+    // Of the inputs in one relation, the W mass is the one that is usually derived.
+    std::vector<InputId> inputs;
+    for (const int code : {w_boson, z_boson}) {
+      const std::optional<int> boson = model.find_pdg(code);
+      for (const InputId id : table_.inputs_of(boson ? model.particles[*boson].mass : 0)) {
+        if (table_.is_free(id) && std::ranges::count(inputs, id) == 0) inputs.push_back(id);
+      }
+    }
+    for (const InputCure& cure : input_cures(tests_, failing[0], inputs, tasks_)) {
+      const Rational& given = result_.given.input_value(cure.input);
+      const auto is_restored = [&](int id) { return std::ranges::count(cure.effect.restored, id) > 0; };
+      if (cure.switches_off || 2 * abs(cure.value - given) > abs(given) || !std::ranges::all_of(failing, is_restored))
+        continue;
+      result_.has_overdetermined_inputs = true;
+      accept(cure);
+      for (TestedIdentity& test : tests_) test.is_slip = test.input_cure.has_value();
+      return;
+    }
+  }
+
+  void find_inputs_behind_growth() {
+    constexpr std::size_t most_misses = 12;
+    constexpr std::size_t most_cures = 48;
+    const Model& model = table_.model();
+    // Processes that differ only in their vectors tell the same.
+    const auto matter_of = [&](const TestedIdentity& test) {
+      Legs legs = test.identity.legs;
+      std::erase_if(legs, [&](int leg) { return model.particles[leg].spin == Spin::vector; });
+      return legs;
+    };
+    std::set<Legs> misses;
+    while (misses.size() < most_misses && result_.input_cures.size() < most_cures) {
+      std::optional<int> seed;
+      const auto cost = [&](int id) { return std::pair(tests_[id].identity.process.legs(), tests_[id].terms().size()); };
+      for (int id = 0; id < std::ssize(tests_); ++id) {
+        const TestedIdentity& test = tests_[id];
+        if (test.is_open() && test.identity.law == Law::growth && !test.input_cure &&
+            !misses.contains(matter_of(test)) && (!seed || cost(id) < cost(*seed)))
+          seed = id;
+      }
+      if (!seed) return;
+      std::vector<InputId> inputs = likely_inputs(tests_[*seed]);
+      std::erase_if(inputs, [&](InputId id) { return result_.mended.contains(id); });
+      const std::vector<InputCure> cures = input_cures(tests_, *seed, inputs, tasks_);
+      if (!cures.empty()) accept(cures[0]);
+      if (!tests_[*seed].input_cure) misses.insert(matter_of(tests_[*seed]));
+    }
+  }
+
+  /// What a coupling such as a truncated CKM matrix leaves of a failure may be a slip.
+  void test_reduced() {
+    std::erase_if(result_.switched_off, [&](const auto& entry) { return table_.input(entry.first).block == "MASS"; });
+    std::vector<Identity> again;
+    for (const TestedIdentity& test : tests_) {
+      if (test.is_open() && test.identity.law == Law::growth && !test.input_cure && depends_on(test, result_.switched_off))
+        again.push_back(test.identity);
+    }
+    test_where(again, Stage::reduced, result_.given.with_inputs(merged(result_.mended, result_.switched_off)),
+               [](const Identity&) { return true; });
+  }
+
+  void test_generic(const std::vector<Identity>& plan) {
+    const InputValues values = merged(result_.switched_on, result_.mended);
+    if (!result_.mended.empty()) result_.generic = result_.given.with_inputs(values);
+    std::vector<bool> is_changed(table_.terms().size());
+    for (const auto& [input, value] : result_.switched_on) {
+      for (const TermId id : table_.terms_with(input)) is_changed[id] = result_.generic.is_on(id);
+    }
+    const auto has_changed_term = [&](const std::vector<TermId>& terms) {
+      return std::ranges::any_of(terms, [&](TermId id) { return is_changed[id]; });
+    };
+    const std::size_t first = tests_.size();
+    // Couplings to spin 2 are universal only at the given inputs, and widths are stated for those.
+    const auto holds_anywhere = [&](const Identity& identity) {
+      return !result_.switched_on.empty() && identity.law != Law::spin_two &&
+             identity.law != Law::stated_width && !is_linear_property(identity);
+    };
+    test_where(plan, Stage::generic, result_.generic, holds_anywhere, has_changed_term);
+    excuse_tied_inputs(first);
+    const Theory reduced = result_.switched_off.empty() ? result_.generic : result_.generic.with_inputs(result_.switched_off);
+    for (TermId id = 0; id < std::ssize(table_.terms()); ++id) reduced.is_on(id);
+    test_where(plan, Stage::generic, reduced, is_linear_property);
+  }
+
+  /// A law may need a relation between the inputs that were switched on, as for the entries of a
+  /// hermitian matrix. A wrong vertex differs from that: no value but zero mends it.
+  void excuse_tied_inputs(std::size_t first) {
+    TestIds failing;
+    for (std::size_t id = first; id < tests_.size(); ++id) {
+      if (tests_[id].is_fault()) failing.push_back(static_cast<int>(id));
+    }
+    const auto answers = tasks_.run(failing.size(), [&](std::size_t index, Packet& packet) {
+      const TestedIdentity& test = tests_[failing[index]];
+      std::vector<InputId> inputs = test.inputs();
+      std::erase_if(inputs, [&](InputId id) { return !result_.switched_on.contains(id); });
+      const auto values = solve_for_inputs(test, test.evaluation.broken_rules(), inputs);
+      packet.put(values && !switches_off(test.theory, *values, test.terms()));
+    });
+    for (std::size_t index = 0; index < failing.size(); ++index) {
+      bool is_tied = true;
+      if (answers[index]) PacketReader(*answers[index]).get(is_tied);
+      if (is_tied) tests_[failing[index]].excuse = "it needs a relation between the inputs that were switched on";
+    }
+  }
+
+  /// The two gauges must agree wherever the vertices of unitary gauge are those of a gauge theory.
+  void blame_goldstone_vertices() {
+    const auto rule_of = [&](TermId id) {
+      const Legs legs = sorted(result_.given.vertex_of(id).particles);
+      return std::min(legs, conjugate(table_.model(), legs));
+    };
+    std::set<Legs> in_growth;
+    for (const TestedIdentity& test : tests_) {
+      if (test.identity.law != Law::growth || !test.is_open() || test.stage > Stage::mended) continue;
+      for (const TermId id : test.terms()) in_growth.insert(rule_of(id));
+    }
+    for (TestedIdentity& test : tests_) {
+      const Law law = test.identity.law;
+      if ((law != Law::goldstone && law != Law::gauge_equality) || !test.is_open() ||
+          test.stage > Stage::mended || test.input_cure || tasks_.cut_short())
+        continue;
+      test.is_slip = std::ranges::none_of(test.terms(), [&](TermId id) { return in_growth.contains(rule_of(id)); });
+    }
+  }
+
+  Examination& result_;
+  TestedIdentities& tests_;
+  const RuleTable& table_;
+  const Scope& scope_;
+  Tasks& tasks_;
+};
 
 }  // namespace
 
-Examination::Examination(const Model& model, CheckOptions options, std::vector<Process> focus)
-    : model_(without_widths(model)), options_(std::move(options)), focus_(std::move(focus)) {
-  model_.request = model.request;
-  notes_ = tie_yukawas_to_masses(model_);
-  model_ = without_vanishing_terms(std::move(model_));
-  run_trials();
-  find_suspects();
+bool Examination::has_fault() const { return std::ranges::any_of(tests, &TestedIdentity::is_fault); }
+
+// Switching couplings on may break relations between the old ones, which were tested before.
+bool Examination::can_blame(const TestedIdentity& test, TermId id) const {
+  if (test.stage != Stage::generic || !test.identity.may_fail_on_purpose()) return true;
+  return test.identity.order == Order::linear ? given.term(id).order == Order::linear : !given.is_on(id);
 }
 
-Examination::Examination(const Examination& sound, int position, Vertex changed)
-    : model_(sound.model_), options_(sound.options_), trials_(sound.trials_) {
-  model_.vertices.at(position) = std::move(changed);
-  for (Trial& trial : trials_) {
-    if (trial.uses(position)) trial = run_trial(model_, trial.identity, options_);
-  }
-  find_suspects();
+Examination examine(Model model, const Scope& scope, Tasks& tasks) {
+  const Theory theory(std::move(model), std::max(tasks.options().digits, 2 * growth_decades) + guard_digits);
+  const WorkingPrecision precision(theory.digits());
+  Examination examination{scope.exact_inputs ? theory.with_exact_inputs() : theory};
+  Examiner(examination, scope, tasks).run();
+  return examination;
 }
 
-void Examination::run_trials() {
-  std::vector<Trial> of_focus;
-  std::set<int> reached;
-  for (const Process& process : focus_) {
-    for (const Identity& identity : gauge_identities(model_, process)) {
-      const Trial& trial = of_focus.emplace_back(run_trial(model_, identity, options_));
-      if (trial.failed())
-        reached.insert(trial.balance.vertices.begin(), trial.balance.vertices.end());
+void find_slips(Examination& examination, Tasks& tasks) {
+  const WorkingPrecision precision(examination.given.digits());
+  TestedIdentities& tests = examination.tests;
+  const auto may_be_wrong = std::bind_front(&Examination::can_blame, &examination);
+  examination.factors = find_factor_cures(tests, may_be_wrong, tasks);
+  const auto open = std::ranges::count_if(tests, &TestedIdentity::is_open);
+  const auto explains_all = [&](const FactorCure& cure) { return std::ssize(cure.effect.restored) == open; };
+  if (std::ranges::none_of(examination.factors.cures, explains_all))
+    examination.missing = find_missing_vertices(tests, tasks);
+  const auto blame = [&](const auto& cures) {
+    for (const auto& cure : cures) {
+      for (const auto& improvement : cure.effect.improved)
+        tests[improvement.test].is_slip = tests[improvement.test].is_slip || cure.is_slip;
     }
-  }
-  trials_.clear();
-  if (!focus_.empty() && reached.empty()) return;
-  const std::vector<Identity> plan = plan_identities(model_, options_);
-  for (std::size_t done = 0; done < plan.size(); ++done) {
-    Trial trial = run_trial(model_, plan[done], options_);
-    const bool is_near =
-        std::ranges::any_of(reached, [&](int vertex) { return trial.uses(vertex); });
-    if (focus_.empty() || is_near) trials_.push_back(std::move(trial));
-    if (options_.progress) options_.progress(done + 1, plan.size());
-  }
-  for (Trial& trial : of_focus) {
-    const auto same = [&](const Trial& other) { return other.result.name == trial.result.name; };
-    if (std::ranges::none_of(trials_, same)) trials_.push_back(std::move(trial));
-  }
+  };
+  blame(examination.factors.cures);
+  blame(examination.missing);
 }
 
-void Examination::find_suspects() {
-  constexpr std::size_t most_mended_inputs = 4;
-  while (std::ranges::any_of(trials_, &Trial::failed)) {
-    suspects_ = complete_cures(model_, trials_, options_);
-    if (const auto sectors = cure_by_equal_sectors(model_, trials_, options_))
-      suspects_.push_back(*sectors);
-    std::optional<InputCure> cure;
-    if (mended_inputs_.size() < most_mended_inputs) {
-      if (suspects_.empty()) {
-        cure = cure_by_input(model_, trials_, options_);
-      } else if (is_near_one(suspects_[0].factor)) {
-        cure = cure_by_last_digit(model_, trials_, options_);
-      }
-    }
-    if (cure && cure->is_slight) {
-      mend(*cure);
-      continue;
-    }
-    if (cure) suspects_ = {cure->suspect};
-    if (!suspects_.empty()) return;
-    const int excused = excuse_rounded_inputs(model_, trials_, options_);
-    if (excused == 0) {
-      suspects_ = ranked_suspects(model_, trials_, options_);
-      return;
-    }
-    notes_.push_back(
-        fmt::format("{} identities hold only within the last digits of the inputs, which "
-                    "break a relation between the parameters by their rounding",
-                    excused));
-  }
-}
-
-void Examination::mend(const InputCure& cure) {
-  notes_.push_back(cure.suspect.detail +
-                   "; that is within the rounding of a card, so the checks ran with it");
-  model_.parameters.set(cure.name, cure.value);
-  mended_inputs_.push_back(cure);
-  run_trials();
-  // The processes in focus did fail as the user gave them.
-  suspects_.assign(!focus_.empty() && trials_.empty() ? 1 : 0, cure.suspect);
-}
-
-}  // namespace helicheck
+}  // namespace helicheck::laws

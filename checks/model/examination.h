@@ -1,49 +1,65 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
-#include "checks/diagnosis/relations.h"
-#include "checks/model/trial.h"
+#include "checks/model/factor_cures.h"
+#include "checks/model/input_cures.h"
+#include "checks/model/missing_vertices.h"
 
-namespace helicheck {
+/// Tests the identities of a model, and tells a slip from a model that is not meant to be unitary.
+///
+/// 1. All identities are tested at the given inputs.
+/// 2. Where amplitudes grow, an input is sought that would stop it, and those identities are tested
+///    again with it. So a Yukawa coupling that differs from its mass hides nothing.
+/// 3. The couplings that are zero are switched on, and the identities with them are tested.
+/// 4. Growth that is left is a slip if one factor or one more vertex ends it, and no input does.
+namespace helicheck::laws {
 
-/// The trials of one model, and what follows from them.
-class Examination {
- public:
-  /// With `focus`, only the identities of those processes and the ones that share a vertex with
-  /// them count.
-  Examination(const Model& model, CheckOptions options, std::vector<Process> focus = {});
+struct Examination;
 
-  /// Of the same model with one vertex changed. Trials without that vertex are taken over, so
-  /// `sound` must outlive it.
-  Examination(const Examination& sound, int position, Vertex changed);
-
-  Examination(const Examination&) = delete;
-  Examination& operator=(const Examination&) = delete;
-
-  /// Without widths and vanishing terms, and with inputs mended as the notes say.
-  const Model& model() const { return model_; }
-  const std::vector<Trial>& trials() const { return trials_; }
-  /// Likeliest first; none if no trial failed.
-  const std::vector<Suspect>& suspects() const { return suspects_; }
-  const std::vector<std::string>& notes() const { return notes_; }
-
-  /// The inputs that were off a relation by no more than a card's rounding.
-  const std::vector<InputCure>& mended_inputs() const { return mended_inputs_; }
-
- private:
-  void run_trials();
-  void find_suspects();
-  void mend(const InputCure& cure);
-
-  Model model_;
-  CheckOptions options_;
-  std::vector<Process> focus_;
-  std::vector<Trial> trials_;
-  std::vector<Suspect> suspects_;
-  std::vector<std::string> notes_;
-  std::vector<InputCure> mended_inputs_;
+struct Scope {
+  /// Further identities to test at the given inputs.
+  std::vector<Identity> more = {};
+  /// Takes the inputs as they are: none counts as rounded, and none is switched on.
+  bool exact_inputs = false;
+  /// Of a model that differs only in the couplings of the `changed` terms. Identities without those
+  /// are taken over from it.
+  const Examination* earlier = nullptr;
+  std::set<TermId> changed = {};
 };
 
-}  // namespace helicheck
+struct Examination {
+  Theory given;
+  /// The inputs of each stage, where they are not the given ones.
+  InputValues mended = {};
+  InputValues switched_on = {};
+  InputValues switched_off = {};
+  /// With the mended inputs and those that are switched on.
+  Theory generic = given;
+
+  TestedIdentities tests = {};
+  std::vector<InputCure> input_cures = {};
+  /// The first of them shows that the inputs of the gauge bosons contradict each other.
+  bool has_overdetermined_inputs = false;
+  std::vector<std::string> placeholders = {};
+
+  /// From find_slips().
+  FactorSearch factors = {};
+  std::vector<MissingVertex> missing = {};
+
+  bool has_fault() const;
+  /// Whether the term is not zero, at the given or at the generic inputs.
+  bool is_present(TermId id) const { return given.is_on(id) || generic.is_on(id); }
+  /// Whether a failure of the test can be put down to the term.
+  bool can_blame(const TestedIdentity& test, TermId id) const;
+};
+
+/// Steps 1 to 3.
+Examination examine(Model model, const Scope& scope, Tasks& tasks);
+
+/// Step 4. It also finds the factors and vertices that would restore a broken law.
+void find_slips(Examination& examination, Tasks& tasks);
+
+}  // namespace helicheck::laws

@@ -7,7 +7,6 @@
 #include <numbers>
 
 #include "checks/compare.h"
-#include "checks/diagnosis/fit.h"
 #include "checks/model/field_phases.h"
 #include "checks/model/vertex_groups.h"
 

@@ -45,6 +45,28 @@ struct Report {
   std::vector<std::string> suspects;
 };
 
+/// What `helicheck check` finds in a whole model.
+struct ModelReport {
+  enum class Verdict : unsigned char { sound, faulty, incomplete };
+  /// An amplitude that grows faster than unitarity allows: by which power of the energy, and near
+  /// which energy it reaches the bound.
+  struct Growth {
+    std::string process;
+    int power = 0;
+    double scale = 0;
+    std::string cause;
+  };
+
+  Verdict verdict = Verdict::incomplete;
+  bool unitary = false;
+  std::vector<Growth> growth;
+  /// Counts of vertices.
+  int vertices = 0;
+  int evaluated = 0;
+  int constrained = 0;
+  Report report;
+};
+
 class Model {
  public:
   /// Names and exact values, as for --set: {"alpha", "1/128"}.
@@ -60,6 +82,8 @@ class Model {
 
   /// As `helicheck check`.
   Report check() const;
+  /// The same with the verdict, and as with --strict and --time-limit.
+  ModelReport examine(bool strict = false, std::optional<double> time_limit = {}) const;
   /// As `helicheck check --reference`.
   Report check_reference(const std::string& path) const;
 

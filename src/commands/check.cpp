@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <iterator>
+#include <cstdio>
 
 #include "base/error.h"
+#include "base/parallel/workers.h"
 #include "base/text_file.h"
 #include "checks/suite.h"
 #include "model/subprocesses.h"
 #include "src/commands/commands.h"
+#include "src/output/check_page.h"
 #include "src/output/check_report.h"
 #include "src/output/file.h"
 #include "src/output/progress.h"
@@ -39,24 +42,44 @@ CheckSelection selection_of(const Arguments& arguments, const Model& model) {
 }
 
 int run_check(const Arguments& arguments) {
+  std::optional<Deadline> deadline;
+  if (arguments.has("--time-limit")) deadline = deadline_after(arguments.number("--time-limit").get_d());
+  const bool chosen =
+      arguments.has("PROCESS") || arguments.has("--reference") || arguments.has("--errata");
+  if (chosen && arguments.has("--strict")) throw InputError("--strict", "it is for the check of a whole model");
   const Model model = load_requested_model(arguments.model_request());
   const CheckSelection selection = selection_of(arguments, model);
-  if (arguments.has("--junit")) require_writable(arguments.text("--junit"));
+  for (const char* file : {"--junit", "--html"}) {
+    if (arguments.has(file)) require_writable(arguments.text(file));
+  }
+  catch_interrupts();
   ProgressLine progress;
-  const CheckOptions options{arguments.digits(CheckOptions().digits), arguments.seed(),
-                             arguments.jobs(), arguments.has("--full"),
-                             progress.counter("checking")};
+  CheckOptions options{.digits = arguments.digits(CheckOptions().digits),
+                       .seed = arguments.seed(),
+                       .jobs = arguments.jobs(),
+                       .full = arguments.has("--full"),
+                       .progress = progress.counter("checking"),
+                       .strict = arguments.has("--strict"),
+                       .deadline = deadline};
+  if (!arguments.json()) {
+    options.announce = [&](const ModelVerdict& verdict) {
+      progress.wipe();
+      fmt::print("{}", verdict_text(verdict));
+      std::fflush(stdout);
+    };
+  }
   const CheckReport report = check(model, selection, options);
   progress.wipe();
 
   if (arguments.has("--junit")) write_output(arguments.text("--junit"), report_junit(report));
+  if (arguments.has("--html")) write_output(arguments.text("--html"), report_html(report, model, options));
   if (arguments.json()) {
     print_report_as_json(report, model, options);
   } else {
-    const bool chosen =
-        arguments.has("PROCESS") || arguments.has("--reference") || selection.errata;
     fmt::print("{}", report_text(report, chosen || arguments.has("--verbose")));
   }
+  if (report.cut_short) warn("the check was stopped early: this is what is known so far");
+  if (report.is_incomplete()) return interrupted() ? exit_interrupted : exit_incomplete;
   if (report.count(Status::pass) + report.count(Status::fail) == 0)
     warn("no check could run, so nothing is verified");
   return report.passed() ? exit_done : exit_check_failed;
@@ -77,6 +100,9 @@ Command check_command() {
        {"--errata", "", "show the misprints of hep-ph/0306182"},
        {"--sqrts", "E", "the energy at which to check the processes, in GeV"},
        {"--full", "", "more points, and the slow cases too"},
+       {"--strict", "", "fail a model that is not unitary, also if that is on purpose"},
+       {"--time-limit", "S", "stop after so many seconds, and print what is known"},
+       {"--html", "FILE", "also write the report as one HTML page"},
        {"--verbose", "", "list every check"},
        {"--junit", "FILE", "also write the results as JUnit XML"}},
       run_check};

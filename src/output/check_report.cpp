@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <map>
+#include <utility>
 
 #include "checks/compare.h"
 #include "src/output/json.h"
@@ -16,30 +19,14 @@ namespace {
 using Results = std::vector<CheckResult>;
 
 /// A faulty vertex can fail hundreds of checks.
-constexpr int most_failures_shown = 12;
+constexpr std::size_t most_failures_shown = 12;
+constexpr std::size_t most_shown_for_a_suspect = 3;
 constexpr std::size_t most_suspects_shown = 5;
 
 std::string mark_of(Status status) { return status == Status::fail ? "FAIL" : to_string(status); }
 
-std::string agreement_text(const CheckResult& result) {
-  if (result.digits && !result.exact) return fmt::format("{}", static_cast<int>(*result.digits));
-  return result.exact ? "exact" : "";
-}
-
 int count_of(const Results& results, Status status) {
   return static_cast<int>(std::ranges::count(results, status, &CheckResult::status));
-}
-
-/// In the order in which they first appear.
-std::vector<Results> by_subject(const Results& results) {
-  std::vector<Results> rows;
-  std::map<std::string, std::size_t> positions;
-  for (const CheckResult& result : results) {
-    const auto [entry, is_new] = positions.emplace(result.subject, rows.size());
-    if (is_new) rows.emplace_back();
-    rows[entry->second].push_back(result);
-  }
-  return rows;
 }
 
 std::string compact_table(const CheckReport& report) {
@@ -73,46 +60,135 @@ std::string full_table(const CheckReport& report) {
   return table.text();
 }
 
-std::string skips_text(const CheckReport& report) {
+std::string failures_text(const Results& failures, std::size_t most, const std::string& indent) {
+  std::string text;
+  for (std::size_t i = 0; i < std::min(failures.size(), most); ++i) {
+    const CheckResult& result = failures[i];
+    text += fmt::format("{0}FAIL {1}\n{0}  {2}\n", indent, full_name(result), result.detail);
+    if (!result.reproduce.empty() && (i == 0 || result.reproduce != failures[i - 1].reproduce))
+      text += fmt::format("{}  to reproduce: {}\n", indent, result.reproduce);
+  }
+  if (failures.size() > most)
+    text += fmt::format("{}and {} more failures, which --verbose lists\n", indent, failures.size() - most);
+  return text;
+}
+
+/// Each suspect with the failures that it explains, and then the other failures.
+std::string causes_text(const CheckReport& report, bool all) {
+  constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+  const std::size_t shown = std::min(report.suspects.size(), all ? unlimited : most_suspects_shown);
+  std::string text;
+  for (std::size_t i = 0; i < shown; ++i) {
+    text += fmt::format("suspect {}: {}\n", i + 1, report.suspects[i].detail);
+    text += failures_text(failures_of(report, i, i + 1), all ? unlimited : most_shown_for_a_suspect, "  ");
+  }
+  const std::string others = failures_text(failures_of(report, shown), all ? unlimited : most_failures_shown, "");
+  return text + (text.empty() || others.empty() ? "" : "\n") + others;
+}
+
+std::string growth_text(const CheckReport& report) {
+  if (!report.model || report.model->is_unitary()) return "";
+  const std::vector<std::vector<Growth>> groups = growth_by_cause(*report.model);
+  std::string text = "the model is not unitary:\n";
+  for (std::size_t i = 0; i < std::min(groups.size(), most_suspects_shown); ++i)
+    text += fmt::format("  {}\n    {}\n", growth_summary(groups[i]), groups[i][0].cause);
+  if (groups.size() > most_suspects_shown)
+    text += fmt::format("  and {} more causes, which --json lists\n", groups.size() - most_suspects_shown);
+  return text;
+}
+
+Json verdict_json(const ModelVerdict& verdict) {
+  Json result{{"verdict", to_string(verdict.verdict)},
+              {"reason", verdict.reason},
+              {"unitary", verdict.is_unitary()},
+              {"growth", Json::array()},
+              {"coverage",
+               {{"vertices", verdict.vertices},
+                {"evaluated", verdict.evaluated},
+                {"constrained", verdict.constrained},
+                {"unconstrained", verdict.unconstrained}}},
+              {"switched_on", Json::object()}};
+  for (const auto& [process, power, scale, cause] : verdict.growth)
+    result["growth"].push_back({{"process", process}, {"power", power}, {"scale", scale}, {"cause", cause}});
+  for (const auto& [name, value] : verdict.switched_on) result["switched_on"][name] = value;
+  return result;
+}
+
+}  // namespace
+
+std::vector<Results> by_subject(const Results& results) {
+  std::vector<Results> rows;
+  std::map<std::string, std::size_t> positions;
+  for (const CheckResult& result : results) {
+    const auto [entry, is_new] = positions.emplace(result.subject, rows.size());
+    if (is_new) rows.emplace_back();
+    rows[entry->second].push_back(result);
+  }
+  return rows;
+}
+
+std::string agreement_text(const CheckResult& result) {
+  if (result.digits && !result.exact) return fmt::format("{}", static_cast<int>(*result.digits));
+  return result.exact ? "exact" : "";
+}
+
+std::vector<std::string> skip_reasons(const CheckReport& report) {
   std::map<std::string, int> reasons;
   for (const CheckReport::Group& group : report.groups) {
     for (const CheckResult& result : group.results) {
       if (result.status == Status::skip) ++reasons[result.detail];
     }
   }
-  std::string text;
-  for (const auto& [reason, count] : reasons)
-    text += fmt::format("skipped {}: {}\n", count, reason);
-  return text;
+  std::vector<std::string> lines;
+  lines.reserve(reasons.size());
+  for (const auto& [reason, count] : reasons) lines.push_back(fmt::format("skipped {}: {}", count, reason));
+  return lines;
 }
 
-std::string failures_text(const CheckReport& report, bool all) {
-  std::string text;
-  int count = 0;
+Results failures_of(const CheckReport& report, std::size_t first, std::optional<std::size_t> end) {
+  Results failures;
   for (const CheckReport::Group& group : report.groups) {
-    for (const CheckResult& result : group.results) {
-      if (result.status != Status::fail || (++count > most_failures_shown && !all)) continue;
-      text += fmt::format("FAIL {}\n  {}\n", full_name(result), result.detail);
-      if (!result.reproduce.empty()) text += fmt::format("  to reproduce: {}\n", result.reproduce);
-    }
+    std::ranges::copy_if(group.results, std::back_inserter(failures), [&](const CheckResult& result) {
+      if (result.status != Status::fail || !result.suspect) return result.status == Status::fail && !end;
+      return std::cmp_greater_equal(*result.suspect, first) && (!end || std::cmp_less(*result.suspect, *end));
+    });
   }
-  if (!all && count > most_failures_shown)
-    text +=
-        fmt::format("and {} more failures, which --verbose lists\n", count - most_failures_shown);
-  for (std::size_t i = 0; i < std::min(report.suspects.size(), most_suspects_shown); ++i) {
-    text += fmt::format("{}suspect {}: {}\n", i == 0 ? "\n" : "", i + 1, report.suspects[i].detail);
-  }
-  return text;
+  return failures;
 }
 
-}  // namespace
+std::vector<std::vector<Growth>> growth_by_cause(const ModelVerdict& verdict) {
+  std::vector<std::vector<Growth>> groups;
+  std::map<std::string, std::size_t> positions;
+  for (const Growth& growth : verdict.growth) {
+    const auto [entry, is_new] = positions.emplace(growth.cause, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[entry->second].push_back(growth);
+  }
+  return groups;
+}
+
+std::string growth_summary(const std::vector<Growth>& group) {
+  const Growth& first = group.front();
+  return fmt::format("{} grows too fast by E^{}, and unitarity is lost near {:.2g} GeV{}", first.process, first.power,
+                     first.scale, group.size() > 1 ? fmt::format("; {} more processes follow", group.size() - 1) : "");
+}
+
+std::string verdict_text(const ModelVerdict& verdict) {
+  return fmt::format("verdict: {}{} ({})\ncoverage: {} vertices, {} evaluated, {} constrained\n", to_string(verdict.verdict),
+                     verdict.verdict == Verdict::sound && !verdict.is_unitary() ? ", but not unitary" : "",
+                     verdict.reason, verdict.vertices, verdict.evaluated, verdict.constrained);
+}
 
 std::string report_text(const CheckReport& report, bool every_check) {
-  std::string remarks = every_check ? "" : skips_text(report);
+  std::string remarks;
+  for (const std::string& line : every_check ? std::vector<std::string>() : skip_reasons(report)) remarks += line + '\n';
   for (const std::string& note : report.notes) remarks += note + '\n';
-  std::string text = every_check ? full_table(report) : compact_table(report);
-  for (const std::string& part : {remarks, failures_text(report, every_check)}) {
-    if (!part.empty()) text += '\n' + part;
+  const std::string table = every_check ? full_table(report) : compact_table(report);
+  const std::string causes = causes_text(report, every_check);
+  std::string text;
+  for (const std::string& part : report.model ? std::vector{causes, growth_text(report), table, remarks}
+                                              : std::vector{table, remarks, causes}) {
+    if (!part.empty()) text += (report.model || !text.empty() ? "\n" : "") + part;
   }
   return text + fmt::format("\n{} passed, {} failed, {} skipped\n", report.count(Status::pass),
                             report.count(Status::fail), report.count(Status::skip));
@@ -121,6 +197,7 @@ std::string report_text(const CheckReport& report, bool every_check) {
 void print_report_as_json(const CheckReport& report, const Model& model,
                           const CheckOptions& options) {
   Json result = result_of(model);
+  if (report.model) result.update(verdict_json(*report.model));
   result.update({{"seed", options.seed},
                  {"passed", report.passed()},
                  {"checks", Json::array()},
@@ -139,6 +216,7 @@ void print_report_as_json(const CheckReport& report, const Model& model,
                                   {"exact", check.exact},
                                   {"group", group.name},
                                   {"reproduce", check.reproduce}});
+      if (check.suspect) result["checks"].back()["suspect"] = *check.suspect;
     }
   }
   for (const Suspect& suspect : report.suspects) {
@@ -149,7 +227,8 @@ void print_report_as_json(const CheckReport& report, const Model& model,
     result["suspects"].push_back({{"vertex", suspect.vertex},
                                   {"particles", suspect.particles},
                                   {"factor", factor},
-                                  {"detail", suspect.detail}});
+                                  {"detail", suspect.detail},
+                                  {"rule", suspect.rule}});
   }
   print_json(result);
 }

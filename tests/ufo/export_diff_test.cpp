@@ -6,7 +6,7 @@
 
 #include "base/text_file.h"
 #include "checks/model/diff.h"
-#include "checks/model/model_check.h"
+#include "checks/model_check.h"
 #include "tests/ufo/models.h"
 
 namespace helicheck::test {

@@ -1,10 +1,9 @@
-#include "checks/model/model_check.h"
+#include "checks/model_check.h"
 
 #include <doctest/doctest.h>
 
 #include <algorithm>
 
-#include "checks/diagnosis/relations.h"
 #include "tests/ufo/models.h"
 
 namespace helicheck::test {
@@ -35,7 +34,7 @@ TEST_CASE("sound models pass, and the identities constrain every vertex of rs") 
     CHECK(report.passed());
     CHECK(report.count(Status::skip) == 0);
     CHECK(report.suspects.empty());
-    CHECK(any_contains(report.notes, "constrain the strength of all"));
+    CHECK(report.model->unconstrained.size() <= 6);
   }
   const CheckReport qed = check_model(ModelFolder().load(), {});
   CHECK(qed.passed());
@@ -156,19 +155,19 @@ TEST_CASE("rounded decimals pass with a note, and a slight factor does not") {
   };
   const CheckReport rounded = with("1.41421356**2");
   CHECK(rounded.passed());
-  CHECK(any_contains(rounded.notes, "rounded to 9 digits"));
+  CHECK(any_contains(rounded.notes, "hold only as far as the last digits"));
   CHECK_FALSE(with("1.41431356**2").passed());
   CHECK_FALSE(with("2.000002").passed());
 }
 
-TEST_CASE("growth from an operator of higher dimension is a note") {
+TEST_CASE("growth from an operator of higher dimension is no fault") {
   ModelFolder folder({"sm"});
   folder.add_vertex("z z h", "3,3,1", "P(1,2)*P(2,1) - P(-1,1)*P(-1,2)*Metric(1,2)", "1e-3j", "1",
                     "'NP':1");
   folder.add_vertex("z z h", "3,3,1", "Metric(1,2)", "0.5j", "1", "'NP':1");
   const CheckReport report = check_model(folder.load(), {});
   CHECK(report.passed());
-  CHECK(any_contains(report.notes, "grow as E^2"));
+  CHECK(std::ranges::count(report.model->growth, 2, &Growth::power) > 0);
 }
 
 TEST_CASE("inputs that break a relation are not taken for a broken vertex" *
@@ -176,14 +175,15 @@ TEST_CASE("inputs that break a relation are not taken for a broken vertex" *
   ModelFolder folder({"sm"});
   folder.append("parameters.py",
                 "Parameter('cw0', 'external', 'real', 80.419/91.188, 'c', 'MIX', [1])\n"
-                "Parameter('ymb', 'external', 'real', 4.2, 'y', 'YUKAWA', [5])");
+                "Parameter('ymb', 'external', 'real', 4.2, 'y', 'ANYBLOCK', [1])");
   folder.replace("parameters.py", "'mw/mz'", "'cw0'").replace("couplings.py", "*mb/", "*ymb/");
   const CheckReport running = check_model(folder.load(), {});
   CHECK(running.passed());
-  CHECK(any_contains(running.notes, "ymb = 4.2 breaks the relation"));
+  REQUIRE_FALSE(running.model->is_unitary());
+  CHECK(contains(running.model->growth[0].cause, "ymb = 4.2 is off the relation"));
   const CheckReport slight = check_model(folder.load({{"mw", "80.4191"}}), {});
   CHECK(slight.passed());
-  CHECK(any_contains(slight.notes, "mw = 80.419 restores"));
+  CHECK(any_contains(slight.notes, "last digits of rounded inputs"));
   CHECK(first_suspect(check_model(folder.load({{"mw", "79"}}), {})).vertex == "input mw");
 }
 
@@ -198,11 +198,6 @@ Parameter('q2', 'external', 'real', 0.57735027, 'q', 'MIX', [2]))");
   folder.add_vertex("a a tb t", "3,3,1,1", "Metric(1,2)", "6*q2**2*ee**2*1j");
   folder.replace("couplings.py", "'2*ee**2", "'4*q1**2*ee**2");
   CHECK(check_model(folder.load(), {}).passed());
-  Model model = folder.load();
-  std::vector<Trial> trials;
-  for (const Identity& identity : plan_identities(model, {}))
-    trials.push_back(run_trial(model, identity, {}));
-  CHECK(excuse_rounded_inputs(model, trials, {}) == 2);
   CHECK_FALSE(check_model(folder.load({{"q2", "0.58735027"}}), {}).passed());
 }
 

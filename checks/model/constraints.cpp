@@ -1,0 +1,162 @@
+#include "checks/model/constraints.h"
+
+#include <algorithm>
+
+namespace helicheck::laws {
+namespace {
+
+/// A wrong factor on some terms, and what is known so far of who would notice it.
+struct PlantedFault {
+  std::string vertex;
+  std::vector<TermId> terms;
+  /// The tests that may, in the order in which they are asked.
+  TestIds witnesses = {};
+  std::set<Legs> noticed_in = {};
+  /// Growth shows a slip only if enough processes agree.
+  std::size_t processes_needed = 1;
+  bool is_noticed = false;
+};
+
+class ConstraintSearch {
+ public:
+  ConstraintSearch(const Examination& examination, Tasks& tasks)
+      : examination_(examination),
+        theory_(examination.generic),
+        tests_(examination.tests),
+        users_(tests_by_term(tests_, theory_.table().terms().size())),
+        tasks_(tasks) {}
+
+  std::set<std::string> vertices() {
+    std::vector<PlantedFault> faults;
+    for (TermId id = 0; id < std::ssize(theory_.table().terms()); ++id) {
+      const std::vector<TermId> terms = present(terms_of_file_vertex(theory_, id));
+      if (!terms.empty() && terms[0] == id) faults.push_back(planted(id, with_conjugates(terms)));
+    }
+    ask(faults);
+    std::set<std::string> constrained;
+    std::vector<PlantedFault> in_terms;
+    for (const PlantedFault& fault : faults) {
+      if (!fault.is_noticed) continue;
+      constrained.insert(fault.vertex);
+      // One term of a vertex that is not its own conjugate shows in their hermiticity.
+      const Legs legs = sorted(theory_.vertex_of(fault.terms[0]).particles);
+      if (fault.terms.size() == 1 || legs != conjugate(theory_.model(), legs)) continue;
+      for (const TermId id : fault.terms) in_terms.push_back(planted(id, {id}));
+    }
+    ask(in_terms);
+    for (const PlantedFault& fault : in_terms) {
+      if (!fault.is_noticed) constrained.erase(fault.vertex);
+    }
+    return constrained;
+  }
+
+ private:
+  std::vector<TermId> present(std::vector<TermId> terms) const {
+    std::erase_if(terms, [&](TermId id) { return !examination_.is_present(id); });
+    return terms;
+  }
+
+  std::vector<TermId> with_conjugates(const std::vector<TermId>& terms) const {
+    const Legs legs = sorted(theory_.vertex_of(terms[0]).particles);
+    const Legs other = conjugate(theory_.model(), legs);
+    std::vector<TermId> all = terms;
+    for (const TermId partner : legs == other ? std::vector<TermId>() : present(theory_.table().terms_of(other))) {
+      const Mp size = abs(theory_.coupling(partner));
+      if (std::ranges::any_of(terms, [&](TermId id) { return abs(abs(theory_.coupling(id)) - size) <= 1e-5 * size; }))
+        all.push_back(partner);
+    }
+    std::ranges::sort(all);
+    return all;
+  }
+
+  /// Whether an input could undo the fault: one that scales this rule and no other.
+  bool has_own_input(TermId id) const {
+    const RuleTable& table = theory_.table();
+    const Legs legs = sorted(theory_.vertex_of(id).particles);
+    const Legs other = conjugate(theory_.model(), legs);
+    return std::ranges::any_of(theory_.term(id).inputs, [&](InputId input) {
+      return table.is_free(input) && !table.enters_a_mass(input) && std::ranges::all_of(table.terms_with(input), [&](TermId term) {
+               const Legs of_term = sorted(theory_.vertex_of(term).particles);
+               return of_term == legs || of_term == other || !examination_.is_present(term);
+             });
+    });
+  }
+
+  PlantedFault planted(TermId of, std::vector<TermId> terms) const {
+    PlantedFault fault{theory_.vertex_of(of).name, std::move(terms)};
+    const bool needs_a_law = std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
+    for (const TermId term : fault.terms) {
+      for (const int id : users_[term]) {
+        const TestedIdentity& test = tests_[id];
+        if (test.identity.law == Law::stated_width || test.successor || !test.excuse.empty()) continue;
+        if (test.failed()) fault.processes_needed = 2;
+        const bool is_about_phase = test.identity.is_of_vertex() && fault.terms.size() > 1;
+        if (test.has_rule_that_holds() && !is_about_phase && examination_.can_blame(test, term) &&
+            !(needs_a_law && test.identity.may_fail_on_purpose()))
+          fault.witnesses.push_back(id);
+      }
+    }
+    sort_in_turns(fault.witnesses, tests_);
+    return fault;
+  }
+
+  static bool notices(const TestedIdentity& test, const Residual& residual, const PlantedFault& fault) {
+    const Residuals rows = residual.evaluate(
+        [&](TermId id) { return Mp(std::ranges::binary_search(fault.terms, id) ? 1.25 : 1); });
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      const SumRule& rule = test.evaluation.rules[row];
+      if (rule.holds() && decimal_exponent(length_of(rows[row])) > rule.tolerance + 2) return true;
+    }
+    return false;
+  }
+
+  /// In rounds, each with twice the witnesses of the one before.
+  void ask(std::vector<PlantedFault>& faults) {
+    const std::size_t most_asked = tasks_.options().full ? 63 : 15;
+    for (std::size_t first = 0; first < most_asked; first = 2 * first + 1) {
+      std::map<int, std::vector<int>> by_test;
+      for (int index = 0; index < std::ssize(faults); ++index) {
+        const PlantedFault& fault = faults[index];
+        for (std::size_t i = first; !fault.is_noticed && i < std::min(2 * first + 1, fault.witnesses.size()); ++i)
+          by_test[fault.witnesses[i]].push_back(index);
+      }
+      const std::vector<std::pair<int, std::vector<int>>> jobs(by_test.begin(), by_test.end());
+      const auto answers = tasks_.run(jobs.size(), [&](std::size_t job, Packet& packet) {
+        const TestedIdentity& test = tests_[jobs[job].first];
+        const Residual residual = residual_of(test.theory, test.identity, test.evaluation.setup);
+        for (const int index : jobs[job].second) {
+          if (notices(test, residual, faults[index])) packet.put(index);
+        }
+      });
+      for (std::size_t job = 0; job < jobs.size(); ++job) {
+        if (answers[job]) note(*answers[job], tests_[jobs[job].first].identity, faults);
+      }
+    }
+  }
+
+  static void note(const std::string& answer, const Identity& identity, std::vector<PlantedFault>& faults) {
+    for (PacketReader reader(answer); !reader.done();) {
+      int index = 0;
+      reader.get(index);
+      PlantedFault& fault = faults[index];
+      fault.noticed_in.insert(identity.legs);
+      fault.is_noticed = fault.is_noticed || !identity.may_fail_on_purpose() ||
+                         fault.noticed_in.size() >= fault.processes_needed;
+    }
+  }
+
+  const Examination& examination_;
+  const Theory& theory_;
+  const TestedIdentities& tests_;
+  std::vector<TestIds> users_;
+  Tasks& tasks_;
+};
+
+}  // namespace
+
+std::set<std::string> constrained_vertices(const Examination& examination, Tasks& tasks) {
+  const WorkingPrecision precision(examination.given.digits());
+  return ConstraintSearch(examination, tasks).vertices();
+}
+
+}  // namespace helicheck::laws

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "checks/model/cure.h"
+
+/// Inputs that a model leaves free although an identity relates them, such as a Yukawa coupling
+/// and a mass. They are known by what they do: Newton's method finds the value at which a failing
+/// identity holds, and that value must break no other.
+namespace helicheck::laws {
+
+struct InputCure {
+  InputId input = 0;
+  Rational value;
+  /// It takes vertices or a mass away, rather than mending a relation.
+  bool switches_off = false;
+  Effect effect = {};
+};
+
+/// Values of the `inputs` at which these sum rules of the test hold.
+std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
+                                            const std::vector<InputId>& inputs);
+
+/// Whether one of the `terms` vanishes with these values.
+bool switches_off(const Theory& theory, const InputValues& values,
+                  const std::vector<TermId>& terms);
+
+/// The free inputs of a test: first those that touch few vertices, last those of the masses.
+std::vector<InputId> likely_inputs(const TestedIdentity& test);
+
+/// Each of the `inputs` that restores the test `seed`, the best first.
+std::vector<InputCure> input_cures(const TestedIdentities& tests, int seed,
+                                   const std::vector<InputId>& inputs, Tasks& tasks);
+
+/// Whether another value of an input restores the same sum rules as `effect`, breaks none, and
+/// leaves the terms `kept` alive.
+bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
+                            const std::vector<TermId>& kept);
+
+}  // namespace helicheck::laws

@@ -1,0 +1,233 @@
+#include "checks/model/missing_vertices.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "checks/model/input_cures.h"
+#include "checks/model/vertex_ansatz.h"
+
+namespace helicheck::laws {
+namespace {
+
+/// A vertex and its conjugate, at one order.
+using Gap = std::pair<Legs, Order>;
+
+bool has_rule(const Theory& theory, const Legs& legs) {
+  return std::ranges::any_of(theory.table().terms_of(legs), [&](TermId id) { return theory.is_on(id); });
+}
+
+void add_reductions(const Theory& theory, const Legs& legs, bool goldstones, std::set<Legs>& all) {
+  if (!all.insert(legs).second || legs.size() == 3) return;
+  for (std::size_t a = 0; a < legs.size(); ++a) {
+    for (std::size_t b = a + 1; b < legs.size(); ++b) {
+      for (const auto [rule, open] : theory.table().completions({legs[a], legs[b]})) {
+        const Particle& line = theory.model().particles[open];
+        if (is_gravitational(line) || (line.is_goldstone && !goldstones) ||
+            !has_rule(theory, theory.table().rules()[rule].legs))
+          continue;
+        add_reductions(theory,
+                       with_legs(without_leg(without_leg(legs, legs[a]), legs[b]), {line.antiparticle}),
+                       goldstones, all);
+      }
+    }
+  }
+}
+
+/// A Ward identity takes both orders. Its gap is of the order of the vertices around it.
+Order order_of_gap(const TestedIdentity& test) {
+  if (test.identity.may_fail_on_purpose()) return test.identity.order;
+  const auto is_linear = [&](TermId id) { return test.theory.term(id).order == Order::linear; };
+  return test.identity.process.legs() > 4 && std::ranges::any_of(test.terms(), is_linear)
+             ? Order::linear
+             : Order::leading;
+}
+
+std::vector<Vertex> ansatz_for(const Theory& theory, const Gap& gap) {
+  std::vector<Vertex> ansatz = vertex_ansatz(theory, gap.first, gap.second);
+  const Legs other = conjugate(theory.model(), gap.first);
+  if (other != gap.first && !has_rule(theory, other))
+    std::ranges::move(vertex_ansatz(theory, other, gap.second), std::back_inserter(ansatz));
+  return ansatz;
+}
+
+/// The equations for the coefficients of an ansatz, from the tests in which it is linear.
+class RuleFit {
+ public:
+  RuleFit(std::vector<Vertex> ansatz, Order order)
+      : ansatz_(std::move(ansatz)), order_(order), slopes_(ansatz_.size()) {}
+
+  /// Keeps the equations of the test if they can be met together with the earlier ones.
+  bool add(const TestedIdentity& test) {
+    const Theory theory = test.theory.with_vertices(ansatz_, order_);
+    const TermId first = theory.added_terms().front();
+    Setup setup = test.evaluation.setup;
+    setup.terms = terms_of(theory, test.identity, false);
+    const Residual residual = residual_of(theory, test.identity, setup);
+    const auto with = [&](const std::function<Mp(TermId)>& coefficient) {
+      const auto factors = [&](TermId id) { return id < first ? Mp(1) : coefficient(id - first); };
+      return in_tolerances(residual.evaluate(factors), test.evaluation, ~SumRuleSet{0});
+    };
+    const Numbers now = with([](TermId) { return Mp(0); });
+    Numbers curvature = difference(with(scrambled), now);
+    std::vector<Numbers> slopes = slopes_;
+    for (TermId j = 0; j < std::ssize(ansatz_); ++j) {
+      const Numbers slope = difference(with([&](TermId id) { return Mp(id == j ? 1 : 0); }), now);
+      for (std::size_t i = 0; i < slope.size(); ++i) curvature[i] -= scrambled(j) * slope[i];
+      slopes[j].insert(slopes[j].end(), slope.begin(), slope.end());
+    }
+    if (length_of(curvature) > 3) return false;
+    Numbers residuals = residuals_;
+    residuals.insert(residuals.end(), now.begin(), now.end());
+    Numbers left = residuals;
+    const Numbers coefficients = least_squares(slopes, left);
+    if (length_of(left) > 5) return false;
+    slopes_ = std::move(slopes);
+    residuals_ = std::move(residuals);
+    coefficients_ = coefficients;
+    return true;
+  }
+
+  const Numbers& coefficients() const { return coefficients_; }
+  double uncertainty() const { return std::min(1e-2, to_double(10 / length_of(residuals_))); }
+
+ private:
+  std::vector<Vertex> ansatz_;
+  Order order_;
+  std::vector<Numbers> slopes_;
+  Numbers residuals_;
+  Numbers coefficients_;
+};
+
+std::vector<Vertex> rule_from(const std::vector<Vertex>& ansatz, const Numbers& coefficients) {
+  std::vector<Vertex> rule;
+  for (std::size_t j = 0; j < ansatz.size(); ++j) {
+    if (abs(coefficients[j]) <= 1e-18 * length_of(coefficients)) continue;
+    rule.emplace_back(ansatz[j]).terms[0].coupling = exact_formula(coefficients[j]);
+  }
+  return rule;
+}
+
+/// Models leave Yukawa couplings and parts of the Higgs potential out on purpose, unless they have
+/// those of the Goldstone bosons. And any vertex of new physics, which an input then switches off.
+bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests) {
+  const Model& model = tests.front().theory.model();
+  const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
+  if (std::ranges::any_of(effect.improved, is_law)) return true;
+  const auto has_goldstones = [&](const auto& entry) {
+    return tests[entry.test].identity.law != Law::growth;
+  };
+  const auto is_vector = [](const Particle& p) { return p.spin == Spin::vector; };
+  if (gap.second == Order::leading && count_legs(model, gap.first, is_vector) == 0 && std::ranges::none_of(effect.improved, has_goldstones))
+    return false;
+  const auto of_its_order = [&](const TestedIdentity& test) {
+    return test.is_done() && test.identity.law == Law::growth && test.identity.order == gap.second;
+  };
+  const bool explains_all =
+      std::ssize(effect.restored) == std::ranges::count_if(tests, &TestedIdentity::is_open);
+  // An effective theory that is invariant in all else was meant to be.
+  if (explains_all && gap.second == Order::linear)
+    return std::ranges::count_if(tests, of_its_order) > 10 * std::ssize(effect.restored);
+  return (explains_all || effect.processes(tests) >= 3) && !an_input_does_the_same(tests, effect, {});
+}
+
+void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedIdentities& tests,
+                        Packet& packet) {
+  constexpr std::size_t most_tried = 8;
+  const std::vector<Vertex> ansatz = ansatz_for(tests[affected.failing[0]].theory, gap);
+  if (ansatz.empty()) return;
+  RuleFit fit(ansatz, gap.second);
+  int used = 0;
+  for (std::size_t i = 0; i < std::min(affected.failing.size(), most_tried) && used < 4; ++i) {
+    try {
+      used += fit.add(tests[affected.failing[i]]) ? 1 : 0;
+    } catch (const InputError&) {
+      return;  // it would bring in a vertex that is not supported
+    }
+  }
+  if (used == 0) return;
+  const std::vector<Vertex> rule = rule_from(ansatz, fit.coefficients());
+  const double error = std::max(fit.uncertainty(), 1e-16);
+  const Change change{[&](const Theory& theory) { return theory.with_vertices(rule, gap.second); },
+                      error, error};
+  // The rule is fitted at one choice of the inputs, and is another at another.
+  const Stage stage = std::max(tests[affected.failing[0]].stage, Stage::mended);
+  const auto at_stage = [&](TestIds ids) {
+    std::erase_if(ids, [&](int id) { return std::max(tests[id].stage, Stage::mended) != stage; });
+    return ids;
+  };
+  auto effect = effect_of(change, tests, at_stage(affected.failing), at_stage(affected.passing));
+  if (rule.empty() || !effect || effect->improved.empty()) return;
+  for (const int id : effect->remaining == 0 ? affected.failing : TestIds()) {
+    if (std::ranges::count(effect->restored, id) == 0) effect->restored.push_back(id);
+  }
+  for (const Number& coefficient : fit.coefficients()) put_number(packet, coefficient);
+  effect->put(packet.put(is_slip(gap, *effect, tests)));
+}
+
+}  // namespace
+
+std::set<Legs> absent_vertices(const TestedIdentity& test) {
+  const Identity& identity = test.identity;
+  if (identity.is_of_vertex()) return {};
+  const Theory& theory = test.theory;
+  const bool goldstones = identity.law == Law::goldstone || identity.law == Law::gauge_equality;
+  const LegSet replaced = goldstones ? identity.replaced : 0;
+  std::set<Legs> all;
+  for (LegSet scalars = replaced;; scalars = (scalars - 1) & replaced) {
+    std::vector<int> legs = crossed_legs(theory.model(), identity.process);
+    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+      if ((scalars >> leg & 1) != 0) legs[leg] = *theory.model().particles[legs[leg]].goldstone;
+    }
+    add_reductions(theory, sorted(legs), goldstones, all);
+    if (scalars == 0) break;
+  }
+  std::erase_if(all, [&](const Legs& legs) { return has_rule(theory, legs); });
+  return all;
+}
+
+std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, Tasks& tasks) {
+  constexpr std::size_t most_gaps = 24;
+  if (std::ranges::none_of(tests, &TestedIdentity::is_open)) return {};
+  const Model& model = tests.front().theory.model();
+  std::map<Gap, TestIds> users;
+  for (int id = 0; id < std::ssize(tests); ++id) {
+    if (!tests[id].is_done() || tests[id].identity.law == Law::stated_width) continue;
+    for (Legs legs : absent_vertices(tests[id])) {
+      if (const Legs other = conjugate(model, legs); !has_rule(tests[id].theory, other))
+        legs = std::min(legs, other);
+      users[{legs, order_of_gap(tests[id])}].push_back(id);
+    }
+  }
+  struct Candidate {
+    Gap gap;
+    Affected affected;
+    double merit;
+  };
+  std::vector<Candidate> candidates;
+  for (const auto& [gap, ids] : users) {
+    if (std::ranges::none_of(ids, [&](int id) { return tests[id].is_open(); })) continue;
+    Affected affected(ids, tests);
+    std::ranges::stable_sort(affected.failing, {}, [&](int id) { return tests[id].stage; });
+    const auto failing = static_cast<double>(affected.failing.size());
+    const double merit = failing * failing / (failing + static_cast<double>(affected.passing.size()));
+    candidates.push_back({gap, std::move(affected), merit});
+  }
+  std::ranges::stable_sort(candidates, std::greater(), &Candidate::merit);
+  const auto answers = tasks.run(std::min(candidates.size(), most_gaps), [&](std::size_t index, Packet& packet) {
+    put_missing_vertex(candidates[index].gap, candidates[index].affected, tests, packet);
+  });
+  std::vector<MissingVertex> found;
+  for (std::size_t index = 0; index < answers.size(); ++index) {
+    if (!answers[index] || answers[index]->empty()) continue;
+    const auto& [gap, affected, merit] = candidates[index];
+    const std::vector<Vertex> ansatz = ansatz_for(tests[affected.failing[0]].theory, gap);
+    PacketReader reader(*answers[index]);
+    Numbers coefficients(ansatz.size());
+    for (Number& coefficient : coefficients) coefficient = get_number(reader);
+    MissingVertex& missing = found.emplace_back(MissingVertex{gap.first, rule_from(ansatz, coefficients), {}});
+    missing.effect.get(reader.get(missing.is_slip));
+  }
+  return found;
+}
+
+}  // namespace helicheck::laws

@@ -1,0 +1,203 @@
+#include "checks/model/theory.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "analysis/goldstones.h"
+#include "base/random.h"
+#include "base/text.h"
+
+namespace helicheck::laws {
+namespace {
+
+constexpr int digits_of_a_double = 15;
+
+/// Between a half and the whole of `size`, with either sign.
+double random_shift(Random random, double size) {
+  return size * random.between(0.5, 1) * (random.below(2) == 0 ? 1 : -1);
+}
+
+/// The relative error of an input that was rounded for a card. One of three digits is taken as
+/// exact, and none as worse than 1e-5: a top mass of 172.5 is not 172.
+double rounding_error(const Rational& value) {
+  const int digits = significant_digits(value);
+  if (digits < 4) return 0;
+  const double exponent = std::log10(std::abs(value.get_d()));
+  const double leading = std::isfinite(exponent) ? std::pow(10, exponent - std::floor(exponent)) : 1;
+  return std::min(1e-5, 5 * std::pow(10, -std::min(digits, digits_of_a_double)) / leading);
+}
+
+}  // namespace
+
+struct Theory::Evaluation {
+  Parameters parameters;
+  /// Of with_last_digits_moved().
+  std::optional<int> draw;
+  Values values{parameters};
+  std::map<TermId, Number> couplings = {};
+  std::map<int, Mp> masses = {};
+  std::map<int, std::shared_ptr<Evaluation>> draws = {};
+
+  explicit Evaluation(Parameters given, std::optional<int> of_draw = {})
+      : parameters(std::move(given)), draw(of_draw) {}
+};
+
+Theory::Theory(Model model, int digits)
+    : table_(std::make_shared<const RuleTable>(std::move(model))),
+      digits_(digits),
+      evaluation_(std::make_shared<Evaluation>(table_->model().parameters)) {
+  const WorkingPrecision precision(digits);
+  std::map<int, Number> phases;
+  for (int vector = 0; vector < std::ssize(table_->model().particles); ++vector) {
+    // Where no vertex tells the phase, the amplitude of the Goldstone boson must vanish with any.
+    if (table_->model().particles[vector].goldstone)
+      phases[vector] = helicheck::goldstone_phase(table_->model(), vector).value_or(1);
+  }
+  goldstone_phases_ = std::make_shared<const std::map<int, Number>>(std::move(phases));
+}
+
+const Term& Theory::term(TermId id) const {
+  const auto count = std::ssize(table_->terms());
+  return id < count ? table_->terms()[id] : added_[id - count].term;
+}
+
+const Vertex& Theory::vertex_of(TermId id) const {
+  const auto count = std::ssize(table_->terms());
+  return id < count ? model().vertices[term(id).vertex] : added_[id - count].vertex;
+}
+
+const Number& Theory::plain_coupling(TermId id) const {
+  const auto known = evaluation_->couplings.find(id);
+  if (known != evaluation_->couplings.end()) return known->second;
+  const WorkingPrecision precision(digits_);
+  Number coupling = value(source_of(id).coupling);
+  if (const int digits = vertex_of(id).rounded_digits; digits > 0 && evaluation_->draw) {
+    const double shift = random_shift(Random(*evaluation_->draw, id), 5 * std::pow(10, -digits));
+    coupling += coupling * Mp(shift);
+  }
+  return evaluation_->couplings.emplace(id, std::move(coupling)).first->second;
+}
+
+Number Theory::coupling(TermId id) const {
+  const WorkingPrecision precision(digits_);
+  const Number plain =
+      id < std::ssize(table_->terms()) ? plain_coupling(id) : value(source_of(id).coupling);
+  const auto factor = factors_.find(id);
+  return factor == factors_.end() ? plain : plain * factor->second;
+}
+
+bool Theory::is_on(TermId id) const {
+  if (id >= std::ssize(table_->terms())) return true;
+  const Number& coupling = plain_coupling(id);
+  return !coupling.re.is_zero() || !coupling.im.is_zero();
+}
+
+std::vector<TermId> Theory::added_terms() const {
+  std::vector<TermId> ids(added_.size());
+  std::iota(ids.begin(), ids.end(), static_cast<TermId>(table_->terms().size()));
+  return ids;
+}
+
+Values& Theory::values() const { return evaluation_->values; }
+
+Number Theory::value(const Expr& formula) const {
+  const WorkingPrecision precision(digits_);
+  return evaluation_->values.of(formula);
+}
+
+Mp Theory::mass(int particle) const {
+  const auto [known, is_new] = evaluation_->masses.try_emplace(particle);
+  if (is_new) {
+    const WorkingPrecision precision(digits_);
+    known->second = abs(value(model().particles[particle].mass).re);
+  }
+  return known->second;
+}
+
+Number Theory::goldstone_phase(int vector) const { return goldstone_phases_->at(vector); }
+
+Theory Theory::with_digits(int digits) const {
+  Theory changed = *this;
+  changed.digits_ = digits;
+  return changed;
+}
+
+Theory Theory::with_exact_inputs() const {
+  Theory changed = *this;
+  changed.has_exact_inputs_ = true;
+  return changed;
+}
+
+const Rational& Theory::input_value(InputId id) const {
+  return evaluation_->parameters.all()[id].value.number();
+}
+
+Theory Theory::with_inputs(const InputValues& changes) const {
+  if (changes.empty()) return *this;
+  Theory changed = *this;
+  Parameters parameters = evaluation_->parameters;
+  for (const auto& [id, value] : changes) parameters.set(table_->input(id).name, value);
+  changed.evaluation_ = std::make_shared<Evaluation>(std::move(parameters));
+  return changed;
+}
+
+Theory Theory::with_factor(const std::vector<TermId>& terms, const Number& factor) const {
+  Theory changed = *this;
+  for (const TermId id : terms) changed.factors_[id] = factor;
+  return changed;
+}
+
+Theory Theory::with_vertices(const std::vector<Vertex>& vertices, Order order) const {
+  Theory changed = *this;
+  for (const Vertex& vertex : vertices) {
+    const auto has = [&](const auto& trait) {
+      return count_legs(model(), vertex.particles, trait) > 0;
+    };
+    changed.added_.push_back(
+        {vertex,
+         {.vertex = static_cast<int>(model().vertices.size() + changed.added_.size()),
+          .order = order,
+          .has_goldstone = has(std::mem_fn(&Particle::is_goldstone)),
+          .is_gravitational = has(is_gravitational)}});
+  }
+  return changed;
+}
+
+Theory Theory::with_last_digits_moved(int draw) const {
+  std::shared_ptr<Evaluation>& moved = evaluation_->draws[draw];
+  if (!moved) {
+    Parameters parameters = evaluation_->parameters;
+    for (InputId id = 0; id < std::ssize(parameters.all()); ++id) {
+      if (has_exact_inputs_ || !table_->is_free(id)) continue;
+      const Rational& value = input_value(id);
+      // Equal inputs were rounded alike.
+      const Random random(draw, std::bit_cast<std::uint64_t>(std::abs(value.get_d())));
+      const Rational shift(random_shift(random, rounding_error(value)));
+      parameters.set(table_->input(id).name, Rational(value * (1 + shift)));
+    }
+    moved = std::make_shared<Evaluation>(std::move(parameters), draw);
+  }
+  Theory changed = *this;
+  changed.evaluation_ = moved;
+  return changed;
+}
+
+int significant_digits(const Rational& number) {
+  std::string text = to_string(Rational(abs(number)));
+  if (text.find('/') != std::string::npos) return 0;
+  text = replaced(text.substr(0, text.find('e')), ".", "");
+  text.erase(0, text.find_first_not_of('0'));
+  return static_cast<int>(text.find_last_not_of('0') + 1);
+}
+
+Rational rounded_to_digits(const Mp& number, int digits) {
+  return parse_decimal(to_decimal(number, digits)).value_or(0);
+}
+
+Expr exact_formula(const Number& number) {
+  return Expr(to_rational(number.re)) + Expr(to_rational(number.im)) * Expr::i();
+}
+
+}  // namespace helicheck::laws
