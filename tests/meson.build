@@ -14,6 +14,7 @@ test_sources = files(
   'lagrangian/laws_test.cpp',
   'lagrangian/notation_test.cpp',
   'lagrangian/theories.cpp',
+  'checks/verdict_test.cpp',
   'model/exact_values_test.cpp',
   'model/formula_test.cpp',
   'model/momenta_test.cpp',

@@ -173,7 +173,10 @@ void add_example(Finding& finding, const Examination& examination) {
   if (test.identity.is_of_vertex()) return;
   SubModel part = sub_model(test.theory, test.terms(), test.identity.process.particles, Gauge::feynman);
   Process process = test.identity.process;
-  if (test.identity.order == Order::linear) process.max_orders = {{insertion_order, 1}};
+  for (Vertex& vertex : part.model.vertices) {
+    if (vertex.orders.at(insertion_order) == 0) vertex.orders.clear();
+    if (!vertex.orders.empty()) process.max_orders = {{insertion_order, 1}};
+  }
   finding.suspect.example = {identity_name(test.theory.table(), test.identity),
                              std::make_shared<const Model>(std::move(part.model)), process};
 }

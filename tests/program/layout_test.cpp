@@ -34,6 +34,10 @@ TEST_CASE("includes point one way") {
   }
 }
 
+TEST_CASE("the verdict does not depend on its diagnosis") {
+  for (const char* folder : {"checks/model", "checks/process"}) check_includes_none(folder, {"checks/diagnosis/"});
+}
+
 TEST_CASE("the routes keep apart") {
   check_includes_none("symbolic/ginac",
                       {"symbolic/traces/", "symbolic/formula/", "symbolic/algebra/"});
