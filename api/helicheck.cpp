@@ -113,10 +113,13 @@ ModelReport Model::examine(bool strict, std::optional<double> time_limit) const 
     if (time_limit) options.deadline = deadline_after(*time_limit);
     const CheckReport report = core::check(state_->model, {}, options);
     const ModelVerdict& found = *report.model;
-    const auto verdict = found.verdict == Verdict::sound ? ModelReport::Verdict::sound
-                         : found.verdict == Verdict::faulty ? ModelReport::Verdict::faulty : ModelReport::Verdict::incomplete;
-    ModelReport result{verdict, found.is_unitary(), {}, found.vertices, found.evaluated, found.constrained, public_report(report)};
-    for (const auto& [process, power, scale, cause] : found.growth) result.growth.push_back({process, power, scale, cause});
+    const auto verdict = found.verdict == Verdict::sound    ? ModelReport::Verdict::sound
+                         : found.verdict == Verdict::faulty ? ModelReport::Verdict::faulty
+                                                            : ModelReport::Verdict::incomplete;
+    ModelReport result{verdict,           found.is_unitary(),   {}, found.vertices, found.evaluated,
+                       found.constrained, public_report(report)};
+    for (const auto& [process, power, scale, cause] : found.growth)
+      result.growth.push_back({process, power, scale, cause});
     return result;
   });
 }

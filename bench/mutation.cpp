@@ -1,6 +1,6 @@
 // Plants faults in the vertices that the check of a model calls constrained, and counts those that
-// it detects and names first. It fails unless all are detected and 95% are named first. decays.py is
-// left out, since a real fault would be in it too.
+// it detects and names first. It fails unless all are detected and 95% are named first. decays.py
+// is left out, since a real fault would be in it too.
 
 #include <fmt/core.h>
 
@@ -20,7 +20,8 @@ namespace helicheck::laws {
 namespace {
 
 enum class Fault : std::uint8_t { sign, factor, lost_i, long_decimal, one_term, missing };
-constexpr std::array fault_names{"times -1", "times 2", "times -i", "times 1.23456789", "one term times 2", "missing"};
+constexpr std::array fault_names{"times -1",         "times 2",          "times -i",
+                                 "times 1.23456789", "one term times 2", "missing"};
 
 struct Mutation {
   /// The terms of a vertex of the file, or one of them.
@@ -29,15 +30,18 @@ struct Mutation {
 };
 
 /// All of them, or a seeded sample.
-std::vector<Mutation> mutations_of(const Examination& sound, const std::set<std::string>& constrained,
-                                   std::size_t sample, std::uint64_t seed) {
+std::vector<Mutation> mutations_of(const Examination& sound,
+                                   const std::set<std::string>& constrained, std::size_t sample,
+                                   std::uint64_t seed) {
   std::vector<Mutation> all;
   Random random(seed);
   for (TermId id = 0; id < std::ssize(sound.given.table().terms()); ++id) {
     std::vector<TermId> terms = terms_of_file_vertex(sound.given, id);
     std::erase_if(terms, [&](TermId term) { return !sound.is_present(term); });
-    if (terms.empty() || terms[0] != id || !constrained.contains(sound.given.vertex_of(id).name)) continue;
-    for (const Fault fault : {Fault::sign, Fault::factor, Fault::lost_i, Fault::long_decimal, Fault::missing})
+    if (terms.empty() || terms[0] != id || !constrained.contains(sound.given.vertex_of(id).name))
+      continue;
+    for (const Fault fault :
+         {Fault::sign, Fault::factor, Fault::lost_i, Fault::long_decimal, Fault::missing})
       all.push_back({terms, fault});
     if (terms.size() > 1) all.push_back({{terms[random.below(terms.size())]}, Fault::one_term});
   }
@@ -47,15 +51,18 @@ std::vector<Mutation> mutations_of(const Examination& sound, const std::set<std:
   return all;
 }
 
-/// A term of zero is as absent as one that is not in the file, and keeps the positions of the others.
+/// A term of zero is as absent as one that is not in the file, and keeps the positions of the
+/// others.
 Model mutated(Model model, const Theory& theory, const Mutation& mutation) {
-  const std::array<Expr, fault_names.size()> factors{-1, 2, -Expr::i(), *parse_decimal("1.23456789"), 2, 0};
+  const std::array<Expr, fault_names.size()> factors{
+      -1, 2, -Expr::i(), *parse_decimal("1.23456789"), 2, 0};
   for (const TermId id : mutation.terms) {
     Vertex& vertex = model.vertices[theory.term(id).vertex];
     Expr& coupling = vertex.terms[theory.term(id).position].coupling;
     coupling = factors[static_cast<int>(mutation.fault)] * coupling;
     if (mutation.fault == Fault::long_decimal)
-      vertex.rounded_digits = ufo::coarser(vertex.rounded_digits, ufo::rounded_digits_in("1.23456789"));
+      vertex.rounded_digits =
+          ufo::coarser(vertex.rounded_digits, ufo::rounded_digits_in("1.23456789"));
   }
   return model;
 }
@@ -80,11 +87,14 @@ int run(const std::string& name, std::size_t sample, const CheckOptions& options
   std::array<Score, fault_names.size() + 1> scores;
   for (const Mutation& mutation : mutations_of(sound, constrained, sample, options.seed)) {
     const Vertex& vertex = sound.given.vertex_of(mutation.terms[0]);
-    Examination mutant = examine(mutated(model, sound.given, mutation),
-                                 {.earlier = &sound, .changed = {mutation.terms.begin(), mutation.terms.end()}}, tasks);
+    Examination mutant = examine(
+        mutated(model, sound.given, mutation),
+        {.earlier = &sound, .changed = {mutation.terms.begin(), mutation.terms.end()}}, tasks);
     find_slips(mutant, tasks);
     const std::vector<Finding> findings = find_suspects(mutant, tasks);
-    const std::string wanted = mutation.fault == Fault::missing ? suspect_missing(model, sorted(vertex.particles)).vertex : vertex.name;
+    const std::string wanted = mutation.fault == Fault::missing
+                                   ? suspect_missing(model, sorted(vertex.particles)).vertex
+                                   : vertex.name;
     const bool is_named = !findings.empty() && findings[0].suspect.vertex == wanted;
     for (Score* score : {&scores[static_cast<int>(mutation.fault)], &scores.back()}) {
       ++score->planted;
@@ -92,14 +102,18 @@ int run(const std::string& name, std::size_t sample, const CheckOptions& options
       score->named += is_named ? 1 : 0;
     }
     if (is_named) continue;
-    fmt::print("{} {}: {}\n", label_of(model, vertex), fault_names[static_cast<int>(mutation.fault)],
-               !mutant.has_fault() ? "not detected" : findings.empty() ? "no suspect" : findings[0].suspect.detail);
+    fmt::print("{} {}: {}\n", label_of(model, vertex),
+               fault_names[static_cast<int>(mutation.fault)],
+               !mutant.has_fault() ? "not detected"
+               : findings.empty()  ? "no suspect"
+                                   : findings[0].suspect.detail);
     std::fflush(stdout);
   }
-  fmt::print("{} of {} vertices are constrained\n{:18} planted detected named first\n", coverage.constrained, coverage.vertices, "");
+  fmt::print("{} of {} vertices are constrained\n{:18} planted detected named first\n",
+             coverage.constrained, coverage.vertices, "");
   for (std::size_t kind = 0; kind < scores.size(); ++kind) {
-    fmt::print("{:18} {:7} {:8} {:11}\n", kind < fault_names.size() ? fault_names[kind] : "all", scores[kind].planted,
-               scores[kind].detected, scores[kind].named);
+    fmt::print("{:18} {:7} {:8} {:11}\n", kind < fault_names.size() ? fault_names[kind] : "all",
+               scores[kind].planted, scores[kind].detected, scores[kind].named);
   }
   const Score& all = scores.back();
   return all.detected == all.planted && 100 * all.named >= 95 * all.planted ? 0 : 1;

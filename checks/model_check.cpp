@@ -19,10 +19,13 @@ namespace {
 std::vector<CheckResult> unstated_widths(const Theory& theory) {
   const Model& model = theory.model();
   std::map<int, std::set<Legs>> stated;
-  for (const StatedWidth& width : model.stated_widths) stated[width.parent].insert(sorted(width.products));
+  for (const StatedWidth& width : model.stated_widths)
+    stated[width.parent].insert(sorted(width.products));
   std::vector<CheckResult> results;
   for (const auto& [legs, terms] : theory.table().rules()) {
-    const auto counts = [&](TermId id) { return theory.is_on(id) && !theory.term(id).has_goldstone; };
+    const auto counts = [&](TermId id) {
+      return theory.is_on(id) && !theory.term(id).has_goldstone;
+    };
     if (legs.size() != 3 || std::ranges::none_of(terms, counts)) continue;
     for (const int parent : std::set(legs.begin(), legs.end())) {
       const Legs products = conjugate(model, without_leg(legs, parent));
@@ -55,8 +58,10 @@ class ModelCheck {
     // Growth is a fault only where a slip explains it, but a broken law need not wait for that.
     const bool is_settled = has_failure || examination_.has_fault();
     if (!is_settled) find_slips(examination_, tasks_);
-    ModelVerdict& verdict = report.model.emplace(coverage_of(examination_, constrained_vertices(examination_, tasks_)));
-    for_each_growth([&](const TestedIdentity& test, int) { verdict.growth.push_back(growth_of(test)); });
+    ModelVerdict& verdict =
+        report.model.emplace(coverage_of(examination_, constrained_vertices(examination_, tasks_)));
+    for_each_growth(
+        [&](const TestedIdentity& test, int) { verdict.growth.push_back(growth_of(test)); });
     report.cut_short = report.cut_short || tasks_.cut_short();
     judge(verdict, examination_, has_failure, report.cut_short, options_);
     if (options_.announce) options_.announce(verdict);
@@ -85,8 +90,10 @@ class ModelCheck {
     }
   }
 
-  void add_results(CheckReport& report, const Findings& bookkeeping, const std::vector<Finding>& findings) const {
-    report.suspects.insert(report.suspects.begin(), bookkeeping.suspects.begin(), bookkeeping.suspects.end());
+  void add_results(CheckReport& report, const Findings& bookkeeping,
+                   const std::vector<Finding>& findings) const {
+    report.suspects.insert(report.suspects.begin(), bookkeeping.suspects.begin(),
+                           bookkeeping.suspects.end());
     std::map<int, int> suspect_of;
     for (const Finding& finding : findings) {
       for (const int id : finding.explained) suspect_of.emplace(id, report.suspects.size());
@@ -102,10 +109,13 @@ class ModelCheck {
     }
     std::vector<CheckResult>& identities = groups[1].results;
     for (const TestedIdentity& test : unitarity_) {
-      if (options_.strict && test.failed()) identities.push_back(*result_of(examination_, test, options_));
+      if (options_.strict && test.failed())
+        identities.push_back(*result_of(examination_, test, options_));
     }
     std::ranges::move(unstated_widths(examination_.given), std::back_inserter(identities));
-    if (tasks_.cut_short()) identities.push_back({.name = "further identities", .subject = "further identities", .detail = out_of_time});
+    if (tasks_.cut_short())
+      identities.push_back(
+          {.name = "further identities", .subject = "further identities", .detail = out_of_time});
     std::erase_if(groups, [](const CheckReport::Group& group) { return group.results.empty(); });
     report.groups.insert(report.groups.begin(), groups.begin(), groups.end());
 
@@ -142,12 +152,14 @@ CheckReport check_model(const Model& model, const CheckOptions& options,
 
 std::vector<Suspect> locate_faults(const Model& model, const std::vector<Process>& processes,
                                    const CheckOptions& options) {
-  const laws::Theory theory = laws::Theory(model, options.digits + guard_digits).with_exact_inputs();
+  const laws::Theory theory =
+      laws::Theory(model, options.digits + guard_digits).with_exact_inputs();
   laws::Scope scope{.exact_inputs = true};
   for (const Process& process : processes) {
     const Process whole{.particles = process.particles, .incoming = process.incoming};
     for (const laws::Identity& identity : laws::gauge_identities(theory.model(), whole)) {
-      if (laws::evaluate_identity(theory, identity, options).broken_rules() != 0) scope.more.push_back(identity);
+      if (laws::evaluate_identity(theory, identity, options).broken_rules() != 0)
+        scope.more.push_back(identity);
     }
   }
   if (scope.more.empty()) return {};

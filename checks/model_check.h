@@ -8,8 +8,8 @@
 /// The check of a whole model: checks/model/ gives the verdict, and checks/diagnosis/ its causes.
 namespace helicheck {
 
-/// The model as it was loaded is not enough for its check, which also needs the Goldstone bosons and
-/// the vertices that are zero at these inputs.
+/// The model as it was loaded is not enough for its check, which also needs the Goldstone bosons
+/// and the vertices that are zero at these inputs.
 Model with_all_vertices(const Model& model);
 
 /// Tests the laws of each vertex and of the smallest processes that reach it, gives the verdict,

@@ -60,7 +60,8 @@ bool CheckOptions::is_out_of_time() const {
 }
 
 bool CheckReport::is_incomplete() const {
-  return count(Status::fail) == 0 && (cut_short || (model && model->verdict == Verdict::incomplete));
+  return count(Status::fail) == 0 &&
+         (cut_short || (model && model->verdict == Verdict::incomplete));
 }
 
 int CheckReport::count(Status status) const {

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
+#include "checks/lagrangian/lagrangian_checks.h"
 #include "checks/model_check.h"
 #include "checks/paper/block_checks.h"
 #include "checks/process/completeness.h"
@@ -197,8 +198,9 @@ CheckReport check(const Model& model, const CheckSelection& selection,
   for (const std::string& file : selection.reference_files)
     add_reference_file(tasks, file, model, selection, options);
   if (selection.errata) append(tasks, errata_checks(options));
+  if (tasks.empty() && model.built_in) return check_built_in(model, options);
   if (tasks.empty())
-    return model.built_in ? check_built_in(model, options) : check_model(with_all_vertices(model), options);
+    return check_model(with_all_vertices(model), options, lagrangian_checks(model, options));
 
   CheckReport report = run_checks(tasks, options);
   if (report.count(Status::fail) == 0) return report;

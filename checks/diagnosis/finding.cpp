@@ -15,7 +15,8 @@ namespace {
 
 std::string rule_line(const std::string& coupling, const VertexTerm& term) {
   const std::string structure = structure_text(term);
-  return structure.empty() || structure == "1" ? coupling : fmt::format("{} * ({})", coupling, structure);
+  return structure.empty() || structure == "1" ? coupling
+                                               : fmt::format("{} * ({})", coupling, structure);
 }
 
 std::string legs_line(const Model& model, const Vertex& vertex) {
@@ -43,7 +44,8 @@ std::set<int> explained_by(const Effect& effect, const Examination& examination)
 std::string restores_text(const std::set<int>& explained, const Examination& examination) {
   const std::size_t failures = faults_of(examination).size();
   if (failures == 1) return "restores the failing identity";
-  if (explained.size() == failures) return fmt::format("restores all {} failing identities", failures);
+  if (explained.size() == failures)
+    return fmt::format("restores all {} failing identities", failures);
   return fmt::format("restores {} of the {} failing identities", explained.size(), failures);
 }
 
@@ -80,7 +82,8 @@ Suspect suspect_vertex(const Theory& theory, TermId id) {
                   .rule = {legs_line(model, vertex)}};
   for (const TermId term : terms_of_file_vertex(theory, id)) {
     const VertexTerm& source = theory.source_of(term);
-    suspect.rule.push_back(term_text(theory, term) + ": " + rule_line('(' + to_string(source.coupling) + ')', source));
+    suspect.rule.push_back(term_text(theory, term) + ": " +
+                           rule_line('(' + to_string(source.coupling) + ')', source));
   }
   return suspect;
 }
@@ -98,7 +101,9 @@ Finding finding_of(const FactorCure& cure, const Examination& examination) {
   Finding finding{suspect_vertex(theory, first), explained_by(cure.effect, examination)};
   Suspect& suspect = finding.suspect;
   const std::string with_conjugate =
-      scaled.conjugates.empty() ? "" : ", with its conjugate " + vertex_text(theory, scaled.conjugates[0]);
+      scaled.conjugates.empty()
+          ? ""
+          : ", with its conjugate " + vertex_text(theory, scaled.conjugates[0]);
   std::vector<std::string> terms;
   std::set<std::string> vertices;
   for (const TermId id : scaled.terms) {
@@ -116,18 +121,22 @@ Finding finding_of(const FactorCure& cure, const Examination& examination) {
       break;
     case ScaledTerms::Kind::coupling:
       suspect.vertex = theory.source_of(first).coupling_name;
-      suspect.detail = fmt::format("the coupling {} of {}", suspect.vertex, label_of(theory.model(), theory.vertex_of(first)));
+      suspect.detail = fmt::format("the coupling {} of {}", suspect.vertex,
+                                   label_of(theory.model(), theory.vertex_of(first)));
       if (vertices.size() > 1) suspect.detail += fmt::format(" and {} more", vertices.size() - 1);
       break;
   }
-  suspect.factor = number_text(cure.factor, cure.effect.share_left * to_double(abs(cure.factor - 1)));
-  suspect.detail += fmt::format(": a factor {} {}", suspect.factor, restores_text(finding.explained, examination));
+  suspect.factor =
+      number_text(cure.factor, cure.effect.share_left * to_double(abs(cure.factor - 1)));
+  suspect.detail += fmt::format(": a factor {} {}", suspect.factor,
+                                restores_text(finding.explained, examination));
   return finding;
 }
 
 Finding finding_of(const MissingVertex& missing, const Examination& examination) {
   const Theory& theory = examination.given;
-  Finding finding{suspect_missing(theory.model(), missing.legs), explained_by(missing.effect, examination)};
+  Finding finding{suspect_missing(theory.model(), missing.legs),
+                  explained_by(missing.effect, examination)};
   Suspect& suspect = finding.suspect;
   std::vector<std::string> lines;
   for (const Vertex& vertex : missing.rule) {
@@ -136,13 +145,16 @@ Finding finding_of(const MissingVertex& missing, const Examination& examination)
     const double error = std::max(missing.effect.share_left, 1e-9) * to_double(abs(coupling));
     const std::string legs = legs_line(theory.model(), vertex);
     if (std::ranges::count(suspect.rule, legs) == 0) suspect.rule.push_back(legs);
-    lines.push_back(suspect.rule.emplace_back(rule_line(number_text(coupling, error), vertex.terms[0])));
+    lines.push_back(
+        suspect.rule.emplace_back(rule_line(number_text(coupling, error), vertex.terms[0])));
   }
   constexpr std::size_t most_in_a_sentence = 3;
-  const std::string rule = lines.empty() || lines.size() > most_in_a_sentence
-                               ? "a rule for it"
-                               : fmt::format("the rule {} ({})", joined(lines, " + "), suspect.rule[0]);
-  suspect.detail += fmt::format(": it is missing, and {} {}", rule, restores_text(finding.explained, examination));
+  const std::string rule =
+      lines.empty() || lines.size() > most_in_a_sentence
+          ? "a rule for it"
+          : fmt::format("the rule {} ({})", joined(lines, " + "), suspect.rule[0]);
+  suspect.detail += fmt::format(": it is missing, and {} {}", rule,
+                                restores_text(finding.explained, examination));
   return finding;
 }
 
@@ -154,10 +166,13 @@ Finding finding_of(const InputCure& cure, const Examination& examination) {
     const std::optional<int> own = examination.tests[id].input_cure;
     if (own && examination.input_cures[*own].input == cure.input) explained.insert(id);
   }
-  return {{"input " + theory.table().input(cure.input).name, {},
+  return {{"input " + theory.table().input(cure.input).name,
+           {},
            given == 0 ? "" : factor_text(to_mp(cure.value / given)),
-           fmt::format("the input {} breaks a relation between the parameters, and no vertex is at fault: {} {}",
-                       input_text(theory, cure.input, given), input_text(theory, cure.input, cure.value),
+           fmt::format("the input {} breaks a relation between the parameters, and no vertex is at "
+                       "fault: {} {}",
+                       input_text(theory, cure.input, given),
+                       input_text(theory, cure.input, cure.value),
                        restores_text(explained, examination))},
           explained};
 }

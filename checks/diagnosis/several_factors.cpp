@@ -59,15 +59,21 @@ void add_sectors(const Theory& theory, int tensor, std::vector<Hypothesis>& hypo
   if (dividing.size() < 2) return;
   for (const auto& [name, part] : sectors) {
     const std::vector<int>& example = theory.vertex_of(part.terms[0]).particles;
-    hypotheses.push_back({{part.name, pdg_codes(model, listed_particles(model, example))}, {part}, true});
+    hypotheses.push_back(
+        {{part.name, pdg_codes(model, listed_particles(model, example))}, {part}, true});
   }
   // Only ratios can be found, so one sector stays as it is.
-  const std::string unit = dividing.contains("electroweak boson") ? "electroweak boson" : *dividing.rbegin();
+  const std::string unit =
+      dividing.contains("electroweak boson") ? "electroweak boson" : *dividing.rbegin();
   const Particle& particle = model.particles[tensor];
-  Hypothesis& all = hypotheses.emplace_back(Hypothesis{
-      {"sectors of " + particle.name, {particle.pdg}, "",
-       fmt::format("the couplings of {} differ by sector; against the {} sector", particle.name, unit)},
-      {}, true});
+  Hypothesis& all = hypotheses.emplace_back(
+      Hypothesis{{"sectors of " + particle.name,
+                  {particle.pdg},
+                  "",
+                  fmt::format("the couplings of {} differ by sector; against the {} sector",
+                              particle.name, unit)},
+                 {},
+                 true});
   for (const std::string& name : dividing) {
     if (name != unit) all.parts.push_back(sectors.at(name));
   }
@@ -82,10 +88,11 @@ void add_vertices(const Examination& examination, const std::set<int>& faults,
   for (const TermId id : examination.tests[*faults.begin()].terms()) {
     const std::vector<TermId> terms = terms_of_file_vertex(theory, id);
     const auto has_it = [&](int fault) {
-      return std::ranges::any_of(terms, [&](TermId term) { return examination.tests[fault].evaluation.setup.uses(term); });
+      return std::ranges::any_of(
+          terms, [&](TermId term) { return examination.tests[fault].evaluation.setup.uses(term); });
     };
-    if (!seen.insert(theory.vertex_of(id).name).second || terms.size() < 2 || terms.size() > most_terms ||
-        !std::ranges::all_of(faults, has_it))
+    if (!seen.insert(theory.vertex_of(id).name).second || terms.size() < 2 ||
+        terms.size() > most_terms || !std::ranges::all_of(faults, has_it))
       continue;
     Hypothesis& hypothesis = hypotheses.emplace_back(Hypothesis{suspect_vertex(theory, id), {}});
     for (const TermId term : terms) hypothesis.parts.push_back({term_text(theory, term), {term}});
@@ -93,17 +100,21 @@ void add_vertices(const Examination& examination, const std::set<int>& faults,
 }
 
 /// Width formulas follow couplings that differ by sector.
-Affected tests_with(const std::vector<Part>& parts, const TestedIdentities& tests, const std::vector<TestIds>& users) {
+Affected tests_with(const std::vector<Part>& parts, const TestedIdentities& tests,
+                    const std::vector<TestIds>& users) {
   TestIds ids;
   for (const Part& part : parts) {
     for (const TermId id : part.terms) ids.insert(ids.end(), users[id].begin(), users[id].end());
   }
-  std::erase_if(ids, [&](int id) { return tests[id].identity.law == Law::stated_width && !tests[id].failed(); });
+  std::erase_if(ids, [&](int id) {
+    return tests[id].identity.law == Law::stated_width && !tests[id].failed();
+  });
   return {ids, tests};
 }
 
 /// By least squares, from a few tests of each part in which the parts enter linearly.
-Numbers fitted_factors(const std::vector<Part>& parts, const TestedIdentities& tests, const std::vector<TestIds>& users) {
+Numbers fitted_factors(const std::vector<Part>& parts, const TestedIdentities& tests,
+                       const std::vector<TestIds>& users) {
   constexpr std::size_t most_taken = 4;
   std::set<int> chosen;
   for (const Part& part : parts) {
@@ -119,7 +130,11 @@ Numbers fitted_factors(const std::vector<Part>& parts, const TestedIdentities& t
     const auto with_doubled = [&](std::size_t begin, std::size_t end) {
       const auto factors = [&](TermId term) {
         return Mp(std::any_of(parts.begin() + begin, parts.begin() + end,
-                              [&](const Part& part) { return std::ranges::binary_search(part.terms, term); }) ? 2 : 1);
+                              [&](const Part& part) {
+                                return std::ranges::binary_search(part.terms, term);
+                              })
+                      ? 2
+                      : 1);
       };
       return in_tolerances(residual.evaluate(factors), test.evaluation, ~SumRuleSet{0});
     };
@@ -130,7 +145,8 @@ Numbers fitted_factors(const std::vector<Part>& parts, const TestedIdentities& t
       curvature = difference(curvature, own.emplace_back(difference(with_doubled(j, j + 1), now)));
     if (length_of(curvature) > 3 || test.identity.law == Law::stated_width) continue;
     residuals.insert(residuals.end(), now.begin(), now.end());
-    for (std::size_t j = 0; j < parts.size(); ++j) slopes[j].insert(slopes[j].end(), own[j].begin(), own[j].end());
+    for (std::size_t j = 0; j < parts.size(); ++j)
+      slopes[j].insert(slopes[j].end(), own[j].begin(), own[j].end());
   }
   Numbers factors = least_squares(slopes, residuals);
   for (Number& factor : factors) factor += 1;
@@ -145,19 +161,22 @@ Finding worded(const Hypothesis& hypothesis, const Numbers& factors, const Effec
   const auto text = [&](const Number& factor) { return number_text(factor, effect.share_left); };
   if (factors.size() == 1) {
     suspect.factor = text(factors[0]);
-    suspect.detail = fmt::format("{}, factor {} against the other couplings to spin 2: a factor {} {}",
-                                 suspect.vertex, text(1 / factors[0]), suspect.factor, restores);
+    suspect.detail =
+        fmt::format("{}, factor {} against the other couplings to spin 2: a factor {} {}",
+                    suspect.vertex, text(1 / factors[0]), suspect.factor, restores);
     return finding;
   }
   std::vector<std::string> pieces;
   for (std::size_t j = 0; j < factors.size(); ++j) {
     if (text(factors[j]) == "1") continue;
     const std::string& name = hypothesis.parts[j].name;
-    pieces.push_back(hypothesis.is_of_sectors ? fmt::format("{}, factor {}", name, text(1 / factors[j]))
-                                              : fmt::format("a factor {} on {}", text(factors[j]), name));
+    pieces.push_back(hypothesis.is_of_sectors
+                         ? fmt::format("{}, factor {}", name, text(1 / factors[j]))
+                         : fmt::format("a factor {} on {}", text(factors[j]), name));
   }
-  suspect.detail += hypothesis.is_of_sectors ? fmt::format(": {}; making them equal {}", joined(pieces, "; "), restores)
-                                             : fmt::format(": {} {}", joined(pieces, " with "), restores);
+  suspect.detail += hypothesis.is_of_sectors
+                        ? fmt::format(": {}; making them equal {}", joined(pieces, "; "), restores)
+                        : fmt::format(": {} {}", joined(pieces, " with "), restores);
   return finding;
 }
 
@@ -169,18 +188,23 @@ std::vector<Finding> find_several_factors(const Examination& examination,
   const TestedIdentities& tests = examination.tests;
   std::vector<Hypothesis> hypotheses;
   for (int particle = 0; particle < std::ssize(theory.model().particles); ++particle) {
-    if (theory.model().particles[particle].spin == Spin::tensor) add_sectors(theory, particle, hypotheses);
+    if (theory.model().particles[particle].spin == Spin::tensor)
+      add_sectors(theory, particle, hypotheses);
   }
   add_vertices(examination, faults, hypotheses);
   const std::vector<TestIds> users = tests_by_term(tests, theory.table().terms().size());
   const auto answers = tasks.run(hypotheses.size(), [&](std::size_t index, Packet& packet) {
     const std::vector<Part>& parts = hypotheses[index].parts;
     const Affected affected = tests_with(parts, tests, users);
-    if (!std::ranges::all_of(faults, [&](int id) { return std::ranges::count(affected.failing, id) > 0; })) return;
+    if (!std::ranges::all_of(faults,
+                             [&](int id) { return std::ranges::count(affected.failing, id) > 0; }))
+      return;
     const Numbers factors = fitted_factors(parts, tests, users);
-    if (std::ranges::any_of(factors, [](const Number& factor) { return abs(factor) < 1e-6; })) return;
+    if (std::ranges::any_of(factors, [](const Number& factor) { return abs(factor) < 1e-6; }))
+      return;
     const auto scaled = [&](Theory changed) {
-      for (std::size_t j = 0; j < parts.size(); ++j) changed = changed.with_factor(parts[j].terms, factors[j]);
+      for (std::size_t j = 0; j < parts.size(); ++j)
+        changed = changed.with_factor(parts[j].terms, factors[j]);
       return changed;
     };
     const auto effect = effect_of({scaled, 1e-6, 1e-15}, tests, affected.failing, affected.passing);

@@ -25,12 +25,16 @@ bool shares_a_term(const TestedIdentity& a, const TestedIdentity& b) {
 /// The narrowest first.
 std::vector<Finding> cures_of(const Examination& examination) {
   std::vector<Finding> findings;
-  if (examination.has_overdetermined_inputs) findings.push_back(finding_of(examination.input_cures[0], examination));
+  if (examination.has_overdetermined_inputs)
+    findings.push_back(finding_of(examination.input_cures[0], examination));
   std::vector<FactorCure> factors = examination.factors.cures;
   // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain.
-  std::ranges::stable_sort(factors, {}, [](const FactorCure& cure) { return std::pair(cure.scaled.kind, cure.effect.remaining); });
+  std::ranges::stable_sort(factors, {}, [](const FactorCure& cure) {
+    return std::pair(cure.scaled.kind, cure.effect.remaining);
+  });
   for (const FactorCure& cure : factors) findings.push_back(finding_of(cure, examination));
-  for (const MissingVertex& missing : examination.missing) findings.push_back(finding_of(missing, examination));
+  for (const MissingVertex& missing : examination.missing)
+    findings.push_back(finding_of(missing, examination));
   std::erase_if(findings, [](const Finding& finding) { return finding.explained.empty(); });
   return findings;
 }
@@ -40,11 +44,16 @@ void add_wider_cures(const Examination& examination, const std::set<int>& faults
   const TestedIdentities& tests = examination.tests;
   const auto whole = std::ranges::find(findings, faults, &Finding::explained);
   // A factor as near to 1 as that may be the rounding of an input.
-  const bool is_slight = whole != findings.end() && abs(parse_decimal(whole->suspect.factor).value_or(0) - 1) < fraction(1, 10'000);
+  const bool is_slight =
+      whole != findings.end() &&
+      abs(parse_decimal(whole->suspect.factor).value_or(0) - 1) < fraction(1, 10'000);
   if ((whole != findings.end() && !is_slight) || examination.has_overdetermined_inputs) return;
-  if (!is_slight) std::ranges::move(find_several_factors(examination, faults, tasks), std::back_inserter(findings));
+  if (!is_slight)
+    std::ranges::move(find_several_factors(examination, faults, tasks),
+                      std::back_inserter(findings));
   const auto seed = std::ranges::find_if(faults, [&](int id) {
-    return tests[id].identity.law != Law::stated_width && tests[id].stage == Stage::given && tests[id].is_open();
+    return tests[id].identity.law != Law::stated_width && tests[id].stage == Stage::given &&
+           tests[id].is_open();
   });
   if (seed == faults.end()) return;
   for (const InputCure& cure : input_cures(tests, *seed, likely_inputs(tests[*seed]), tasks)) {
@@ -64,18 +73,25 @@ Finding broken_vertex(const Examination& examination, int fault, const std::set<
   Finding finding{suspect_vertex(theory, first), {fault}};
   finding.suspect.detail += ": " + vertex_complaint(theory, test.identity);
   const Legs other = conjugate(theory.model(), sorted(theory.vertex_of(first).particles));
-  const auto is_conjugate = [&](TermId id) { return sorted(theory.vertex_of(id).particles) == other; };
-  const bool lacks_conjugate = test.identity.law == Law::hermiticity && std::ranges::none_of(test.terms(), is_conjugate);
+  const auto is_conjugate = [&](TermId id) {
+    return sorted(theory.vertex_of(id).particles) == other;
+  };
+  const bool lacks_conjugate =
+      test.identity.law == Law::hermiticity && std::ranges::none_of(test.terms(), is_conjugate);
   if (lacks_conjugate) {
     finding.suspect = suspect_missing(theory.model(), other);
-    const auto fitted = std::ranges::find(cures, finding.suspect.vertex, [](const Finding& f) { return f.suspect.vertex; });
+    const auto fitted = std::ranges::find(cures, finding.suspect.vertex,
+                                          [](const Finding& f) { return f.suspect.vertex; });
     if (fitted != cures.end()) finding.suspect.rule = fitted->suspect.rule;
-    finding.suspect.detail += ": it is missing, and its rule is the hermitian conjugate of " + vertex_text(theory, first);
+    finding.suspect.detail +=
+        ": it is missing, and its rule is the hermitian conjugate of " + vertex_text(theory, first);
   }
   for (const int id : open) {
     const TestedIdentity& follower = examination.tests[id];
-    const bool follows = shares_a_term(follower, test) || (lacks_conjugate && absent_vertices(follower).contains(other));
-    if (follows && (!follower.identity.is_of_vertex() || follower.identity.legs == test.identity.legs))
+    const bool follows = shares_a_term(follower, test) ||
+                         (lacks_conjugate && absent_vertices(follower).contains(other));
+    if (follows &&
+        (!follower.identity.is_of_vertex() || follower.identity.legs == test.identity.legs))
       finding.explained.insert(id);
   }
   return finding;
@@ -84,7 +100,9 @@ Finding broken_vertex(const Examination& examination, int fault, const std::set<
 /// What the vertices of a gauge boson or graviton would be if the model had them: one for each
 /// particle of the process, and its contact term.
 bool is_expected(const Legs& legs, const TestedIdentity& test) {
-  if (test.identity.may_fail_on_purpose()) return legs == test.identity.legs && count_legs(test.theory.model(), legs, std::mem_fn(&Particle::is_fermion)) == 0;
+  if (test.identity.may_fail_on_purpose())
+    return legs == test.identity.legs &&
+           count_legs(test.theory.model(), legs, std::mem_fn(&Particle::is_fermion)) == 0;
   const int boson = test.identity.process.particles[std::countr_zero(test.identity.replaced)];
   if (std::ranges::count(legs, boson) == 0) return false;
   const Model& model = test.theory.model();
@@ -93,7 +111,8 @@ bool is_expected(const Legs& legs, const TestedIdentity& test) {
   if (legs.size() == 3) {
     const Particle& source = model.particles[others[0]];
     return others[1] == source.antiparticle &&
-           (has_spin_two || (model.particles[boson].colour == 1 ? source.charge != 0 : source.colour != 1));
+           (has_spin_two ||
+            (model.particles[boson].colour == 1 ? source.charge != 0 : source.colour != 1));
   }
   return std::ranges::any_of(test.theory.table().terms_of(others), [&](TermId id) {
     return has_spin_two || momenta_in(test.theory.source_of(id)) > 0;
@@ -112,11 +131,16 @@ std::vector<Finding> by_shared_failures(const Examination& examination, const st
   std::map<Legs, Share> absent;
   std::vector<TermId> first_of(theory.table().terms().size());
   for (TermId id = 0; id < std::ssize(first_of); ++id)
-    first_of[id] = id > 0 && theory.vertex_of(id).name == theory.vertex_of(id - 1).name ? first_of[id - 1] : id;
+    first_of[id] = id > 0 && theory.vertex_of(id).name == theory.vertex_of(id - 1).name
+                       ? first_of[id - 1]
+                       : id;
   for (int id = 0; id < std::ssize(examination.tests); ++id) {
     const TestedIdentity& test = examination.tests[id];
-    if (!test.is_done() || test.identity.is_of_vertex() || (test.failed() && !open.contains(id))) continue;
-    const auto add = [&](Share& share) { test.failed() ? void(share.failing.insert(id)) : void(++share.holding); };
+    if (!test.is_done() || test.identity.is_of_vertex() || (test.failed() && !open.contains(id)))
+      continue;
+    const auto add = [&](Share& share) {
+      test.failed() ? void(share.failing.insert(id)) : void(++share.holding);
+    };
     std::set<TermId> firsts;
     for (const TermId term : test.terms()) firsts.insert(first_of[term]);
     for (const TermId first : firsts) add(present[first]);
@@ -128,19 +152,24 @@ std::vector<Finding> by_shared_failures(const Examination& examination, const st
   std::vector<std::pair<double, Finding>> ranked;
   const auto rank = [&](Suspect suspect, const Share& share, const char* verb) {
     const auto failing = static_cast<double>(share.failing.size());
-    suspect.detail += fmt::format("{} {} of the {} failing identities and {} that hold", verb, share.failing.size(),
-                                  faults_of(examination).size(), share.holding);
-    ranked.push_back({(share.failing.size() == open.size() ? 1 : 0) + failing / (failing + share.holding + 0.1), {suspect, share.failing}});
+    suspect.detail +=
+        fmt::format("{} {} of the {} failing identities and {} that hold", verb,
+                    share.failing.size(), faults_of(examination).size(), share.holding);
+    ranked.push_back(
+        {(share.failing.size() == open.size() ? 1 : 0) + failing / (failing + share.holding + 0.1),
+         {suspect, share.failing}});
   };
   for (const auto& [legs, share] : absent) {
-    if (share.holding == 0) rank(suspect_missing(theory.model(), legs), share, ": it is missing, and would enter");
+    if (share.holding == 0)
+      rank(suspect_missing(theory.model(), legs), share, ": it is missing, and would enter");
   }
   for (const auto& [first, share] : present) {
     if (!share.failing.empty()) rank(suspect_vertex(theory, first), share, ": it enters");
   }
   std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return -entry.first; });
   std::vector<Finding> findings;
-  for (std::size_t i = 0; i < std::min(ranked.size(), most_ranked); ++i) findings.push_back(ranked[i].second);
+  for (std::size_t i = 0; i < std::min(ranked.size(), most_ranked); ++i)
+    findings.push_back(ranked[i].second);
   return findings;
 }
 
@@ -151,14 +180,17 @@ std::vector<Finding> width_formulas(const Examination& examination, const std::s
   for (const int id : open) {
     const TestedIdentity& test = examination.tests[id];
     const auto is_other_failure = [&](int other) {
-      return examination.tests[other].identity.law != Law::stated_width && shares_a_term(test, examination.tests[other]);
+      return examination.tests[other].identity.law != Law::stated_width &&
+             shares_a_term(test, examination.tests[other]);
     };
-    if (test.identity.law != Law::stated_width || std::ranges::any_of(open, is_other_failure)) continue;
+    if (test.identity.law != Law::stated_width || std::ranges::any_of(open, is_other_failure))
+      continue;
     const std::string& place = model.stated_widths[test.identity.width].place;
-    findings.push_back({{place, pdg_codes(model, test.identity.process.particles), "",
-                         fmt::format("{}: the formula for {} disagrees with vertices that pass all other checks",
-                                     place, to_string(model, test.identity.process))},
-                        {id}});
+    findings.push_back(
+        {{place, pdg_codes(model, test.identity.process.particles), "",
+          fmt::format("{}: the formula for {} disagrees with vertices that pass all other checks",
+                      place, to_string(model, test.identity.process))},
+         {id}});
   }
   return findings;
 }
@@ -171,7 +203,8 @@ void add_example(Finding& finding, const Examination& examination) {
   };
   const TestedIdentity& test = tests[*std::ranges::min_element(finding.explained, {}, cost)];
   if (test.identity.is_of_vertex()) return;
-  SubModel part = sub_model(test.theory, test.terms(), test.identity.process.particles, Gauge::feynman);
+  SubModel part =
+      sub_model(test.theory, test.terms(), test.identity.process.particles, Gauge::feynman);
   Process process = test.identity.process;
   for (Vertex& vertex : part.model.vertices) {
     if (vertex.orders.at(insertion_order) == 0) vertex.orders.clear();
@@ -197,7 +230,9 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
     findings.push_back(finding);
   };
   const auto take_best = [&](const std::function<bool(const Finding&)>& fits) {
-    const auto merit = [&](const Finding& cure) { return fits(cure) ? overlap(cure.explained, open) : 0; };
+    const auto merit = [&](const Finding& cure) {
+      return fits(cure) ? overlap(cure.explained, open) : 0;
+    };
     const auto best = std::ranges::max_element(cures, {}, merit);
     if (best == cures.end() || merit(*best) == 0) return false;
     for (const Finding& other : cures) {
@@ -213,7 +248,8 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
   }
   while (take_best([](const Finding&) { return true; })) continue;
   for (const Finding& finding : width_formulas(examination, open)) take(finding);
-  if (!open.empty()) std::ranges::move(by_shared_failures(examination, open), std::back_inserter(findings));
+  if (!open.empty())
+    std::ranges::move(by_shared_failures(examination, open), std::back_inserter(findings));
   findings.insert(findings.end(), alternatives.begin(), alternatives.end());
   for (Finding& finding : findings) add_example(finding, examination);
   return findings;
@@ -226,25 +262,33 @@ std::string cause_of_growth(const Examination& examination, const TestedIdentity
     return std::ranges::any_of(test.terms(), [&](TermId term) { return trait(theory.term(term)); });
   };
   if (test.identity.law == Law::unitarity) {
-    return has(std::mem_fn(&Term::is_gravitational)) ? "the couplings of spin 3/2, spin 2 or a KK field are effective ones"
-                                                     : "the model has operators of dimension five or more";
+    return has(std::mem_fn(&Term::is_gravitational))
+               ? "the couplings of spin 3/2, spin 2 or a KK field are effective ones"
+               : "the model has operators of dimension five or more";
   }
   const InputCure* cure = test.input_cure ? &examination.input_cures[*test.input_cure] : nullptr;
-  const std::string input = cure != nullptr ? input_text(theory, cure->input, theory.input_value(cure->input)) : "";
+  const std::string input =
+      cure != nullptr ? input_text(theory, cure->input, theory.input_value(cure->input)) : "";
   if (cure != nullptr && !cure->switches_off) {
-    return fmt::format("the input {} is off the relation that gives {}", input, input_text(theory, cure->input, cure->value));
+    return fmt::format("the input {} is off the relation that gives {}", input,
+                       input_text(theory, cure->input, cure->value));
   }
-  if (test.successor && examination.tests[*test.successor].failed()) return cause_of_growth(examination, examination.tests[*test.successor], *test.successor);
+  if (test.successor && examination.tests[*test.successor].failed())
+    return cause_of_growth(examination, examination.tests[*test.successor], *test.successor);
   for (const MissingVertex& missing : examination.missing) {
     if (std::ranges::count(missing.effect.restored, id) == 0) continue;
     const Suspect suspect = finding_of(missing, examination).suspect;
     return suspect_missing(model, missing.legs).detail +
-           (suspect.rule.size() == 2 ? fmt::format(": the missing rule is {} ({})", suspect.rule[1], suspect.rule[0]) : ": it is missing");
+           (suspect.rule.size() == 2
+                ? fmt::format(": the missing rule is {} ({})", suspect.rule[1], suspect.rule[0])
+                : ": it is missing");
   }
-  if (cure != nullptr) return fmt::format("the couplings that come with {} are not those of a gauge theory", input);
+  if (cure != nullptr)
+    return fmt::format("the couplings that come with {} are not those of a gauge theory", input);
   if (test.identity.order == Order::linear)
     return "the operators of higher dimension are not invariant under the broken gauge symmetry";
-  return "the couplings and masses miss the relations of a gauge theory, and no single vertex or input explains it";
+  return "the couplings and masses miss the relations of a gauge theory, and no single vertex or "
+         "input explains it";
 }
 
 }  // namespace helicheck::laws

@@ -16,7 +16,8 @@ std::map<int, Generator> generators_of(const Theory& theory) {
   std::map<int, Generator> generators;
   for (TermId id = 0; id < std::ssize(theory.table().terms()); ++id) {
     const std::vector<int>& legs = theory.vertex_of(id).particles;
-    if (legs.size() != 3 || theory.term(id).order != Order::leading || theory.term(id).is_gravitational || !theory.is_on(id))
+    if (legs.size() != 3 || theory.term(id).order != Order::leading ||
+        theory.term(id).is_gravitational || !theory.is_on(id))
       continue;
     const Number coupling = theory.coupling(id);
     for (const LorentzTerm& term : theory.source_of(id).lorentz) {
@@ -30,8 +31,10 @@ std::map<int, Generator> generators_of(const Theory& theory) {
       // The rule of two identical fermions has each of their terms twice.
       const Charge charge = Charge(to_double(coupling.im), -to_double(coupling.re)) *
                             term.coefficient.get_d() * (row == column ? 0.5 : 1.0);
-      if (chain.chirality != Chirality::right) generators[vector][{model.antiparticle(row), column}] += charge;
-      if (chain.chirality != Chirality::left) generators[vector][{model.antiparticle(column), row}] -= charge;
+      if (chain.chirality != Chirality::right)
+        generators[vector][{model.antiparticle(row), column}] += charge;
+      if (chain.chirality != Chirality::left)
+        generators[vector][{model.antiparticle(column), row}] -= charge;
     }
   }
   return generators;
@@ -50,11 +53,14 @@ struct Trace {
   }
 };
 
-void add_triangles(Trace& trace, const Model& model, const Generator& a, const Generator& b, const Generator& c) {
+void add_triangles(Trace& trace, const Model& model, const Generator& a, const Generator& b,
+                   const Generator& c) {
   for (const auto& [ij, x] : a) {
-    for (auto jk = b.lower_bound({ij.second, 0}); jk != b.end() && jk->first.first == ij.second; ++jk) {
+    for (auto jk = b.lower_bound({ij.second, 0}); jk != b.end() && jk->first.first == ij.second;
+         ++jk) {
       if (const auto ki = c.find({jk->first.second, ij.first}); ki != c.end())
-        trace.add(x * jk->second * ki->second * static_cast<double>(model.particles[ij.first].colour_states()));
+        trace.add(x * jk->second * ki->second *
+                  static_cast<double>(model.particles[ij.first].colour_states()));
     }
   }
 }
@@ -64,12 +70,15 @@ void add_triangles(Trace& trace, const Model& model, const Generator& a, const G
 std::vector<std::string> uncancelled_anomalies(const Theory& theory) {
   const Model& model = theory.model();
   std::map<int, Generator> generators = generators_of(theory);
-  std::erase_if(generators, [&](const auto& entry) { return model.particles[entry.first].colour != 1; });
-  const auto gluon = std::ranges::find_if(model.particles, [](const Particle& p) { return is_massless_vector(p) && p.colour == 8; });
+  std::erase_if(generators,
+                [&](const auto& entry) { return model.particles[entry.first].colour != 1; });
+  const auto gluon = std::ranges::find_if(
+      model.particles, [](const Particle& p) { return is_massless_vector(p) && p.colour == 8; });
   std::vector<std::string> anomalies;
   // Mixing matrices come with seven digits, or truncated.
   const auto note = [&](const Trace& trace, const Legs& legs) {
-    if (std::abs(trace.sum) > 1e-3 * trace.size && legs <= conjugate(model, legs)) anomalies.push_back(model.names_of(legs));
+    if (std::abs(trace.sum) > 1e-3 * trace.size && legs <= conjugate(model, legs))
+      anomalies.push_back(model.names_of(legs));
   };
   for (auto a = generators.begin(); a != generators.end(); ++a) {
     for (auto b = a; b != generators.end(); ++b) {
@@ -83,7 +92,8 @@ std::vector<std::string> uncancelled_anomalies(const Theory& theory) {
     if (gluon == model.particles.end()) continue;
     Trace with_gluons;
     for (const auto& [ij, x] : a->second) {
-      if (ij.first == ij.second) with_gluons.add(x * dynkin_index(model.particles[ij.first].colour_states()));
+      if (ij.first == ij.second)
+        with_gluons.add(x * dynkin_index(model.particles[ij.first].colour_states()));
     }
     note(with_gluons, sorted({a->first, gluon->antiparticle, gluon->antiparticle}));
   }

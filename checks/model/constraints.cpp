@@ -60,9 +60,12 @@ class ConstraintSearch {
     const Legs legs = sorted(theory_.vertex_of(terms[0]).particles);
     const Legs other = conjugate(theory_.model(), legs);
     std::vector<TermId> all = terms;
-    for (const TermId partner : legs == other ? std::vector<TermId>() : present(theory_.table().terms_of(other))) {
+    for (const TermId partner :
+         legs == other ? std::vector<TermId>() : present(theory_.table().terms_of(other))) {
       const Mp size = abs(theory_.coupling(partner));
-      if (std::ranges::any_of(terms, [&](TermId id) { return abs(abs(theory_.coupling(id)) - size) <= 1e-5 * size; }))
+      if (std::ranges::any_of(terms, [&](TermId id) {
+            return abs(abs(theory_.coupling(id)) - size) <= 1e-5 * size;
+          }))
         all.push_back(partner);
     }
     std::ranges::sort(all);
@@ -75,7 +78,8 @@ class ConstraintSearch {
     const Legs legs = sorted(theory_.vertex_of(id).particles);
     const Legs other = conjugate(theory_.model(), legs);
     return std::ranges::any_of(theory_.term(id).inputs, [&](InputId input) {
-      return table.is_free(input) && !table.enters_a_mass(input) && std::ranges::all_of(table.terms_with(input), [&](TermId term) {
+      return table.is_free(input) && !table.enters_a_mass(input) &&
+             std::ranges::all_of(table.terms_with(input), [&](TermId term) {
                const Legs of_term = sorted(theory_.vertex_of(term).particles);
                return of_term == legs || of_term == other || !examination_.is_present(term);
              });
@@ -84,11 +88,13 @@ class ConstraintSearch {
 
   PlantedFault planted(TermId of, std::vector<TermId> terms) const {
     PlantedFault fault{theory_.vertex_of(of).name, std::move(terms)};
-    const bool needs_a_law = std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
+    const bool needs_a_law =
+        std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
     for (const TermId term : fault.terms) {
       for (const int id : users_[term]) {
         const TestedIdentity& test = tests_[id];
-        if (test.identity.law == Law::stated_width || test.successor || !test.excuse.empty()) continue;
+        if (test.identity.law == Law::stated_width || test.successor || !test.excuse.empty())
+          continue;
         if (test.failed()) fault.processes_needed = 2;
         const bool is_about_phase = test.identity.is_of_vertex() && fault.terms.size() > 1;
         if (test.has_rule_that_holds() && !is_about_phase && examination_.can_blame(test, term) &&
@@ -100,7 +106,8 @@ class ConstraintSearch {
     return fault;
   }
 
-  static bool notices(const TestedIdentity& test, const Residual& residual, const PlantedFault& fault) {
+  static bool notices(const TestedIdentity& test, const Residual& residual,
+                      const PlantedFault& fault) {
     const Residuals rows = residual.evaluate(
         [&](TermId id) { return Mp(std::ranges::binary_search(fault.terms, id) ? 1.25 : 1); });
     for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -117,7 +124,8 @@ class ConstraintSearch {
       std::map<int, std::vector<int>> by_test;
       for (int index = 0; index < std::ssize(faults); ++index) {
         const PlantedFault& fault = faults[index];
-        for (std::size_t i = first; !fault.is_noticed && i < std::min(2 * first + 1, fault.witnesses.size()); ++i)
+        for (std::size_t i = first;
+             !fault.is_noticed && i < std::min(2 * first + 1, fault.witnesses.size()); ++i)
           by_test[fault.witnesses[i]].push_back(index);
       }
       const std::vector<std::pair<int, std::vector<int>>> jobs(by_test.begin(), by_test.end());
@@ -134,7 +142,8 @@ class ConstraintSearch {
     }
   }
 
-  static void note(const std::string& answer, const Identity& identity, std::vector<PlantedFault>& faults) {
+  static void note(const std::string& answer, const Identity& identity,
+                   std::vector<PlantedFault>& faults) {
     for (PacketReader reader(answer); !reader.done();) {
       int index = 0;
       reader.get(index);

@@ -8,6 +8,7 @@
 #include "checks/compare.h"
 #include "checks/model_check.h"
 #include "model/inputs.h"
+#include "model/values.h"
 
 namespace helicheck {
 
@@ -86,8 +87,7 @@ ModelDiff diff_models(const Model& a, const Model& b, const CheckOptions& option
   const WorkingPrecision precision(guard_digits);
   for (const auto& [name, value] : inputs) {
     mended.notes.push_back(fmt::format("{} was compared at {} = {}, which its other inputs imply",
-                                       file.request.name, name,
-                                       factor_text(to_mp(value))));
+                                       file.request.name, name, factor_text(to_mp(value))));
   }
   return mended;
 }

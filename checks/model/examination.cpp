@@ -25,10 +25,15 @@ bool is_linear_property(const Identity& identity) {
 class Examiner {
  public:
   Examiner(Examination& result, const Scope& scope, Tasks& tasks)
-      : result_(result), tests_(result.tests), table_(result.given.table()), scope_(scope), tasks_(tasks) {}
+      : result_(result),
+        tests_(result.tests),
+        table_(result.given.table()),
+        scope_(scope),
+        tasks_(tasks) {}
 
   void run() {
-    if (!scope_.exact_inputs) result_.switched_on = generic_inputs(result_.given, tasks_.options().seed);
+    if (!scope_.exact_inputs)
+      result_.switched_on = generic_inputs(result_.given, tasks_.options().seed);
     result_.generic = result_.given.with_inputs(result_.switched_on);
     std::vector<bool> present;
     for (TermId id = 0; id < std::ssize(table_.terms()); ++id)
@@ -45,7 +50,9 @@ class Examiner {
       return;
     }
     // A rule that is not hermitian would lead the search astray.
-    if (std::ranges::none_of(tests_, [](const auto& test) { return test.failed() && test.identity.is_of_vertex(); })) {
+    if (std::ranges::none_of(tests_, [](const auto& test) {
+          return test.failed() && test.identity.is_of_vertex();
+        })) {
       find_overdetermined_inputs();
       find_inputs_behind_growth();
     }
@@ -59,14 +66,20 @@ class Examiner {
                   const std::function<bool(const Identity&)>& is_chosen,
                   const std::function<bool(const std::vector<TermId>&)>& matters = {}) {
     const Examination* earlier = scope_.earlier;
-    const bool same_inputs = earlier != nullptr && (stage == Stage::given ||
-        (earlier->mended == result_.mended && earlier->switched_on == result_.switched_on &&
-         earlier->switched_off == result_.switched_off));
-    const auto key = [](const Identity& i) { return std::tuple(i.law, i.legs, i.replaced, i.order, i.width); };
+    const bool same_inputs =
+        earlier != nullptr &&
+        (stage == Stage::given ||
+         (earlier->mended == result_.mended && earlier->switched_on == result_.switched_on &&
+          earlier->switched_off == result_.switched_off));
+    const auto key = [](const Identity& i) {
+      return std::tuple(i.law, i.legs, i.replaced, i.order, i.width);
+    };
     std::map<decltype(key(plan[0])), const TestedIdentity*> known;
     for (std::size_t id = 0; same_inputs && id < earlier->tests.size(); ++id) {
       const TestedIdentity& test = earlier->tests[id];
-      if (test.stage == stage && std::ranges::none_of(test.terms(), [&](TermId term) { return scope_.changed.contains(term); }))
+      if (test.stage == stage && std::ranges::none_of(test.terms(), [&](TermId term) {
+            return scope_.changed.contains(term);
+          }))
         known[key(test.identity)] = &test;
     }
     TestIds chosen;
@@ -99,7 +112,8 @@ class Examiner {
     TestIds again;
     for (int id = 0, count = static_cast<int>(tests_.size()); id < count; ++id) {
       const TestedIdentity& test = tests_[id];
-      if (!test.is_open() || !test.identity.may_fail_on_purpose() || !depends_on(test, {{cure.input, 0}}))
+      if (!test.is_open() || !test.identity.may_fail_on_purpose() ||
+          !depends_on(test, {{cure.input, 0}}))
         continue;
       again.push_back(static_cast<int>(tests_.size()));
       tests_[id].successor = again.back();
@@ -108,7 +122,8 @@ class Examiner {
     evaluate_identities(tests_, again, tasks_);
     for (int id = 0; id < std::ssize(tests_); ++id) {
       TestedIdentity& test = tests_[id];
-      if (test.successor && !test.input_cure && !tests_[*test.successor].failed()) test.input_cure = index;
+      if (test.successor && !test.input_cure && !tests_[*test.successor].failed())
+        test.input_cure = index;
     }
   }
 
@@ -137,8 +152,11 @@ class Examiner {
     }
     for (const InputCure& cure : input_cures(tests_, failing[0], inputs, tasks_)) {
       const Rational& given = result_.given.input_value(cure.input);
-      const auto is_restored = [&](int id) { return std::ranges::count(cure.effect.restored, id) > 0; };
-      if (cure.switches_off || 2 * abs(cure.value - given) > abs(given) || !std::ranges::all_of(failing, is_restored))
+      const auto is_restored = [&](int id) {
+        return std::ranges::count(cure.effect.restored, id) > 0;
+      };
+      if (cure.switches_off || 2 * abs(cure.value - given) > abs(given) ||
+          !std::ranges::all_of(failing, is_restored))
         continue;
       result_.has_overdetermined_inputs = true;
       accept(cure);
@@ -160,7 +178,9 @@ class Examiner {
     std::set<Legs> misses;
     while (misses.size() < most_misses && result_.input_cures.size() < most_cures) {
       std::optional<int> seed;
-      const auto cost = [&](int id) { return std::pair(tests_[id].identity.process.legs(), tests_[id].terms().size()); };
+      const auto cost = [&](int id) {
+        return std::pair(tests_[id].identity.process.legs(), tests_[id].terms().size());
+      };
       for (int id = 0; id < std::ssize(tests_); ++id) {
         const TestedIdentity& test = tests_[id];
         if (test.is_open() && test.identity.law == Law::growth && !test.input_cure &&
@@ -178,13 +198,16 @@ class Examiner {
 
   /// What a coupling such as a truncated CKM matrix leaves of a failure may be a slip.
   void test_reduced() {
-    std::erase_if(result_.switched_off, [&](const auto& entry) { return table_.input(entry.first).block == "MASS"; });
+    std::erase_if(result_.switched_off,
+                  [&](const auto& entry) { return table_.input(entry.first).block == "MASS"; });
     std::vector<Identity> again;
     for (const TestedIdentity& test : tests_) {
-      if (test.is_open() && test.identity.law == Law::growth && !test.input_cure && depends_on(test, result_.switched_off))
+      if (test.is_open() && test.identity.law == Law::growth && !test.input_cure &&
+          depends_on(test, result_.switched_off))
         again.push_back(test.identity);
     }
-    test_where(again, Stage::reduced, result_.given.with_inputs(merged(result_.mended, result_.switched_off)),
+    test_where(again, Stage::reduced,
+               result_.given.with_inputs(merged(result_.mended, result_.switched_off)),
                [](const Identity&) { return true; });
   }
 
@@ -206,7 +229,9 @@ class Examiner {
     };
     test_where(plan, Stage::generic, result_.generic, holds_anywhere, has_changed_term);
     excuse_tied_inputs(first);
-    const Theory reduced = result_.switched_off.empty() ? result_.generic : result_.generic.with_inputs(result_.switched_off);
+    const Theory reduced = result_.switched_off.empty()
+                               ? result_.generic
+                               : result_.generic.with_inputs(result_.switched_off);
     for (TermId id = 0; id < std::ssize(table_.terms()); ++id) reduced.is_on(id);
     test_where(plan, Stage::generic, reduced, is_linear_property);
   }
@@ -228,7 +253,9 @@ class Examiner {
     for (std::size_t index = 0; index < failing.size(); ++index) {
       bool is_tied = true;
       if (answers[index]) PacketReader(*answers[index]).get(is_tied);
-      if (is_tied) tests_[failing[index]].excuse = "it needs a relation between the inputs that were switched on";
+      if (is_tied)
+        tests_[failing[index]].excuse =
+            "it needs a relation between the inputs that were switched on";
     }
   }
 
@@ -240,7 +267,8 @@ class Examiner {
     };
     std::set<Legs> in_growth;
     for (const TestedIdentity& test : tests_) {
-      if (test.identity.law != Law::growth || !test.is_open() || test.stage > Stage::mended) continue;
+      if (test.identity.law != Law::growth || !test.is_open() || test.stage > Stage::mended)
+        continue;
       for (const TermId id : test.terms()) in_growth.insert(rule_of(id));
     }
     for (TestedIdentity& test : tests_) {
@@ -248,7 +276,8 @@ class Examiner {
       if ((law != Law::goldstone && law != Law::gauge_equality) || !test.is_open() ||
           test.stage > Stage::mended || test.input_cure || tasks_.cut_short())
         continue;
-      test.is_slip = std::ranges::none_of(test.terms(), [&](TermId id) { return in_growth.contains(rule_of(id)); });
+      test.is_slip = std::ranges::none_of(
+          test.terms(), [&](TermId id) { return in_growth.contains(rule_of(id)); });
     }
   }
 
@@ -261,16 +290,20 @@ class Examiner {
 
 }  // namespace
 
-bool Examination::has_fault() const { return std::ranges::any_of(tests, &TestedIdentity::is_fault); }
+bool Examination::has_fault() const {
+  return std::ranges::any_of(tests, &TestedIdentity::is_fault);
+}
 
 // Switching couplings on may break relations between the old ones, which were tested before.
 bool Examination::can_blame(const TestedIdentity& test, TermId id) const {
   if (test.stage != Stage::generic || !test.identity.may_fail_on_purpose()) return true;
-  return test.identity.order == Order::linear ? given.term(id).order == Order::linear : !given.is_on(id);
+  return test.identity.order == Order::linear ? given.term(id).order == Order::linear
+                                              : !given.is_on(id);
 }
 
 Examination examine(Model model, const Scope& scope, Tasks& tasks) {
-  const Theory theory(std::move(model), std::max(tasks.options().digits, 2 * growth_decades) + guard_digits);
+  const Theory theory(std::move(model),
+                      std::max(tasks.options().digits, 2 * growth_decades) + guard_digits);
   const WorkingPrecision precision(theory.digits());
   Examination examination{scope.exact_inputs ? theory.with_exact_inputs() : theory};
   Examiner(examination, scope, tasks).run();
@@ -283,7 +316,9 @@ void find_slips(Examination& examination, Tasks& tasks) {
   const auto may_be_wrong = std::bind_front(&Examination::can_blame, &examination);
   examination.factors = find_factor_cures(tests, may_be_wrong, tasks);
   const auto open = std::ranges::count_if(tests, &TestedIdentity::is_open);
-  const auto explains_all = [&](const FactorCure& cure) { return std::ssize(cure.effect.restored) == open; };
+  const auto explains_all = [&](const FactorCure& cure) {
+    return std::ssize(cure.effect.restored) == open;
+  };
   if (std::ranges::none_of(examination.factors.cures, explains_all))
     examination.missing = find_missing_vertices(tests, tasks);
   const auto blame = [&](const auto& cures) {

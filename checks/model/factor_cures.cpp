@@ -67,7 +67,8 @@ class Candidates {
       return abs(abs(theory.coupling(term)) - size) < 1e-20 * size;
     };
     std::ranges::copy_if(own, std::back_inserter(equal.terms), is_as_large);
-    if (legs != other) std::ranges::copy_if(conjugates, std::back_inserter(equal.conjugates), is_as_large);
+    if (legs != other)
+      std::ranges::copy_if(conjugates, std::back_inserter(equal.conjugates), is_as_large);
     if (equal.all().size() > 1) all.push_back(equal);
     const auto shared = by_coupling_.find(theory.source_of(id).coupling_name);
     if (shared != by_coupling_.end() && shared->second.size() > 1)
@@ -89,7 +90,8 @@ void put_estimates(const TestedIdentity& test, const std::vector<int>& chosen,
   std::map<std::vector<TermId>, Residuals> doubled;
   for (const int candidate : chosen) {
     std::vector<TermId> terms;
-    std::ranges::set_intersection(candidates[candidate].all(), test.terms(), std::back_inserter(terms));
+    std::ranges::set_intersection(candidates[candidate].all(), test.terms(),
+                                  std::back_inserter(terms));
     if (!doubled.contains(terms)) {
       doubled[terms] = residual.evaluate(
           [&](TermId id) { return Mp(std::ranges::binary_search(terms, id) ? 2 : 1); });
@@ -126,12 +128,16 @@ bool is_slip(const FactorCure& cure, const TestedIdentities& tests) {
     return false;
   const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
   std::vector<TermId> kept = cure.scaled.all();
-  std::erase_if(kept, [&](TermId id) { return !tests[effect.improved[0].test].evaluation.setup.uses(id); });
-  return std::ranges::any_of(effect.improved, is_law) || !an_input_does_the_same(tests, effect, kept);
+  std::erase_if(
+      kept, [&](TermId id) { return !tests[effect.improved[0].test].evaluation.setup.uses(id); });
+  return std::ranges::any_of(effect.improved, is_law) ||
+         !an_input_does_the_same(tests, effect, kept);
 }
 
-std::optional<FactorCure> best_cure(const ScaledTerms& scaled, const std::vector<Estimate>& estimates,
-                                    const TestedIdentities& tests, const std::vector<TestIds>& users) {
+std::optional<FactorCure> best_cure(const ScaledTerms& scaled,
+                                    const std::vector<Estimate>& estimates,
+                                    const TestedIdentities& tests,
+                                    const std::vector<TestIds>& users) {
   TestIds ids;
   for (const TermId id : scaled.all()) ids.insert(ids.end(), users[id].begin(), users[id].end());
   const Affected affected(ids, tests);
@@ -140,9 +146,12 @@ std::optional<FactorCure> best_cure(const ScaledTerms& scaled, const std::vector
   for (const Estimate& estimate : estimates) {
     for (const Number& factor : factors_from(estimate.multiple)) {
       const double error = estimate.uncertainty * to_double(abs(factor - 1));
-      const auto is_same = [&](const Number& other) { return abs(other - factor) <= error + 1e-15; };
+      const auto is_same = [&](const Number& other) {
+        return abs(other - factor) <= error + 1e-15;
+      };
       // The error of a square root is that large near zero.
-      if (abs(factor) < std::max(1e-6, 3 * std::sqrt(error)) * std::min(1.0, to_double(abs(factor - 1))) ||
+      if (abs(factor) <
+              std::max(1e-6, 3 * std::sqrt(error)) * std::min(1.0, to_double(abs(factor - 1))) ||
           abs(factor) > 1e6 || std::ranges::any_of(tried, is_same))
         continue;
       const Change change{[&](const Theory& theory) {
@@ -155,7 +164,8 @@ std::optional<FactorCure> best_cure(const ScaledTerms& scaled, const std::vector
       tried.push_back(factor);
       const auto effect = effect_of(change, tests, affected.failing, affected.passing);
       if (!effect || effect->improved.empty()) continue;
-      if (!best || effect->improved.size() > best->effect.improved.size()) best = {scaled, factor, *effect};
+      if (!best || effect->improved.size() > best->effect.improved.size())
+        best = {scaled, factor, *effect};
     }
   }
   if (best) best->is_slip = is_slip(*best, tests);
@@ -195,7 +205,8 @@ FactorSearch find_factor_cures(
       ++search.left_out;
       continue;
     }
-    work_left -= static_cast<double>(chosen.size() * test.terms().size() * test.evaluation.rules.size());
+    work_left -=
+        static_cast<double>(chosen.size() * test.terms().size() * test.evaluation.rules.size());
     for (const int candidate : chosen) ++times_chosen[candidate];
     jobs.push_back({id, {chosen.begin(), chosen.end()}});
   }
@@ -220,7 +231,8 @@ FactorSearch find_factor_cures(
   }
   const auto users = tests_by_term(tests, tests.front().theory.table().terms().size());
   const auto cures = tasks.run(estimates.size(), [&](std::size_t index, Packet& packet) {
-    const auto cure = best_cure(candidates[estimates[index][0].candidate], estimates[index], tests, users);
+    const auto cure =
+        best_cure(candidates[estimates[index][0].candidate], estimates[index], tests, users);
     if (!cure) return;
     put_number(packet, cure->factor);
     cure->effect.put(packet.put(cure->is_slip));
@@ -239,7 +251,8 @@ std::vector<TermId> terms_of_file_vertex(const Theory& theory, TermId id) {
   const Vertex& vertex = theory.vertex_of(id);
   std::vector<TermId> terms = theory.table().terms_of(sorted(vertex.particles));
   std::erase_if(terms, [&](TermId other) {
-    return theory.vertex_of(other).name != vertex.name || theory.vertex_of(other).place != vertex.place;
+    return theory.vertex_of(other).name != vertex.name ||
+           theory.vertex_of(other).place != vertex.place;
   });
   return terms;
 }

@@ -25,7 +25,8 @@ std::map<std::string, InputMatrix> input_matrices(const RuleTable& table) {
   std::map<std::string, InputMatrix> matrices;
   const std::vector<Parameter>& parameters = table.model().parameters.all();
   const auto is_entry = [&](const Parameter& p) {
-    return p.input && p.code.size() == 2 && std::ranges::min(p.code) >= 1 && std::ranges::max(p.code) <= largest;
+    return p.input && p.code.size() == 2 && std::ranges::min(p.code) >= 1 &&
+           std::ranges::max(p.code) <= largest;
   };
   for (InputId id = 0; id < std::ssize(parameters); ++id) {
     const Parameter& parameter = parameters[id];
@@ -46,7 +47,8 @@ std::map<std::string, InputMatrix> input_matrices(const RuleTable& table) {
 }
 
 /// The largest entry of M M^+ - 1.
-double unitarity_defect(const Theory& theory, const InputMatrix& real, const InputMatrix& imaginary) {
+double unitarity_defect(const Theory& theory, const InputMatrix& real,
+                        const InputMatrix& imaginary) {
   const auto entry = [&](int row, int column) {
     const auto part = [&](const InputMatrix& of) {
       const auto found = of.entries.find({row, column});
@@ -89,7 +91,8 @@ class GenericInputs {
  public:
   GenericInputs(const Theory& theory, std::uint64_t seed)
       : theory_(theory), table_(theory.table()), seed_(seed) {
-    for (const Setting& setting : theory.model().request.settings) set_by_user_.insert(lowercase(setting.name));
+    for (const Setting& setting : theory.model().request.settings)
+      set_by_user_.insert(lowercase(setting.name));
   }
 
   InputValues choose() {
@@ -109,11 +112,14 @@ class GenericInputs {
   }
 
  private:
-  Rational small_value(InputId id) const { return fraction(101 + Random(seed_, id).below(199), 1000); }
+  Rational small_value(InputId id) const {
+    return fraction(101 + Random(seed_, id).below(199), 1000);
+  }
 
   bool is_adjustable(InputId id) const {
     const Parameter& input = table_.input(id);
-    return table_.is_free(id) && input.block != "MASS" && !set_by_user_.contains(lowercase(input.name));
+    return table_.is_free(id) && input.block != "MASS" &&
+           !set_by_user_.contains(lowercase(input.name));
   }
   bool may_change(InputId id) const {
     return is_adjustable(id) && !tied_.contains(id) && !table_.terms_with(id).empty();
@@ -125,7 +131,8 @@ class GenericInputs {
     for (const auto& [block, matrix] : matrices) {
       const InputMatrix& partner = matrix.partner.empty() ? none : matrices.at(matrix.partner);
       const double defect = unitarity_defect(theory_, matrix, partner);
-      if (matrix.size < 2 || defect > 0.05 || tied_.contains(matrix.entries.begin()->second)) continue;
+      if (matrix.size < 2 || defect > 0.05 || tied_.contains(matrix.entries.begin()->second))
+        continue;
       bool can_turn = std::ssize(matrix.entries) == matrix.size * matrix.size &&
                       (partner.entries.empty() || partner.entries.size() == matrix.entries.size());
       bool has_zero = false;
@@ -133,7 +140,9 @@ class GenericInputs {
         for (const auto& [place, id] : part->entries) {
           tied_.insert(id);
           can_turn = can_turn && is_adjustable(id) && !table_.enters_a_mass(id);
-          has_zero = has_zero || std::ranges::any_of(table_.terms_with(id), [&](TermId term) { return !theory_.is_on(term); });
+          has_zero = has_zero || std::ranges::any_of(table_.terms_with(id), [&](TermId term) {
+                       return !theory_.is_on(term);
+                     });
         }
       }
       if (!can_turn || !has_zero) continue;
@@ -157,7 +166,8 @@ class GenericInputs {
         if (changed.value(mass) != 0) return false;
       }
       for (const Parameter& parameter : theory_.model().parameters.all()) {
-        if (!parameter.input && !is_finite(abs(changed.value(Expr::symbol(parameter.name))))) return false;
+        if (!parameter.input && !is_finite(abs(changed.value(Expr::symbol(parameter.name)))))
+          return false;
       }
     } catch (const InputError&) {
       return false;
@@ -173,7 +183,8 @@ class GenericInputs {
     InputValues values = values_;
     values[id] = theory_.input_value(id) * (1 - small_value(id));
     const Theory changed = theory_.with_inputs(values);
-    if (!is_physical(values) || std::ranges::none_of(zeros, [&](TermId term) { return changed.is_on(term); }))
+    if (!is_physical(values) ||
+        std::ranges::none_of(zeros, [&](TermId term) { return changed.is_on(term); }))
       return;
     values_ = values;
     generic_ = changed;
@@ -211,7 +222,8 @@ std::vector<std::string> placeholder_blocks(const TestedIdentities& tests, Tasks
       is_zero = is_zero && theory.input_value(id) == 0 && theory.table().is_free(id);
       for (const TermId term : theory.table().terms_with(id)) {
         is_zero = is_zero && !theory.is_on(term);
-        gives_vector_couplings = gives_vector_couplings ||
+        gives_vector_couplings =
+            gives_vector_couplings ||
             (theory.term(term).order == Order::leading &&
              count_legs(theory.model(), theory.vertex_of(term).particles, is_massive_vector) > 0);
       }

@@ -8,8 +8,8 @@
 /// Many vertices are zero at the default inputs, and a check there would never see them.
 namespace helicheck::laws {
 
-/// Seeded values for the inputs that keep a coupling at zero. Masses stay, and so do the inputs that
-/// the user or the restriction set. A unitary matrix is rotated, so that it stays unitary.
+/// Seeded values for the inputs that keep a coupling at zero. Masses stay, and so do the inputs
+/// that the user or the restriction set. A unitary matrix is rotated, so that it stays unitary.
 InputValues generic_inputs(const Theory& theory, std::uint64_t seed);
 
 /// The blocks of the card that hold a matrix of zeros where the failing identities need a mixing

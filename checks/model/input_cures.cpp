@@ -10,7 +10,8 @@ namespace {
 /// An input is real, so real and imaginary parts are separate conditions on it.
 Numbers real_misfit(const TestedIdentity& test, SumRuleSet rules, const InputValues& values) {
   const Theory changed = test.theory.with_inputs(values);
-  const Residuals residuals = residual_of(changed, test.identity, test.evaluation.setup).evaluate({});
+  const Residuals residuals =
+      residual_of(changed, test.identity, test.evaluation.setup).evaluate({});
   Numbers parts;
   for (const Number& z : in_tolerances(residuals, test.evaluation, rules))
     parts.insert(parts.end(), {z.re, z.im});
@@ -43,7 +44,8 @@ std::optional<InputValues> newton(const TestedIdentity& test, SumRuleSet rules,
     for (const InputId id : inputs) {
       InputValues nudged = values;
       nudged[id] += to_rational(nudge * unit(id));
-      for (Number& slope : slopes.emplace_back(difference(real_misfit(test, rules, nudged), misfit)))
+      for (Number& slope :
+           slopes.emplace_back(difference(real_misfit(test, rules, nudged), misfit)))
         slope = slope / nudge;
     }
     const Numbers step = least_squares(slopes, misfit);
@@ -91,7 +93,8 @@ Affected tests_with_input(const TestedIdentities& tests, Stage stage, InputId in
 std::vector<Rational> values_to_try(const TestedIdentity& test, SumRuleSet rules, InputId input) {
   std::vector<Rational> values;
   if (const auto root = solve_for_inputs(test, rules, {input})) values.push_back(root->at(input));
-  if (values != std::vector<Rational>{0} && test.theory.input_value(input) != 0) values.emplace_back(0);
+  if (values != std::vector<Rational>{0} && test.theory.input_value(input) != 0)
+    values.emplace_back(0);
   return values;
 }
 
@@ -182,12 +185,14 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
   std::vector<Effect::Improvement> wanted = effect.improved;
   const auto stage_of = [&](const Effect::Improvement& entry) { return tests[entry.test].stage; };
   const Stage stage = stage_of(*std::ranges::min_element(wanted, {}, stage_of));
-  std::erase_if(wanted, [&](const auto& entry) { return stage_of(entry) > std::max(stage, Stage::mended); });
+  std::erase_if(
+      wanted, [&](const auto& entry) { return stage_of(entry) > std::max(stage, Stage::mended); });
   wanted.resize(std::min(wanted.size(), most_compared));
   const TestedIdentity& first = tests[wanted[0].test];
   const auto does_the_same = [&](const InputValues& values) {
     const Change change = change_of_inputs(values);
-    return std::ranges::all_of(wanted, [&](const auto& one) { return restores(change, tests, one); }) &&
+    return std::ranges::all_of(wanted,
+                               [&](const auto& one) { return restores(change, tests, one); }) &&
            !switches_off(first.theory, values, kept);
   };
   const RuleTable& table = first.theory.table();

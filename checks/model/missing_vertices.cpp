@@ -13,7 +13,8 @@ namespace {
 using Gap = std::pair<Legs, Order>;
 
 bool has_rule(const Theory& theory, const Legs& legs) {
-  return std::ranges::any_of(theory.table().terms_of(legs), [&](TermId id) { return theory.is_on(id); });
+  return std::ranges::any_of(theory.table().terms_of(legs),
+                             [&](TermId id) { return theory.is_on(id); });
 }
 
 void add_reductions(const Theory& theory, const Legs& legs, bool goldstones, std::set<Legs>& all) {
@@ -25,9 +26,10 @@ void add_reductions(const Theory& theory, const Legs& legs, bool goldstones, std
         if (is_gravitational(line) || (line.is_goldstone && !goldstones) ||
             !has_rule(theory, theory.table().rules()[rule].legs))
           continue;
-        add_reductions(theory,
-                       with_legs(without_leg(without_leg(legs, legs[a]), legs[b]), {line.antiparticle}),
-                       goldstones, all);
+        add_reductions(
+            theory,
+            with_legs(without_leg(without_leg(legs, legs[a]), legs[b]), {line.antiparticle}),
+            goldstones, all);
       }
     }
   }
@@ -117,7 +119,8 @@ bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests
     return tests[entry.test].identity.law != Law::growth;
   };
   const auto is_vector = [](const Particle& p) { return p.spin == Spin::vector; };
-  if (gap.second == Order::leading && count_legs(model, gap.first, is_vector) == 0 && std::ranges::none_of(effect.improved, has_goldstones))
+  if (gap.second == Order::leading && count_legs(model, gap.first, is_vector) == 0 &&
+      std::ranges::none_of(effect.improved, has_goldstones))
     return false;
   const auto of_its_order = [&](const TestedIdentity& test) {
     return test.is_done() && test.identity.law == Law::growth && test.identity.order == gap.second;
@@ -127,7 +130,8 @@ bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests
   // An effective theory that is invariant in all else was meant to be.
   if (explains_all && gap.second == Order::linear)
     return std::ranges::count_if(tests, of_its_order) > 10 * std::ssize(effect.restored);
-  return (explains_all || effect.processes(tests) >= 3) && !an_input_does_the_same(tests, effect, {});
+  return (explains_all || effect.processes(tests) >= 3) &&
+         !an_input_does_the_same(tests, effect, {});
 }
 
 void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedIdentities& tests,
@@ -209,13 +213,15 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     Affected affected(ids, tests);
     std::ranges::stable_sort(affected.failing, {}, [&](int id) { return tests[id].stage; });
     const auto failing = static_cast<double>(affected.failing.size());
-    const double merit = failing * failing / (failing + static_cast<double>(affected.passing.size()));
+    const double merit =
+        failing * failing / (failing + static_cast<double>(affected.passing.size()));
     candidates.push_back({gap, std::move(affected), merit});
   }
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::merit);
-  const auto answers = tasks.run(std::min(candidates.size(), most_gaps), [&](std::size_t index, Packet& packet) {
-    put_missing_vertex(candidates[index].gap, candidates[index].affected, tests, packet);
-  });
+  const auto answers =
+      tasks.run(std::min(candidates.size(), most_gaps), [&](std::size_t index, Packet& packet) {
+        put_missing_vertex(candidates[index].gap, candidates[index].affected, tests, packet);
+      });
   std::vector<MissingVertex> found;
   for (std::size_t index = 0; index < answers.size(); ++index) {
     if (!answers[index] || answers[index]->empty()) continue;
@@ -224,7 +230,8 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     PacketReader reader(*answers[index]);
     Numbers coefficients(ansatz.size());
     for (Number& coefficient : coefficients) coefficient = get_number(reader);
-    MissingVertex& missing = found.emplace_back(MissingVertex{gap.first, rule_from(ansatz, coefficients), {}});
+    MissingVertex& missing =
+        found.emplace_back(MissingVertex{gap.first, rule_from(ansatz, coefficients), {}});
     missing.effect.get(reader.get(missing.is_slip));
   }
   return found;

@@ -124,7 +124,8 @@ class Planner {
                                                     traits.has_momenta && is_plain(legs));
       for (int added = 0; added < std::ssize(model_.particles); ++added) {
         const Particle& particle = model_.particles[added];
-        const bool is_graviton = particle.spin == Spin::tensor && is_plain(legs) && legs.size() <= 4;
+        const bool is_graviton =
+            particle.spin == Spin::tensor && is_plain(legs) && legs.size() <= 4;
         if (particle.antiparticle == added &&
             (is_graviton || (is_massless_vector(particle) && may_radiate)))
           candidates.insert(canonical(with_legs(legs, {added})));
@@ -144,7 +145,8 @@ class Planner {
       for (const auto& [pair, traits] : pairs->second) {
         if (!traits.leading || count(pair, is_massive_vector) != vectors) continue;
         const std::pair merit(
-            count(pair, [](const Particle& p) { return is_massive_vector(p) && p.charge != 0; }) > 0,
+            count(pair, [](const Particle& p) { return is_massive_vector(p) && p.charge != 0; }) >
+                0,
             strength(with_legs(pair, {model_.antiparticle(leg)})));
         if (best && merit <= best_merit) continue;
         best = with_legs(without_leg(legs, leg), pair);
@@ -185,7 +187,8 @@ class Planner {
       for (const auto& [first, of_first] : pairs) {
         if (!of_first.has(order)) continue;
         for (const auto& [second, of_second] : others->second) {
-          if (of_second.leading && count(first, is_massive_vector) + count(second, is_massive_vector) > 0)
+          if (of_second.leading &&
+              count(first, is_massive_vector) + count(second, is_massive_vector) > 0)
             candidates.insert(canonical(with_legs(first, second)));
         }
         // The self-couplings of a Higgs boson are needed whether the model has them or not.
@@ -198,7 +201,8 @@ class Planner {
     }
     for (const auto& [legs, traits] : rules_) {
       if (!traits.has(order) || !is_plain(legs)) continue;
-      if (legs.size() >= 4 && std::ssize(legs) <= (full_ ? 6 : 5)) candidates.insert(canonical(legs));
+      if (legs.size() >= 4 && std::ssize(legs) <= (full_ ? 6 : 5))
+        candidates.insert(canonical(legs));
       if (order == Order::linear ? legs.size() == 4 : count(legs, is_scalar) == std::ssize(legs))
         add_with_five_legs(legs, candidates);
     }
@@ -276,8 +280,9 @@ std::optional<Process> process_through(const Theory& theory, const Legs& legs) {
   if (legs.size() > 3) return process_of(theory, legs);
   const Model& model = theory.model();
   const auto rank = [&](int leg) {
-    return std::pair(model.particles[leg].spin == Spin::fermion ? -1 : twice(model.particles[leg].spin),
-                     model.particles[leg].massless());
+    return std::pair(
+        model.particles[leg].spin == Spin::fermion ? -1 : twice(model.particles[leg].spin),
+        model.particles[leg].massless());
   };
   const Legs pair = without_leg(legs, *std::ranges::max_element(legs, {}, rank));
   return process_of(theory, with_legs(pair, conjugate(model, pair)));
@@ -302,7 +307,8 @@ std::vector<Identity> plan_unitarity(const Theory& theory) {
     const std::optional<Process> process = process_through(theory, legs);
     if (!process) continue;
     kinds.insert(spins);
-    plan.push_back({Law::unitarity, sorted(crossed_legs(model, *process)), *process, 0, Order::higher});
+    plan.push_back(
+        {Law::unitarity, sorted(crossed_legs(model, *process)), *process, 0, Order::higher});
   }
   return plan;
 }

@@ -168,7 +168,8 @@ void require_power_law(const SubModel& part) {
 Momenta<Mp> random_momenta(const Theory& theory, const Process& process, const Mp& energy,
                            std::uint64_t seed) {
   std::vector<Mp> masses;
-  for (const int particle : process.particles) masses.push_back(to_mp(to_rational(theory.mass(particle))));
+  for (const int particle : process.particles)
+    masses.push_back(to_mp(to_rational(theory.mass(particle))));
   const Mp total = process.incoming == 1 ? masses[0] : energy;
   Momenta<Mp> momenta(masses.size());
   Random random(seed);
@@ -228,10 +229,12 @@ Residual goldstone_residual(const Theory& theory, const Identity& identity, cons
       }
     }
     const LegSet probed = (identity.replaced & ~scalars) | generic_legs(model, process);
-    summands.push_back(
-        {weight,
-         {part, process, identity.order, {.probed_legs = probed, .exact_orders = true, .colour_probe = true}},
-         polarisations(theory, process, probed, momenta, setup, along_momentum)});
+    summands.push_back({weight,
+                        {part,
+                         process,
+                         identity.order,
+                         {.probed_legs = probed, .exact_orders = true, .colour_probe = true}},
+                        polarisations(theory, process, probed, momenta, setup, along_momentum)});
     if (scalars == 0) return vanishing_sum(std::move(summands), momenta, theory.digits());
   }
 }
@@ -242,12 +245,15 @@ Residual gauge_residual(const Theory& theory, const Identity& identity, const Se
   std::vector<Summand> summands;
   for (const Gauge gauge : {Gauge::feynman, Gauge::unitary}) {
     summands.push_back({gauge == Gauge::feynman ? 1 : -1,
-                        {sub_model(theory, setup.terms, process.particles, gauge), process,
-                         identity.order, {.exact_orders = true, .colour_probe = true}},
+                        {sub_model(theory, setup.terms, process.particles, gauge),
+                         process,
+                         identity.order,
+                         {.exact_orders = true, .colour_probe = true}},
                         {}});
   }
   return vanishing_sum(std::move(summands),
-                       random_momenta(theory, process, setup.energy(), setup.seed), theory.digits());
+                       random_momenta(theory, process, setup.energy(), setup.seed),
+                       theory.digits());
 }
 
 Residual growth_residual(const Theory& theory, const Identity& identity, const Setup& setup) {

@@ -34,7 +34,8 @@ std::vector<TermId> terms_with_goldstone_legs(const Theory& theory, const Identi
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
       if ((scalars >> leg & 1) != 0) legs[leg] = *model.particles[legs[leg]].goldstone;
     }
-    for (const TermId id : terms_in_diagrams(theory, legs, {identity.order, true})) terms.insert(id);
+    for (const TermId id : terms_in_diagrams(theory, legs, {identity.order, true}))
+      terms.insert(id);
     if (scalars == 0) return {terms.begin(), terms.end()};
   }
 }

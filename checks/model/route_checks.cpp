@@ -19,7 +19,8 @@ std::string kind_of(const Theory& theory, TermId id) {
   std::string kind = structure_text(theory.source_of(id));
   for (const int leg : theory.vertex_of(id).particles) {
     const Particle& p = theory.model().particles[leg];
-    kind += fmt::format(" {},{},{}", twice(p.spin), p.colour, p.spin == Spin::vector && p.massless());
+    kind +=
+        fmt::format(" {},{},{}", twice(p.spin), p.colour, p.spin == Spin::vector && p.massless());
     if (p.is_fermion()) kind += p.antiparticle == leg ? 'M' : p.is_antifermion() ? 'A' : 'F';
   }
   return kind;
@@ -33,7 +34,9 @@ CheckResult compare_routes(const Theory& theory, const Legs& legs, const Process
   std::vector<TermId> terms = terms_in_diagrams(
       theory, crossed_legs(model, process),
       {.order = Order::linear, .gravity = count_legs(model, legs, is_gravitational) > 0});
-  const auto has_gauge_freedom = [](const Particle& p) { return p.massless() && twice(p.spin) > 1; };
+  const auto has_gauge_freedom = [](const Particle& p) {
+    return p.massless() && twice(p.spin) > 1;
+  };
   Process bounded = process;
   if (count_legs(model, process.particles, has_gauge_freedom) > 0) {
     bounded.max_orders = {{insertion_order, 1}};
@@ -45,8 +48,9 @@ CheckResult compare_routes(const Theory& theory, const Legs& legs, const Process
   }
   const SubModel part = sub_model(theory, terms, process.particles, Gauge::unitary);
   const Kinematics kinematics(part.model, bounded);
-  CheckResult result = check_route(Method::traces, part.model, bounded,
-                                   {kinematics.random(kinematics.typical_energy(), options.seed, 0)}, options);
+  CheckResult result =
+      check_route(Method::traces, part.model, bounded,
+                  {kinematics.random(kinematics.typical_energy(), options.seed, 0)}, options);
   result.name += " in " + to_string(model, process);
   return result;
 }
@@ -59,7 +63,8 @@ std::vector<CheckTask> route_checks(const Examination& examination, const CheckO
   const bool has_fault = examination.has_fault() || !examination.placeholders.empty();
   std::set<Legs> inexact;
   for (const TestedIdentity& test : examination.tests) {
-    if (test.identity.law == Law::ward && (test.evaluation.is_within_rounding || test.evaluation.broken_rules() != 0))
+    if (test.identity.law == Law::ward &&
+        (test.evaluation.is_within_rounding || test.evaluation.broken_rules() != 0))
       inexact.insert({test.identity.legs, conjugate(model, test.identity.legs)});
   }
   std::set<std::string> kinds;
@@ -73,8 +78,8 @@ std::vector<CheckTask> route_checks(const Examination& examination, const CheckO
     bool is_new = false;
     for (const TermId id : rule.terms) {
       const Term& term = theory.term(id);
-      if (term.order == Order::higher || term.has_goldstone || term.is_barred || !theory.is_on(id) ||
-          !theory.vertex_of(id).unsupported.empty())
+      if (term.order == Order::higher || term.has_goldstone || term.is_barred ||
+          !theory.is_on(id) || !theory.vertex_of(id).unsupported.empty())
         continue;
       is_new = kinds.insert(kind_of(theory, id)).second || options.full || is_new;
     }
@@ -83,7 +88,9 @@ std::vector<CheckTask> route_checks(const Examination& examination, const CheckO
       try {
         return std::vector{compare_routes(theory, rule.legs, *process, options)};
       } catch (const NoDiagram&) {
-        return std::vector{skipped("traces against currents in " + to_string(theory.model(), *process), "the process has no diagram")};
+        return std::vector{
+            skipped("traces against currents in " + to_string(theory.model(), *process),
+                    "the process has no diagram")};
       }
     };
     tasks.push_back({"routes", "traces against currents", run,

@@ -101,7 +101,8 @@ void RuleTable::list_terms() {
   }
   // A model in unitary gauge may still declare Goldstone bosons.
   for (Particle& particle : model_.particles) {
-    if (particle.goldstone && !in_vertices.contains(*particle.goldstone)) particle.goldstone.reset();
+    if (particle.goldstone && !in_vertices.contains(*particle.goldstone))
+      particle.goldstone.reset();
   }
 }
 

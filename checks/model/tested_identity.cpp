@@ -36,7 +36,8 @@ void allow_for_rounding(Evaluation& result, const Residuals& residuals, const Th
     bool is_near = false;
     for (std::size_t row = 0; row < residuals.size(); ++row) {
       SumRule& rule = result.rules[row];
-      for (std::size_t i = 0; i < response[row].size(); ++i) response[row][i] -= residuals[row].at(i);
+      for (std::size_t i = 0; i < response[row].size(); ++i)
+        response[row][i] -= residuals[row].at(i);
       rule.tolerance = std::max(rule.tolerance, 1 + decimal_exponent(length_of(response[row])));
       is_near = is_near || (!rule.holds() && rule.residual < rule.tolerance + (draw == 0 ? 3 : 2));
     }
@@ -65,9 +66,8 @@ Evaluation evaluated_with(const Setup& setup, const Theory& theory, const Identi
   }
   if (result.broken_rules() != 0) allow_for_rounding(result, residuals, theory, identity);
   // Noise cancels in no digit.
-  const bool cancels = std::ranges::all_of(result.rules, [](const SumRule& rule) {
-    return rule.residual < rule.size - 3;
-  });
+  const bool cancels = std::ranges::all_of(
+      result.rules, [](const SumRule& rule) { return rule.residual < rule.size - 3; });
   if (!cancels && is_noise(size, theory, identity, result.setup)) {
     result.rules.clear();
     return result;
@@ -115,7 +115,8 @@ bool TestedIdentity::has_rule_that_holds() const {
 }
 
 int TestedIdentity::broken_power() const {
-  return evaluation.setup.allowed_power + static_cast<int>(std::bit_width(evaluation.broken_rules()));
+  return evaluation.setup.allowed_power +
+         static_cast<int>(std::bit_width(evaluation.broken_rules()));
 }
 
 std::vector<InputId> TestedIdentity::inputs() const {

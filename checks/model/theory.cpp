@@ -25,7 +25,8 @@ double rounding_error(const Rational& value) {
   const int digits = significant_digits(value);
   if (digits < 4) return 0;
   const double exponent = std::log10(std::abs(value.get_d()));
-  const double leading = std::isfinite(exponent) ? std::pow(10, exponent - std::floor(exponent)) : 1;
+  const double leading =
+      std::isfinite(exponent) ? std::pow(10, exponent - std::floor(exponent)) : 1;
   return std::min(1e-5, 5 * std::pow(10, -std::min(digits, digits_of_a_double)) / leading);
 }
 

@@ -26,7 +26,9 @@ std::vector<TermId> file_vertices_of(const Theory& theory) {
 }
 
 std::string from_exponent(double exponent, int digits) {
-  return std::isfinite(exponent) ? to_decimal(pow(Mp(10), Mp(exponent)), digits) : exponent < 0 ? "0" : "infinity";
+  return std::isfinite(exponent) ? to_decimal(pow(Mp(10), Mp(exponent)), digits)
+         : exponent < 0          ? "0"
+                                 : "infinity";
 }
 
 const SumRule& highest_broken_rule(const TestedIdentity& test) {
@@ -36,8 +38,9 @@ const SumRule& highest_broken_rule(const TestedIdentity& test) {
 std::string complaint_of(const TestedIdentity& test) {
   const Identity& identity = test.identity;
   const SumRule& rule = highest_broken_rule(test);
-  const std::string sizes = fmt::format("|M| = {} in place of 0; its terms are of the size {}",
-                                        from_exponent(rule.residual, 6), from_exponent(rule.size, 2));
+  const std::string sizes =
+      fmt::format("|M| = {} in place of 0; its terms are of the size {}",
+                  from_exponent(rule.residual, 6), from_exponent(rule.size, 2));
   switch (identity.law) {
     case Law::hermiticity:
     case Law::exchange_symmetry:
@@ -49,7 +52,8 @@ std::string complaint_of(const TestedIdentity& test) {
     case Law::stated_width: {
       const StatedWidth& stated = test.theory.model().stated_widths[identity.width];
       const Mp value = test.theory.value(stated.formula).re;
-      const Mp excess = residual_of(test.theory, identity, test.evaluation.setup).evaluate({})[0][0].re;
+      const Mp excess =
+          residual_of(test.theory, identity, test.evaluation.setup).evaluate({})[0][0].re;
       return fmt::format("{} gives {} GeV, the vertices give {} GeV", stated.place,
                          to_decimal(value, 14), to_decimal(value + excess, 14));
     }
@@ -61,9 +65,10 @@ std::string complaint_of(const TestedIdentity& test) {
     case Law::unitarity:
       break;
   }
-  return fmt::format("the amplitude grows as E^{}, where {} allows E^{}", test.broken_power(),
-                     identity.order == Order::linear ? "the dimension of its operators" : "unitarity",
-                     test.evaluation.setup.allowed_power);
+  return fmt::format(
+      "the amplitude grows as E^{}, where {} allows E^{}", test.broken_power(),
+      identity.order == Order::linear ? "the dimension of its operators" : "unitarity",
+      test.evaluation.setup.allowed_power);
 }
 
 std::string stage_text(const Examination& examination, const TestedIdentity& test) {
@@ -75,8 +80,9 @@ std::string stage_text(const Examination& examination, const TestedIdentity& tes
 std::string command_for(const TestedIdentity& test, const CheckOptions& options) {
   const Model& model = test.theory.model();
   const auto is_leading = [&](TermId id) { return test.theory.term(id).order == Order::leading; };
-  const bool has_own_check = (test.identity.law == Law::ward || test.identity.law == Law::spin_two) &&
-                             test.stage == Stage::given && std::ranges::all_of(test.terms(), is_leading);
+  const bool has_own_check =
+      (test.identity.law == Law::ward || test.identity.law == Law::spin_two) &&
+      test.stage == Stage::given && std::ranges::all_of(test.terms(), is_leading);
   return fmt::format("helicheck check {}{}{}",
                      has_own_check ? shell_word(to_string(model, test.identity.process)) + ' ' : "",
                      command_line(model.request), command_line(options));
@@ -90,7 +96,8 @@ std::string obstacle_to(const Examination& examination, TermId first) {
     const Vertex& vertex = theory.vertex_of(id);
     if (!vertex.unsupported.empty()) return vertex.malformed ? "malformed" : vertex.unsupported;
     for (const int leg : vertex.particles) {
-      if (!theory.model().particles[leg].unsupported.empty()) return theory.model().particles[leg].unsupported;
+      if (!theory.model().particles[leg].unsupported.empty())
+        return theory.model().particles[leg].unsupported;
     }
   }
   return "";
@@ -123,8 +130,10 @@ void note_inputs(const Examination& examination, std::vector<std::string>& notes
     return test.evaluation.is_within_rounding;
   });
   if (rounded > 0) {
-    notes.push_back(fmt::format("{} identities hold only as far as the last digits of rounded inputs and "
-                                "decimals allow; exact fractions and roots would allow a sharper check", rounded));
+    notes.push_back(
+        fmt::format("{} identities hold only as far as the last digits of rounded inputs and "
+                    "decimals allow; exact fractions and roots would allow a sharper check",
+                    rounded));
   }
 }
 
@@ -136,17 +145,22 @@ void note_unchecked(const Examination& examination, std::vector<std::string>& no
       obstacles[obstacle].push_back(examination.given.vertex_of(first).name);
   }
   for (const auto& [obstacle, names] : obstacles)
-    notes.push_back(fmt::format("{} vertices could not be evaluated ({}): {}", names.size(), obstacle, some_of(names, 8)));
-  if (const auto ghosts = std::ranges::count(model.file_vertices, FileVertex::Kind::ghost, &FileVertex::kind))
-    notes.push_back(fmt::format("{} ghost vertices were not checked: no tree amplitude has them", ghosts));
+    notes.push_back(fmt::format("{} vertices could not be evaluated ({}): {}", names.size(),
+                                obstacle, some_of(names, 8)));
+  if (const auto ghosts =
+          std::ranges::count(model.file_vertices, FileVertex::Kind::ghost, &FileVertex::kind))
+    notes.push_back(
+        fmt::format("{} ghost vertices were not checked: no tree amplitude has them", ghosts));
   for (const Particle& particle : model.particles) {
     const Particle& anti = model.particles[particle.antiparticle];
-    if (particle.spin == Spin::tensor && particle.pdg >= anti.pdg && (&anti != &particle || particle.colour != 1))
+    if (particle.spin == Spin::tensor && particle.pdg >= anti.pdg &&
+        (&anti != &particle || particle.colour != 1))
       notes.push_back(particle.name + " carries a charge, so it has no spin-2 identity");
   }
   if (examination.factors.left_out > 0) {
-    notes.push_back(fmt::format("{} of the identities that fail were not searched for a slip; --full searches more",
-                                examination.factors.left_out));
+    notes.push_back(fmt::format(
+        "{} of the identities that fail were not searched for a slip; --full searches more",
+        examination.factors.left_out));
   }
 }
 
@@ -157,28 +171,31 @@ Findings check_bookkeeping(const Examination& examination, const CheckOptions& o
   const Theory& theory = examination.given;
   const Model& model = theory.model();
   Findings findings(std::vector<CheckResult>{});
-  for (const auto& [law, defect_of] : {std::pair<const char*, Defect>{"charge conservation", charge_defect},
-                                       {"colour conservation and indices", structure_defect}}) {
+  for (const auto& [law, defect_of] :
+       {std::pair<const char*, Defect>{"charge conservation", charge_defect},
+        {"colour conservation and indices", structure_defect}}) {
     for (const TermId first : file_vertices_of(theory)) {
       std::set<int> parts;
       for (const TermId id : terms_of_file_vertex(theory, first)) {
         if (examination.is_present(id)) parts.insert(theory.term(id).vertex);
       }
       std::string defect;
-      for (const int part : parts) defect = std::max(defect, defect_of(model, model.vertices[part]));
+      for (const int part : parts)
+        defect = std::max(defect, defect_of(model, model.vertices[part]));
       if (parts.empty() || (defect.empty() && !obstacle_to(examination, first).empty())) continue;
       const Vertex& vertex = theory.vertex_of(first);
-      CheckResult& result = findings.results.emplace_back(
-          CheckResult{.name = fmt::format("{} of {}", law, label_of(model, vertex)),
-                      .subject = law,
-                      .status = defect.empty() ? Status::pass : Status::fail,
-                      .exact = defect.empty(),
-                      .detail = defect,
-                      .reproduce = "helicheck check " + command_line(model.request) + command_line(options)});
+      CheckResult& result = findings.results.emplace_back(CheckResult{
+          .name = fmt::format("{} of {}", law, label_of(model, vertex)),
+          .subject = law,
+          .status = defect.empty() ? Status::pass : Status::fail,
+          .exact = defect.empty(),
+          .detail = defect,
+          .reproduce = "helicheck check " + command_line(model.request) + command_line(options)});
       if (defect.empty()) continue;
       result.suspect = static_cast<int>(findings.suspects.size());
-      findings.suspects.push_back({vertex.name, pdg_codes(model, listed_particles(model, vertex.particles)), "",
-                                   fmt::format("{}, {}: {}", label_of(model, vertex), vertex.place, defect)});
+      findings.suspects.push_back(
+          {vertex.name, pdg_codes(model, listed_particles(model, vertex.particles)), "",
+           fmt::format("{}, {}: {}", label_of(model, vertex), vertex.place, defect)});
     }
   }
   return findings;
@@ -190,10 +207,11 @@ std::optional<CheckResult> result_of(const Examination& examination, const Teste
   const bool is_superseded = test.stage != Stage::given && test.successor;
   if (evaluation.state < Evaluation::State::unsupported || is_superseded) return std::nullopt;
   const WorkingPrecision precision(test.theory.digits());
-  CheckResult result{.name = identity_name(test.theory.table(), test.identity) + stage_text(examination, test),
-                     .subject = law_name(test.theory.model(), test.identity),
-                     .detail = evaluation.reason,
-                     .reproduce = command_for(test, options)};
+  CheckResult result{
+      .name = identity_name(test.theory.table(), test.identity) + stage_text(examination, test),
+      .subject = law_name(test.theory.model(), test.identity),
+      .detail = evaluation.reason,
+      .reproduce = command_for(test, options)};
   if (!test.is_done()) return result;
   if (evaluation.broken_rules() != 0 && !test.excuse.empty()) {
     result.detail = test.excuse;
@@ -231,15 +249,17 @@ ModelVerdict coverage_of(const Examination& examination, const std::set<std::str
     if (kind == FileVertex::Kind::ghost) continue;
     ++verdict.vertices;
     const auto first = firsts.find(name);
-    const bool is_evaluated = first == firsts.end()
-        ? kind == FileVertex::Kind::physical
-        : obstacle_to(examination, first->second).empty() &&
-              !left_undone.contains(sorted(theory.vertex_of(first->second).particles));
+    const bool is_evaluated =
+        first == firsts.end()
+            ? kind == FileVertex::Kind::physical
+            : obstacle_to(examination, first->second).empty() &&
+                  !left_undone.contains(sorted(theory.vertex_of(first->second).particles));
     verdict.evaluated += is_evaluated ? 1 : 0;
     if (constrained.contains(name)) {
       ++verdict.constrained;
     } else {
-      verdict.unconstrained.push_back(first == firsts.end() ? name : label_of(model, theory.vertex_of(first->second)));
+      verdict.unconstrained.push_back(
+          first == firsts.end() ? name : label_of(model, theory.vertex_of(first->second)));
     }
   }
   for (const auto& [input, value] : examination.switched_on)
@@ -252,13 +272,14 @@ bool shows_growth(const TestedIdentity& test) {
          (test.stage == Stage::given || test.identity.order == Order::linear);
 }
 
-// The s wave of a 2 -> 2 amplitude reaches its bound at |M| = 16 pi. Each further leg takes a factor
-// of about 4 pi/E.
+// The s wave of a 2 -> 2 amplitude reaches its bound at |M| = 16 pi. Each further leg takes a
+// factor of about 4 pi/E.
 Growth growth_of(const TestedIdentity& test) {
   const int legs = test.identity.process.legs();
   const int power = test.broken_power() - (4 - legs);
   const double energy = decimal_exponent(test.evaluation.setup.energy());
-  const double bound = std::log10(16 * std::numbers::pi) + (legs - 4) * (std::log10(4 * std::numbers::pi) - energy);
+  const double bound =
+      std::log10(16 * std::numbers::pi) + (legs - 4) * (std::log10(4 * std::numbers::pi) - energy);
   const double scale = energy + (bound - highest_broken_rule(test).residual) / power;
   return {to_string(test.theory.model(), test.identity.process), power,
           rounded_to_digits(pow(Mp(10), Mp(std::min(scale, 300.0))), 2).get_d()};
@@ -274,14 +295,15 @@ void judge(ModelVerdict& verdict, const Examination& examination, bool has_failu
   if (options.strict && !verdict.is_unitary())
     return set(Verdict::faulty, "the model is not unitary, and --strict asks that it be");
   if (!examination.placeholders.empty()) {
-    return set(Verdict::incomplete,
-               fmt::format("the inputs are placeholders: the mixing matrix {} is zero, so give a card with a spectrum",
-                           examination.placeholders[0]));
+    return set(Verdict::incomplete, fmt::format("the inputs are placeholders: the mixing matrix {} "
+                                                "is zero, so give a card with a spectrum",
+                                                examination.placeholders[0]));
   }
   if (cut_short) return set(Verdict::incomplete, "no fault was found before the check was stopped");
   if (verdict.evaluated < verdict.vertices) {
-    return set(Verdict::incomplete, fmt::format("no fault was found, but {} vertices could not be evaluated",
-                                                verdict.vertices - verdict.evaluated));
+    return set(Verdict::incomplete,
+               fmt::format("no fault was found, but {} vertices could not be evaluated",
+                           verdict.vertices - verdict.evaluated));
   }
   if (verdict.vertices == 0) return set(Verdict::incomplete, "the model has no vertex");
   set(Verdict::sound, "every vertex was evaluated, and no law is broken");
@@ -291,13 +313,19 @@ std::vector<std::string> notes_on(const Examination& examination, const ModelVer
   std::vector<std::string> notes;
   note_inputs(examination, notes);
   note_unchecked(examination, notes);
-  if (const auto anomalies = examination.placeholders.empty() ? uncancelled_anomalies(examination.given) : std::vector<std::string>(); !anomalies.empty())
-    notes.push_back("the gauge anomalies of " + some_of(anomalies, 8) + " do not cancel among the fermions of the model");
+  if (const auto anomalies = examination.placeholders.empty()
+                                 ? uncancelled_anomalies(examination.given)
+                                 : std::vector<std::string>();
+      !anomalies.empty())
+    notes.push_back("the gauge anomalies of " + some_of(anomalies, 8) +
+                    " do not cancel among the fermions of the model");
   if (verdict.unconstrained.empty()) {
-    notes.push_back(fmt::format("the identities constrain the strength of all {} vertices", verdict.vertices));
+    notes.push_back(
+        fmt::format("the identities constrain the strength of all {} vertices", verdict.vertices));
   } else {
-    notes.push_back(fmt::format("unconstrained: no check constrains the strength of {} of the {} vertices: {}",
-                                verdict.unconstrained.size(), verdict.vertices, some_of(verdict.unconstrained, 12)));
+    notes.push_back(fmt::format(
+        "unconstrained: no check constrains the strength of {} of the {} vertices: {}",
+        verdict.unconstrained.size(), verdict.vertices, some_of(verdict.unconstrained, 12)));
   }
   return notes;
 }

@@ -32,7 +32,8 @@ std::vector<LorentzStructure> renormalisable_structures(const std::vector<Spin>&
     const int b = (a + 1) % 3;
     const int c = (a + 2) % 3;
     if (legs == 4) structures.push_back({{1, {metric(a, b), metric(c, 3)}}});
-    cyclic.insert(cyclic.end(), {{1, {metric(a, b), along(c, a)}}, {-1, {metric(a, b), along(c, b)}}});
+    cyclic.insert(cyclic.end(),
+                  {{1, {metric(a, b), along(c, a)}}, {-1, {metric(a, b), along(c, b)}}});
   }
   if (legs == 3 && vectors == 3) structures.push_back(cyclic);
   return structures;
@@ -42,7 +43,8 @@ Colours simple_colours(const Model& model, const std::vector<int>& particles) {
   using Kind = ColourFactor::Kind;
   std::map<int, std::vector<int>> legs;
   for (int leg = 0; leg < std::ssize(particles); ++leg) {
-    if (const int colour = model.particles[particles[leg]].colour; colour != 1) legs[colour].push_back(leg);
+    if (const int colour = model.particles[particles[leg]].colour; colour != 1)
+      legs[colour].push_back(leg);
   }
   const std::vector<int> octets = legs[8];
   legs.erase(8);
@@ -57,7 +59,8 @@ Colours simple_colours(const Model& model, const std::vector<int>& particles) {
     }
     return products;
   }
-  if (legs.size() != 2 || legs[3].size() != 1 || legs[-3].size() != 1 || octets.size() > 2) return {};
+  if (legs.size() != 2 || legs[3].size() != 1 || legs[-3].size() != 1 || octets.size() > 2)
+    return {};
   const int i = legs[-3][0];
   const int j = legs[3][0];
   if (octets.empty()) return {{{Kind::triplet_delta, {i, j}}}};

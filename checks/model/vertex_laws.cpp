@@ -76,7 +76,8 @@ class VertexLaw {
       auto seating = seatings.find(vertex.particles);
       if (seating == seatings.end()) {
         seating =
-            seatings.emplace(vertex.particles, Seating{seated(model_, vertex, particles, arguments)})
+            seatings
+                .emplace(vertex.particles, Seating{seated(model_, vertex, particles, arguments)})
                 .first;
       }
       auto& [legs, colours] = seating->second;

@@ -43,10 +43,12 @@ CheckSelection selection_of(const Arguments& arguments, const Model& model) {
 
 int run_check(const Arguments& arguments) {
   std::optional<Deadline> deadline;
-  if (arguments.has("--time-limit")) deadline = deadline_after(arguments.number("--time-limit").get_d());
+  if (arguments.has("--time-limit"))
+    deadline = deadline_after(arguments.number("--time-limit").get_d());
   const bool chosen =
       arguments.has("PROCESS") || arguments.has("--reference") || arguments.has("--errata");
-  if (chosen && arguments.has("--strict")) throw InputError("--strict", "it is for the check of a whole model");
+  if (chosen && arguments.has("--strict"))
+    throw InputError("--strict", "it is for the check of a whole model");
   const Model model = load_requested_model(arguments.model_request());
   const CheckSelection selection = selection_of(arguments, model);
   for (const char* file : {"--junit", "--html"}) {
@@ -72,7 +74,8 @@ int run_check(const Arguments& arguments) {
   progress.wipe();
 
   if (arguments.has("--junit")) write_output(arguments.text("--junit"), report_junit(report));
-  if (arguments.has("--html")) write_output(arguments.text("--html"), report_html(report, model, options));
+  if (arguments.has("--html"))
+    write_output(arguments.text("--html"), report_html(report, model, options));
   if (arguments.json()) {
     print_report_as_json(report, model, options);
   } else {

@@ -16,7 +16,6 @@
 namespace helicheck {
 namespace {
 
-
 IntegrationRequest request_of(const Arguments& arguments, const Process& process) {
   IntegrationRequest request{.seed = arguments.seed(), .jobs = arguments.jobs()};
   for (const std::string& cut : arguments.all("--cut"))

@@ -40,30 +40,37 @@ std::string html_element(const std::string& tag, const std::string& text) {
 }
 
 std::string verdict_box(const CheckReport& report) {
-  const Verdict verdict = report.passed() ? Verdict::sound : report.is_incomplete() ? Verdict::incomplete : Verdict::faulty;
+  const Verdict verdict = report.passed()          ? Verdict::sound
+                          : report.is_incomplete() ? Verdict::incomplete
+                                                   : Verdict::faulty;
   std::string html = fmt::format("<div class=\"verdict {}\">\n", to_string(verdict));
   if (const auto& model = report.model) {
-    html += fmt::format("<p><strong>{}{}</strong>: {}</p>\n<p>{} vertices, {} evaluated, {} constrained</p>\n",
-                        to_string(model->verdict),
-                        model->verdict == Verdict::sound && !model->is_unitary() ? ", but not unitary" : "",
-                        xml_escaped(model->reason), model->vertices, model->evaluated, model->constrained);
+    html += fmt::format(
+        "<p><strong>{}{}</strong>: {}</p>\n<p>{} vertices, {} evaluated, {} constrained</p>\n",
+        to_string(model->verdict),
+        model->verdict == Verdict::sound && !model->is_unitary() ? ", but not unitary" : "",
+        xml_escaped(model->reason), model->vertices, model->evaluated, model->constrained);
   }
-  html += fmt::format("<p>{} checks passed, {} failed, {} skipped</p>\n", report.count(Status::pass),
-                      report.count(Status::fail), report.count(Status::skip));
-  if (!report.suspects.empty()) html += html_element("p", "Likeliest cause: " + report.suspects[0].detail);
+  html +=
+      fmt::format("<p>{} checks passed, {} failed, {} skipped</p>\n", report.count(Status::pass),
+                  report.count(Status::fail), report.count(Status::skip));
+  if (!report.suspects.empty())
+    html += html_element("p", "Likeliest cause: " + report.suspects[0].detail);
   return html + "</div>\n";
 }
 
 std::string failure_list(const std::vector<CheckResult>& failures, bool is_open) {
   constexpr std::size_t most_listed = 200;
   if (failures.empty()) return "";
-  std::string html = fmt::format("<details{}><summary>{} failing {}</summary>\n<ul>\n", is_open ? " open" : "",
-                                 failures.size(), failures.size() == 1 ? "check" : "checks");
+  std::string html =
+      fmt::format("<details{}><summary>{} failing {}</summary>\n<ul>\n", is_open ? " open" : "",
+                  failures.size(), failures.size() == 1 ? "check" : "checks");
   for (std::size_t i = 0; i < std::min(failures.size(), most_listed); ++i) {
-    html += fmt::format("<li>{}<br><span class=\"aside\">{}</span></li>\n", xml_escaped(full_name(failures[i])),
-                        xml_escaped(failures[i].detail));
+    html += fmt::format("<li>{}<br><span class=\"aside\">{}</span></li>\n",
+                        xml_escaped(full_name(failures[i])), xml_escaped(failures[i].detail));
   }
-  if (failures.size() > most_listed) html += fmt::format("<li>and {} more</li>\n", failures.size() - most_listed);
+  if (failures.size() > most_listed)
+    html += fmt::format("<li>and {} more</li>\n", failures.size() - most_listed);
   return html + fmt::format("</ul>\n<p>To reproduce the first: <code>{}</code></p>\n</details>\n",
                             xml_escaped(failures[0].reproduce));
 }
@@ -81,27 +88,33 @@ std::string suspect_sections(const CheckReport& report) {
     html += failure_list(failures_of(report, i, i + 1), false) + "</section>\n";
   }
   const std::string others = failure_list(failures_of(report, shown), true);
-  return others.empty() ? html : html + (shown > 0 ? "<h2>Other failures</h2>\n" : "<h2>Failures</h2>\n") + others;
+  return others.empty()
+             ? html
+             : html + (shown > 0 ? "<h2>Other failures</h2>\n" : "<h2>Failures</h2>\n") + others;
 }
 
 std::string growth_table(const CheckReport& report) {
   if (!report.model || report.model->is_unitary()) return "";
   std::string html = "<h2>Unitarity</h2>\n<table>\n<tr><th>growth</th><th>cause</th></tr>\n";
   for (const std::vector<Growth>& group : growth_by_cause(*report.model))
-    html += "<tr>" + html_element("td", growth_summary(group)) + html_element("td", group[0].cause) + "</tr>\n";
+    html += "<tr>" + html_element("td", growth_summary(group)) +
+            html_element("td", group[0].cause) + "</tr>\n";
   return html + "</table>\n";
 }
 
 std::string summary_table(const CheckReport& report) {
-  std::string html = "<h2>Checks</h2>\n<table>\n<tr><th>check</th><th>result</th><th>passed</th><th>failed</th>"
-                     "<th>skipped</th><th>digits</th></tr>\n";
+  std::string html =
+      "<h2>Checks</h2>\n<table>\n<tr><th>check</th><th>result</th><th>passed</th><th>failed</th>"
+      "<th>skipped</th><th>digits</th></tr>\n";
   for (const CheckReport::Group& group : report.groups) {
     for (const std::vector<CheckResult>& row : by_subject(group.results)) {
       const CheckResult worst = worst_of(row);
       html += fmt::format(R"(<tr><td>{0}</td><td class="number {1}">{1}</td>)",
-                          xml_escaped(worst.subject.empty() ? group.name : worst.subject), to_string(worst.status));
+                          xml_escaped(worst.subject.empty() ? group.name : worst.subject),
+                          to_string(worst.status));
       for (const Status status : {Status::pass, Status::fail, Status::skip})
-        html += fmt::format(R"(<td class="number">{}</td>)", std::ranges::count(row, status, &CheckResult::status));
+        html += fmt::format(R"(<td class="number">{}</td>)",
+                            std::ranges::count(row, status, &CheckResult::status));
       html += fmt::format("<td class=\"number\">{}</td></tr>\n", agreement_text(worst));
     }
   }
@@ -110,7 +123,8 @@ std::string summary_table(const CheckReport& report) {
 
 std::string notes_list(const CheckReport& report, const Model& model) {
   std::string items;
-  for (const std::vector<std::string>& lines : {skip_reasons(report), report.notes, model.warnings}) {
+  for (const std::vector<std::string>& lines :
+       {skip_reasons(report), report.notes, model.warnings}) {
     for (const std::string& line : lines) items += html_element("li", line);
   }
   return items.empty() ? "" : "<h2>Notes</h2>\n<ul>\n" + items + "</ul>\n";
@@ -118,7 +132,8 @@ std::string notes_list(const CheckReport& report, const Model& model) {
 
 }  // namespace
 
-std::string report_html(const CheckReport& report, const Model& model, const CheckOptions& options) {
+std::string report_html(const CheckReport& report, const Model& model,
+                        const CheckOptions& options) {
   const std::string title = "Check of " + model.request.name;
   return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
@@ -126,8 +141,8 @@ std::string report_html(const CheckReport& report, const Model& model, const Che
          html_element("h1", title) +
          fmt::format("<p class=\"aside\">helicheck {}, <code>{}</code></p>\n", HELICHECK_VERSION,
                      xml_escaped(command_line(model.request) + command_line(options))) +
-         verdict_box(report) + suspect_sections(report) + growth_table(report) + summary_table(report) +
-         notes_list(report, model) + "</body>\n</html>\n";
+         verdict_box(report) + suspect_sections(report) + growth_table(report) +
+         summary_table(report) + notes_list(report, model) + "</body>\n</html>\n";
 }
 
 }  // namespace helicheck

@@ -69,7 +69,8 @@ std::string failures_text(const Results& failures, std::size_t most, const std::
       text += fmt::format("{}  to reproduce: {}\n", indent, result.reproduce);
   }
   if (failures.size() > most)
-    text += fmt::format("{}and {} more failures, which --verbose lists\n", indent, failures.size() - most);
+    text += fmt::format("{}and {} more failures, which --verbose lists\n", indent,
+                        failures.size() - most);
   return text;
 }
 
@@ -80,9 +81,11 @@ std::string causes_text(const CheckReport& report, bool all) {
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) {
     text += fmt::format("suspect {}: {}\n", i + 1, report.suspects[i].detail);
-    text += failures_text(failures_of(report, i, i + 1), all ? unlimited : most_shown_for_a_suspect, "  ");
+    text += failures_text(failures_of(report, i, i + 1), all ? unlimited : most_shown_for_a_suspect,
+                          "  ");
   }
-  const std::string others = failures_text(failures_of(report, shown), all ? unlimited : most_failures_shown, "");
+  const std::string others =
+      failures_text(failures_of(report, shown), all ? unlimited : most_failures_shown, "");
   return text + (text.empty() || others.empty() ? "" : "\n") + others;
 }
 
@@ -93,7 +96,8 @@ std::string growth_text(const CheckReport& report) {
   for (std::size_t i = 0; i < std::min(groups.size(), most_suspects_shown); ++i)
     text += fmt::format("  {}\n    {}\n", growth_summary(groups[i]), groups[i][0].cause);
   if (groups.size() > most_suspects_shown)
-    text += fmt::format("  and {} more causes, which --json lists\n", groups.size() - most_suspects_shown);
+    text += fmt::format("  and {} more causes, which --json lists\n",
+                        groups.size() - most_suspects_shown);
   return text;
 }
 
@@ -109,7 +113,8 @@ Json verdict_json(const ModelVerdict& verdict) {
                 {"unconstrained", verdict.unconstrained}}},
               {"switched_on", Json::object()}};
   for (const auto& [process, power, scale, cause] : verdict.growth)
-    result["growth"].push_back({{"process", process}, {"power", power}, {"scale", scale}, {"cause", cause}});
+    result["growth"].push_back(
+        {{"process", process}, {"power", power}, {"scale", scale}, {"cause", cause}});
   for (const auto& [name, value] : verdict.switched_on) result["switched_on"][name] = value;
   return result;
 }
@@ -141,17 +146,21 @@ std::vector<std::string> skip_reasons(const CheckReport& report) {
   }
   std::vector<std::string> lines;
   lines.reserve(reasons.size());
-  for (const auto& [reason, count] : reasons) lines.push_back(fmt::format("skipped {}: {}", count, reason));
+  for (const auto& [reason, count] : reasons)
+    lines.push_back(fmt::format("skipped {}: {}", count, reason));
   return lines;
 }
 
 Results failures_of(const CheckReport& report, std::size_t first, std::optional<std::size_t> end) {
   Results failures;
   for (const CheckReport::Group& group : report.groups) {
-    std::ranges::copy_if(group.results, std::back_inserter(failures), [&](const CheckResult& result) {
-      if (result.status != Status::fail || !result.suspect) return result.status == Status::fail && !end;
-      return std::cmp_greater_equal(*result.suspect, first) && (!end || std::cmp_less(*result.suspect, *end));
-    });
+    std::ranges::copy_if(group.results, std::back_inserter(failures),
+                         [&](const CheckResult& result) {
+                           if (result.status != Status::fail || !result.suspect)
+                             return result.status == Status::fail && !end;
+                           return std::cmp_greater_equal(*result.suspect, first) &&
+                                  (!end || std::cmp_less(*result.suspect, *end));
+                         });
   }
   return failures;
 }
@@ -169,25 +178,31 @@ std::vector<std::vector<Growth>> growth_by_cause(const ModelVerdict& verdict) {
 
 std::string growth_summary(const std::vector<Growth>& group) {
   const Growth& first = group.front();
-  return fmt::format("{} grows too fast by E^{}, and unitarity is lost near {:.2g} GeV{}", first.process, first.power,
-                     first.scale, group.size() > 1 ? fmt::format("; {} more processes follow", group.size() - 1) : "");
+  return fmt::format(
+      "{} grows too fast by E^{}, and unitarity is lost near {:.2g} GeV{}", first.process,
+      first.power, first.scale,
+      group.size() > 1 ? fmt::format("; {} more processes follow", group.size() - 1) : "");
 }
 
 std::string verdict_text(const ModelVerdict& verdict) {
-  return fmt::format("verdict: {}{} ({})\ncoverage: {} vertices, {} evaluated, {} constrained\n", to_string(verdict.verdict),
-                     verdict.verdict == Verdict::sound && !verdict.is_unitary() ? ", but not unitary" : "",
-                     verdict.reason, verdict.vertices, verdict.evaluated, verdict.constrained);
+  return fmt::format(
+      "verdict: {}{} ({})\ncoverage: {} vertices, {} evaluated, {} constrained\n",
+      to_string(verdict.verdict),
+      verdict.verdict == Verdict::sound && !verdict.is_unitary() ? ", but not unitary" : "",
+      verdict.reason, verdict.vertices, verdict.evaluated, verdict.constrained);
 }
 
 std::string report_text(const CheckReport& report, bool every_check) {
   std::string remarks;
-  for (const std::string& line : every_check ? std::vector<std::string>() : skip_reasons(report)) remarks += line + '\n';
+  for (const std::string& line : every_check ? std::vector<std::string>() : skip_reasons(report))
+    remarks += line + '\n';
   for (const std::string& note : report.notes) remarks += note + '\n';
   const std::string table = every_check ? full_table(report) : compact_table(report);
   const std::string causes = causes_text(report, every_check);
   std::string text;
-  for (const std::string& part : report.model ? std::vector{causes, growth_text(report), table, remarks}
-                                              : std::vector{table, remarks, causes}) {
+  for (const std::string& part : report.model
+                                     ? std::vector{causes, growth_text(report), table, remarks}
+                                     : std::vector{table, remarks, causes}) {
     if (!part.empty()) text += (report.model || !text.empty() ? "\n" : "") + part;
   }
   return text + fmt::format("\n{} passed, {} failed, {} skipped\n", report.count(Status::pass),

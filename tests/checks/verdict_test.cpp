@@ -25,7 +25,8 @@ void check_blames(const CheckReport& report, const std::string& vertex, const st
 
 void add_input(ModelFolder& folder, const std::string& name, const std::string& value,
                const std::string& entry) {
-  folder.append("parameters.py", "Parameter('" + name + "', 'external', 'real', " + value + ", 'x', " + entry + ")");
+  folder.append("parameters.py",
+                "Parameter('" + name + "', 'external', 'real', " + value + ", 'x', " + entry + ")");
 }
 
 /// Beside the QED of the folder, a broken U(1) with its Goldstone boson and a neutral fermion. Its
@@ -36,13 +37,15 @@ void add_abelian_higgs(ModelFolder& folder, const std::map<int, std::string>& fa
   folder.append("parameters.py", R"(MZ = Parameter('MZ', 'external', 'real', 90, 'M', 'MASS', [23])
 MH = Parameter('MH', 'external', 'real', 120, 'M', 'MASS', [25])
 MF = Parameter('MF', 'external', 'real', 30, 'M', 'MASS', [18]))");
-  folder.append("particles.py", R"(z = Particle(23, 'Z', 'Z', 3, 1, Param.MZ, Param.ZERO, 'Z', 'Z', 0)
+  folder.append("particles.py",
+                R"(z = Particle(23, 'Z', 'Z', 3, 1, Param.MZ, Param.ZERO, 'Z', 'Z', 0)
 h = Particle(25, 'h', 'h', 1, 1, Param.MH, Param.ZERO, 'h', 'h', 0)
 g = Particle(250, 'G0', 'G0', 1, 1, Param.MZ, Param.ZERO, 'G', 'G', 0, goldstone = True)
 f = Particle(18, 'f', 'f~', 2, 1, Param.MF, Param.ZERO, 'f', 'f', 0)
 fb = f.anti())");
   int number = 3;
-  for (const auto& [particles, spins, structure, coupling] : std::vector<std::array<std::string, 4>>{
+  for (const auto& [particles, spins, structure, coupling] :
+       std::vector<std::array<std::string, 4>>{
            {"z z h", "3,3,1", "Metric(1,2)", "2j*MZ**2/vev"},
            {"z z h h", "3,3,1,1", "Metric(1,2)", "2j*MZ**2/vev**2"},
            {"h h h", "1,1,1", "1", "-3j*MH**2/vev"},
@@ -56,12 +59,14 @@ fb = f.anti())");
            {"g g h h", "1,1,1,1", "1", "-1j*MH**2/vev**2"},
            {"g g g g", "1,1,1,1", "1", "-3j*MH**2/vev**2"}}) {
     const auto factor = factors.find(++number);
-    folder.add_vertex(particles, spins, structure, factor == factors.end() ? coupling : factor->second + '*' + coupling);
+    folder.add_vertex(particles, spins, structure,
+                      factor == factors.end() ? coupling : factor->second + '*' + coupling);
   }
 }
 
 CheckReport abelian_higgs_with(const std::map<int, std::string>& factors,
-                               const std::vector<Setting>& settings = {}, const CheckOptions& options = {}) {
+                               const std::vector<Setting>& settings = {},
+                               const CheckOptions& options = {}) {
   ModelFolder folder;
   add_abelian_higgs(folder, factors);
   return verdict_on(folder, settings, options);
@@ -74,7 +79,8 @@ TEST_CASE("a broken gauge theory is sound and unitary, in both gauges and by bot
   CHECK(report.model->vertices == 15);
   CHECK(report.model->evaluated == 15);
   CHECK(report.model->unconstrained == std::vector<std::string>{"X1 (E+ E- A)"});
-  for (const char* law : {"Goldstone identity", "Feynman against unitary", "traces against currents"})
+  for (const char* law :
+       {"Goldstone identity", "Feynman against unitary", "traces against currents"})
     CHECK(result_named(report, law).status == Status::pass);
   CHECK(any_contains(report.notes, "anomalies of Z Z Z do not cancel"));
 }
@@ -107,7 +113,8 @@ TEST_CASE("a Yukawa input off its mass is no fault, and hides none") {
   CHECK(growth.power == 1);
   CHECK(growth.scale > 1e3);
   CHECK(growth.scale < 1e5);
-  CHECK(contains(growth.cause, "mass_in_yukawa = 300 is off the relation that gives mass_in_yukawa = 30"));
+  CHECK(contains(growth.cause,
+                 "mass_in_yukawa = 300 is off the relation that gives mass_in_yukawa = 30"));
   CHECK_FALSE(abelian_higgs_with({}, settings, {.strict = true}).passed());
   check_blames(abelian_higgs_with({{5, "3"}}, settings), "X5", "0.333333333333");
 }
@@ -131,7 +138,8 @@ TEST_CASE("couplings that are zero by default are switched on, unless the user s
   const auto with = [](const std::string& contact, const std::vector<Setting>& settings = {}) {
     ModelFolder folder;
     add_input(folder, "c", "0", "'NEW', [1]");
-    folder.append("particles.py", "v = Particle(32, 'V', 'V', 3, 1, Param.MS, Param.ZERO, 'V', 'V', 0)");
+    folder.append("particles.py",
+                  "v = Particle(32, 'V', 'V', 3, 1, Param.MS, Param.ZERO, 'V', 'V', 0)");
     folder.add_vertex("v s__minus__ s__plus__", "3,1,1", "P(1,2) - P(1,3)", "-c*1j");
     folder.add_vertex("v a s__minus__ s__plus__", "3,3,1,1", "Metric(1,2)", contact + "*c*ee*1j");
     folder.add_vertex("v v s__minus__ s__plus__", "3,3,1,1", "Metric(1,2)", "2*c**2*1j");
@@ -150,7 +158,8 @@ TEST_CASE("inputs that hermiticity ties are not taken for a fault") {
   ModelFolder folder;
   add_input(folder, "y12", "0", "'NEW', [1, 2]");
   add_input(folder, "y21", "0", "'NEW', [2, 1]");
-  folder.append("particles.py", R"(x = Particle(35, 'x', 'x~', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)
+  folder.append("particles.py",
+                R"(x = Particle(35, 'x', 'x~', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)
 xb = x.anti())");
   folder.add_vertex("x x x", "1,1,1", "1", "1j*y12").add_vertex("xb xb xb", "1,1,1", "1", "1j*y21");
   CHECK(verdict_on(folder).passed());
@@ -180,12 +189,15 @@ TEST_CASE("a mixing matrix of zeros makes the check incomplete") {
   ModelFolder folder({"sm"});
   int index = 0;
   for (const char* name : {"m11", "m12", "m21", "m22"}) {
-    add_input(folder, name, "0", "'ANYMIX', [" + std::to_string(index / 2 + 1) + ", " + std::to_string(index % 2 + 1) + "]");
+    add_input(
+        folder, name, "0",
+        "'ANYMIX', [" + std::to_string(index / 2 + 1) + ", " + std::to_string(index % 2 + 1) + "]");
     ++index;
   }
   Model model = with_all_vertices(folder.load());
   for (const char* legs : {"u d~ w-", "u~ d w+"}) {
-    for (VertexTerm& term : vertex_of(model, legs).terms) term.coupling = Expr::symbol("m11") * term.coupling;
+    for (VertexTerm& term : vertex_of(model, legs).terms)
+      term.coupling = Expr::symbol("m11") * term.coupling;
   }
   const CheckReport report = check_model(model, {});
   CHECK(report.model->verdict == Verdict::incomplete);
@@ -195,20 +207,25 @@ TEST_CASE("a mixing matrix of zeros makes the check incomplete") {
 TEST_CASE("the program gives the verdict as text, JSON, HTML and exit status") {
   ModelFolder folder;
   add_abelian_higgs(folder);
-  const JsonValue sound = json_output({"check", "--model", folder.path(), "--set", "mass_in_yukawa=31"});
+  const JsonValue sound =
+      json_output({"check", "--model", folder.path(), "--set", "mass_in_yukawa=31"});
   CHECK(member(sound, "verdict").text == "sound");
   CHECK(number_at(member(sound, "coverage"), "evaluated") == 15);
   CHECK(number_at(member(sound, "growth").children.at(0), "power") == 1);
-  CHECK(run_helicheck({"check", "--model", folder.path(), "--set", "mass_in_yukawa=31", "--strict"}).status == 1);
+  CHECK(run_helicheck({"check", "--model", folder.path(), "--set", "mass_in_yukawa=31", "--strict"})
+            .status == 1);
 
-  const Outcome stopped = run_helicheck({"check", "--model", folder.path(), "--time-limit", "1e-9"});
+  const Outcome stopped =
+      run_helicheck({"check", "--model", folder.path(), "--time-limit", "1e-9"});
   CHECK(stopped.status == 4);
   CHECK(stopped.out.starts_with("verdict: incomplete"));
   check_refused({"check", "--time-limit", "0"}, "positive number");
 
-  folder.replace("couplings.py", "2*ee**2", "3*ee**2").replace("vertices.py", "Vertex('X3'", "Vertex('<X3>'");
+  folder.replace("couplings.py", "2*ee**2", "3*ee**2")
+      .replace("vertices.py", "Vertex('X3'", "Vertex('<X3>'");
   const Scratch scratch;
-  const Outcome faulty = run_helicheck({"check", "--model", folder.path(), "--html", scratch.path("report.html")});
+  const Outcome faulty =
+      run_helicheck({"check", "--model", folder.path(), "--html", scratch.path("report.html")});
   CHECK(faulty.status == 1);
   CHECK(faulty.out.starts_with("verdict: faulty"));
   const std::string page = read_text_file(scratch.path("report.html"));

@@ -35,7 +35,8 @@ TEST_CASE("includes point one way") {
 }
 
 TEST_CASE("the verdict does not depend on its diagnosis") {
-  for (const char* folder : {"checks/model", "checks/process"}) check_includes_none(folder, {"checks/diagnosis/"});
+  for (const char* folder : {"checks/model", "checks/process"})
+    check_includes_none(folder, {"checks/diagnosis/"});
 }
 
 TEST_CASE("the routes keep apart") {
