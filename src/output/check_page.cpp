@@ -6,6 +6,7 @@
 
 #include "checks/compare.h"
 #include "helicheck_config.h"
+#include "src/diagrams/drawings.h"
 #include "src/output/check_report.h"
 #include "src/output/xml.h"
 
@@ -75,6 +76,15 @@ std::string failure_list(const std::vector<CheckResult>& failures, bool is_open)
                             xml_escaped(failures[0].reproduce));
 }
 
+std::string figure_of(const Suspect::Example& example) {
+  constexpr std::size_t most_diagrams = 12;
+  const std::string svg = diagrams_svg(*example.model, example.process, most_diagrams);
+  if (svg.empty()) return "";
+  return "<figure>\n" + svg +
+         html_element("figcaption", "The diagrams of one that fails: " + example.identity) +
+         "</figure>\n";
+}
+
 std::string suspect_sections(const CheckReport& report) {
   constexpr std::size_t most_suspects = 20;
   const std::size_t shown = std::min(report.suspects.size(), most_suspects);
@@ -85,6 +95,7 @@ std::string suspect_sections(const CheckReport& report) {
     std::string rule;
     for (const std::string& line : suspect.rule) rule += line + '\n';
     if (!rule.empty()) html += html_element("pre", rule);
+    if (suspect.example) html += figure_of(*suspect.example);
     html += failure_list(failures_of(report, i, i + 1), false) + "</section>\n";
   }
   const std::string others = failure_list(failures_of(report, shown), true);

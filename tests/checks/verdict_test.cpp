@@ -231,6 +231,7 @@ TEST_CASE("the program gives the verdict as text, JSON, HTML and exit status") {
   const std::string page = read_text_file(scratch.path("report.html"));
   CHECK(contains(page, "&lt;X3&gt;"));
   CHECK_FALSE(contains(page, "<X3>"));
+  CHECK(contains(page, "<svg"));
 }
 
 TEST_CASE("a vertex that cannot be evaluated makes the check incomplete") {
