@@ -28,9 +28,11 @@ std::vector<Finding> cures_of(const Examination& examination) {
   if (examination.has_overdetermined_inputs)
     findings.push_back(finding_of(examination.input_cures[0], examination));
   std::vector<FactorCure> factors = examination.factors.cures;
-  // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain.
-  std::ranges::stable_sort(factors, {}, [](const FactorCure& cure) {
-    return std::pair(cure.scaled.kind, cure.effect.remaining);
+  // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain. Then the
+  // one that the fewest identities bear out.
+  const std::vector<TestIds> users = tests_by_term(examination.tests, examination.given.table().terms().size());
+  std::ranges::stable_sort(factors, {}, [&](const FactorCure& cure) {
+    return std::tuple(cure.scaled.kind, cure.effect.remaining, users[cure.scaled.terms[0]].size());
   });
   for (const FactorCure& cure : factors) findings.push_back(finding_of(cure, examination));
   for (const MissingVertex& missing : examination.missing)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 
 #include "checks/compare.h"
 #include "checks/model/generic_inputs.h"
@@ -42,6 +43,7 @@ class Examiner {
     plan.insert(plan.begin(), scope_.more.begin(), scope_.more.end());
 
     test_where(plan, Stage::given, result_.given, std::not_fn(is_linear_property));
+    excuse_neglected_masses();
     result_.placeholders = placeholder_blocks(tests_, tasks_);
     if (!result_.placeholders.empty()) {
       for (TestedIdentity& test : tests_) {
@@ -228,12 +230,48 @@ class Examiner {
              identity.law != Law::stated_width && !is_linear_property(identity);
     };
     test_where(plan, Stage::generic, result_.generic, holds_anywhere, has_changed_term);
+    excuse_kinetic_mixing(first);
     excuse_tied_inputs(first);
     const Theory reduced = result_.switched_off.empty()
                                ? result_.generic
                                : result_.generic.with_inputs(result_.switched_off);
     for (TermId id = 0; id < std::ssize(table_.terms()); ++id) reduced.is_on(id);
     test_where(plan, Stage::generic, reduced, is_linear_property);
+  }
+
+  /// A formula of decays.py may leave out the mass m of a light product, which is an error of the
+  /// order of (m/M)^2.
+  void excuse_neglected_masses() {
+    const Model& model = table_.model();
+    for (TestedIdentity& test : tests_) {
+      if (test.identity.law != Law::stated_width || !test.failed()) continue;
+      const StatedWidth& stated = model.stated_widths[test.identity.width];
+      const std::vector<InputId> in_formula = table_.inputs_of(stated.formula);
+      const SumRule& rule = test.evaluation.rules[0];
+      for (const int product : stated.products) {
+        const double ratio = decimal_exponent(test.theory.mass(product) / test.theory.mass(stated.parent));
+        if (ratio < -2 && rule.residual < rule.size + 2 * ratio + 1 &&
+            !std::ranges::includes(in_formula, table_.inputs_of(model.particles[product].mass)))
+          test.excuse = "decays.py neglects the mass of a light product, and agrees but for that";
+      }
+    }
+  }
+
+  /// A renormalisable vertex of two gluons and a heavy copy of the gluon comes from a mixing of
+  /// their kinetic terms. Its partner has two legs, so the model holds only where it is zero.
+  void excuse_kinetic_mixing(std::size_t first) {
+    const Model& model = table_.model();
+    const auto is_mixing = [&](TermId id) {
+      const std::vector<int>& legs = result_.given.vertex_of(id).particles;
+      const auto is_gluon = [](const Particle& p) { return is_massless_vector(p) && p.colour == 8; };
+      return result_.given.term(id).dimension == 4 && !result_.given.is_on(id) &&
+             count_legs(model, legs, is_massive_vector) == 1 &&
+             count_legs(model, legs, is_gluon) + 1 == std::ssize(legs);
+    };
+    for (TestedIdentity& test : std::span(tests_).subspan(first)) {
+      if (test.failed() && !test.identity.is_of_vertex() && std::ranges::any_of(test.terms(), is_mixing))
+        test.excuse = "an input that was switched on mixes kinetic terms, which a UFO cannot hold";
+    }
   }
 
   /// A law may need a relation between the inputs that were switched on, as for the entries of a
@@ -288,6 +326,45 @@ class Examiner {
   Tasks& tasks_;
 };
 
+bool restores_a_law(const Effect& effect, const TestedIdentities& tests) {
+  return std::ranges::any_of(effect.improved, [&](const auto& entry) { return tests[entry.test].is_fault(); });
+}
+
+/// One vertex may be lost by accident. A model that lacks several was written without them.
+void keep_only_a_single_gap(std::vector<MissingVertex>& missing, const TestedIdentities& tests) {
+  std::vector<std::set<int>> improved;
+  for (const MissingVertex& gap : missing) {
+    improved.emplace_back();
+    for (const auto& entry : gap.effect.improved) {
+      if (gap.is_slip) improved.back().insert(entry.test);
+    }
+  }
+  for (std::size_t i = 0; i < missing.size(); ++i) {
+    const auto is_another = [&](const std::set<int>& other) { return !std::ranges::includes(improved[i], other); };
+    if (!restores_a_law(missing[i].effect, tests) && std::ranges::any_of(improved, is_another))
+      missing[i].is_slip = false;
+  }
+}
+
+/// Whether the cure is of Goldstone vertices alone, which come with an input that was switched on
+/// and that makes amplitudes grow. No choice of them is then the right one.
+bool is_goldstone_of_simplified_sector(const FactorCure& cure, const Examination& examination) {
+  const Theory& theory = examination.given;
+  std::set<InputId> inputs;
+  for (const TermId id : cure.scaled.all()) {
+    if (!theory.term(id).has_goldstone || theory.is_on(id)) return false;
+    for (const InputId input : theory.term(id).inputs) {
+      if (examination.switched_on.contains(input)) inputs.insert(input);
+    }
+  }
+  const Order order = theory.term(cure.scaled.terms[0]).order;
+  return !restores_a_law(cure.effect, examination.tests) &&
+         std::ranges::any_of(examination.tests, [&](const TestedIdentity& test) {
+           return test.identity.law == Law::growth && test.identity.order == order && test.is_open() &&
+                  std::ranges::any_of(test.inputs(), [&](InputId id) { return inputs.contains(id); });
+         });
+}
+
 }  // namespace
 
 bool Examination::has_fault() const {
@@ -321,6 +398,9 @@ void find_slips(Examination& examination, Tasks& tasks) {
   };
   if (std::ranges::none_of(examination.factors.cures, explains_all))
     examination.missing = find_missing_vertices(tests, tasks);
+  keep_only_a_single_gap(examination.missing, tests);
+  for (FactorCure& cure : examination.factors.cures)
+    cure.is_slip = cure.is_slip && !is_goldstone_of_simplified_sector(cure, examination);
   const auto blame = [&](const auto& cures) {
     for (const auto& cure : cures) {
       for (const auto& improvement : cure.effect.improved)

@@ -95,6 +95,9 @@ std::vector<Rational> values_to_try(const TestedIdentity& test, SumRuleSet rules
   if (const auto root = solve_for_inputs(test, rules, {input})) values.push_back(root->at(input));
   if (values != std::vector<Rational>{0} && test.theory.input_value(input) != 0)
     values.emplace_back(0);
+  // Near a multiple root at zero, the search stops as soon as it is within the tolerance.
+  if (values.size() == 2 && 20 * abs(values[0]) < abs(test.theory.input_value(input)))
+    std::swap(values[0], values[1]);
   return values;
 }
 

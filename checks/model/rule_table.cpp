@@ -45,6 +45,23 @@ int insertions_by_orders(const Vertex& vertex, const CouplingOrders& unit) {
   return insertions;
 }
 
+/// A model in unitary gauge may still have Goldstone bosons in its potential or in its operators.
+/// In Feynman gauge their kinetic term couples them to vectors too.
+void unpair_unused_goldstones(Model& model, const std::vector<Term>& terms) {
+  std::set<int> gauged;
+  for (const Term& term : terms) {
+    const std::vector<int>& legs = model.vertices[term.vertex].particles;
+    if (term.order == Order::leading && !term.is_gravitational &&
+        count_legs(model, legs, is_massive_vector) > 0)
+      gauged.insert(legs.begin(), legs.end());
+  }
+  for (Particle& particle : model.particles) {
+    if (particle.goldstone && !gauged.contains(*particle.goldstone) &&
+        !gauged.contains(model.antiparticle(*particle.goldstone)))
+      particle.goldstone.reset();
+  }
+}
+
 }  // namespace
 
 RuleTable::RuleTable(Model model) {
@@ -59,6 +76,7 @@ RuleTable::RuleTable(Model model) {
   }
   list_terms();
   assign_orders();
+  unpair_unused_goldstones(model_, terms_);
 }
 
 void RuleTable::find_inputs() {
@@ -73,11 +91,11 @@ void RuleTable::find_inputs() {
 }
 
 void RuleTable::list_terms() {
-  std::set<int> in_vertices;
+  
   for (int index = 0; index < std::ssize(model_.vertices); ++index) {
     const Vertex& vertex = model_.vertices[index];
     const Legs legs = sorted(vertex.particles);
-    in_vertices.insert(legs.begin(), legs.end());
+    
     const auto [rule, is_new] = rule_of_.emplace(legs, rules_.size());
     if (is_new) {
       rules_.push_back({legs, {}});
@@ -99,12 +117,7 @@ void RuleTable::list_terms() {
       for (const InputId input : terms_.back().inputs) terms_with_[input].push_back(id);
     }
   }
-  // A model in unitary gauge may still declare Goldstone bosons.
-  for (Particle& particle : model_.particles) {
-    if (particle.goldstone && !in_vertices.contains(*particle.goldstone))
-      particle.goldstone.reset();
   }
-}
 
 /// An operator of higher dimension also has terms of dimension four or less, where Higgs fields
 /// stand at their vacuum value. They carry its coupling order and its coefficient. A term with that

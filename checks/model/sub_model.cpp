@@ -159,6 +159,8 @@ SubModel sub_model(const Theory& theory, const std::vector<TermId>& terms,
   Model& model = part.model;
   model.request = {.name = theory.model().request.name, .gauge = gauge};
   model.particles = theory.model().particles;
+  // The identities are those of the first order in the KK fields.
+  model.linear_in_kaluza_klein = true;
   std::set<int> used(external_particles.begin(), external_particles.end());
   std::map<std::pair<int, Order>, std::size_t> positions;
   for (const TermId id : terms) {

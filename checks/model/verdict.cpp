@@ -151,6 +151,15 @@ void note_unchecked(const Examination& examination, std::vector<std::string>& no
           std::ranges::count(model.file_vertices, FileVertex::Kind::ghost, &FileVertex::kind))
     notes.push_back(
         fmt::format("{} ghost vertices were not checked: no tree amplitude has them", ghosts));
+  for (int index = 0; index < std::ssize(model.particles); ++index) {
+    const auto has_it = [&](const Vertex& v) { return std::ranges::count(v.particles, index) > 0; };
+    if (model.particles[index].is_goldstone && index <= model.antiparticle(index) &&
+        std::ranges::count(model.particles, index, &Particle::goldstone) == 0 &&
+        std::ranges::any_of(model.vertices, has_it)) {
+      notes.push_back(model.particles[index].name +
+                      " lacks the gauge couplings of a Goldstone boson, so its vertices were checked only one by one");
+    }
+  }
   for (const Particle& particle : model.particles) {
     const Particle& anti = model.particles[particle.antiparticle];
     if (particle.spin == Spin::tensor && particle.pdg >= anti.pdg &&
