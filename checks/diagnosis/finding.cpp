@@ -13,8 +13,9 @@
 namespace helicheck::laws {
 namespace {
 
-std::string rule_line(const std::string& coupling, const VertexTerm& term) {
-  const std::string structure = structure_text(term);
+std::string rule_line(const std::string& coupling, const Model& model, const Vertex& vertex,
+                      const VertexTerm& term) {
+  const std::string structure = structure_text(model, vertex, term);
   return structure.empty() || structure == "1" ? coupling
                                                : fmt::format("{} * ({})", coupling, structure);
 }
@@ -82,8 +83,9 @@ Suspect suspect_vertex(const Theory& theory, TermId id) {
                   .rule = {legs_line(model, vertex)}};
   for (const TermId term : terms_of_file_vertex(theory, id)) {
     const VertexTerm& source = theory.source_of(term);
-    suspect.rule.push_back(term_text(theory, term) + ": " +
-                           rule_line('(' + to_string(source.coupling) + ')', source));
+    suspect.rule.push_back(
+        term_text(theory, term) + ": " +
+        rule_line('(' + to_string(source.coupling) + ')', model, theory.vertex_of(term), source));
   }
   return suspect;
 }
@@ -145,8 +147,8 @@ Finding finding_of(const MissingVertex& missing, const Examination& examination)
     const double error = std::max(missing.effect.share_left, 1e-9) * to_double(abs(coupling));
     const std::string legs = legs_line(theory.model(), vertex);
     if (std::ranges::count(suspect.rule, legs) == 0) suspect.rule.push_back(legs);
-    lines.push_back(
-        suspect.rule.emplace_back(rule_line(number_text(coupling, error), vertex.terms[0])));
+    lines.push_back(suspect.rule.emplace_back(
+        rule_line(number_text(coupling, error), theory.model(), vertex, vertex.terms[0])));
   }
   constexpr std::size_t most_in_a_sentence = 3;
   const std::string rule =

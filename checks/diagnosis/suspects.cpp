@@ -30,11 +30,19 @@ std::vector<Finding> cures_of(const Examination& examination) {
   std::vector<FactorCure> factors = examination.factors.cures;
   // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain. Then the
   // one that the fewest identities bear out.
-  const std::vector<TestIds> users = tests_by_term(examination.tests, examination.given.table().terms().size());
+  const std::vector<TestIds> users =
+      tests_by_term(examination.tests, examination.given.table().terms().size());
   std::ranges::stable_sort(factors, {}, [&](const FactorCure& cure) {
     return std::tuple(cure.scaled.kind, cure.effect.remaining, users[cure.scaled.terms[0]].size());
   });
-  for (const FactorCure& cure : factors) findings.push_back(finding_of(cure, examination));
+  for (const FactorCure& cure : factors) {
+    // A factor can match any one width. If it is that near to 1, the formula is likelier to be off.
+    const auto is_width = [&](const auto& entry) {
+      return examination.tests[entry.test].identity.law == Law::stated_width;
+    };
+    if (abs(abs(cure.factor) - 1) > 1e-3 || !std::ranges::all_of(cure.effect.improved, is_width))
+      findings.push_back(finding_of(cure, examination));
+  }
   for (const MissingVertex& missing : examination.missing)
     findings.push_back(finding_of(missing, examination));
   std::erase_if(findings, [](const Finding& finding) { return finding.explained.empty(); });

@@ -24,7 +24,10 @@ class ConstraintSearch {
         theory_(examination.generic),
         tests_(examination.tests),
         users_(tests_by_term(tests_, theory_.table().terms().size())),
-        tasks_(tasks) {}
+        tasks_(tasks),
+        has_growth_(std::ranges::any_of(tests_, &TestedIdentity::is_open)),
+        breaks_potential_(breaks_potential(tests_)),
+        work_left_(tasks.options().full ? 1e8 : 3e5 + 100.0 * static_cast<double>(users_.size())) {}
 
   std::set<std::string> vertices() {
     std::vector<PlantedFault> faults;
@@ -34,18 +37,28 @@ class ConstraintSearch {
     }
     ask(faults);
     std::set<std::string> constrained;
-    std::vector<PlantedFault> in_terms;
+    std::vector<PlantedFault> first_terms;
+    std::vector<PlantedFault> other_terms;
     for (const PlantedFault& fault : faults) {
       if (!fault.is_noticed) continue;
       constrained.insert(fault.vertex);
       // One term of a vertex that is not its own conjugate shows in their hermiticity.
       const Legs legs = sorted(theory_.vertex_of(fault.terms[0]).particles);
       if (fault.terms.size() == 1 || legs != conjugate(theory_.model(), legs)) continue;
-      for (const TermId id : fault.terms) in_terms.push_back(planted(id, {id}));
+      for (const TermId id : fault.terms) {
+        PlantedFault in_term = planted(id, {id});
+        if (in_term.witnesses.empty()) constrained.erase(fault.vertex);
+        (id == fault.terms.back() ? first_terms : other_terms).push_back(std::move(in_term));
+      }
     }
-    ask(in_terms);
-    for (const PlantedFault& fault : in_terms) {
-      if (!fault.is_noticed) constrained.erase(fault.vertex);
+    // One term that goes unnoticed saves asking for the others.
+    for (std::vector<PlantedFault>* in_terms : {&first_terms, &other_terms}) {
+      std::erase_if(*in_terms,
+                    [&](const PlantedFault& fault) { return !constrained.contains(fault.vertex); });
+      ask(*in_terms);
+      for (const PlantedFault& fault : *in_terms) {
+        if (!fault.is_noticed) constrained.erase(fault.vertex);
+      }
     }
     return constrained;
   }
@@ -88,6 +101,7 @@ class ConstraintSearch {
 
   PlantedFault planted(TermId of, std::vector<TermId> terms) const {
     PlantedFault fault{theory_.vertex_of(of).name, std::move(terms)};
+    if (has_growth_) fault.processes_needed = 2;
     const bool needs_a_law =
         std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
     for (const TermId term : fault.terms) {
@@ -95,7 +109,10 @@ class ConstraintSearch {
         const TestedIdentity& test = tests_[id];
         if (test.identity.law == Law::stated_width || test.successor || !test.excuse.empty())
           continue;
-        if (test.failed()) fault.processes_needed = 2;
+        if (test.failed()) fault.processes_needed = 3;
+        if (breaks_potential_ && test.identity.law == Law::growth &&
+            test.identity.order == Order::leading && test.identity.process.legs() > 4)
+          continue;
         const bool is_about_phase = test.identity.is_of_vertex() && fault.terms.size() > 1;
         if (test.has_rule_that_holds() && !is_about_phase && examination_.can_blame(test, term) &&
             !(needs_a_law && test.identity.may_fail_on_purpose()))
@@ -128,7 +145,15 @@ class ConstraintSearch {
              !fault.is_noticed && i < std::min(2 * first + 1, fault.witnesses.size()); ++i)
           by_test[fault.witnesses[i]].push_back(index);
       }
-      const std::vector<std::pair<int, std::vector<int>>> jobs(by_test.begin(), by_test.end());
+      std::vector<std::pair<int, std::vector<int>>> jobs;
+      for (const auto& [id, asked] : by_test) {
+        const double work = static_cast<double>((asked.size() + 1) * tests_[id].terms().size() *
+                                                tests_[id].evaluation.rules.size());
+        // The late rounds gain little, so they may take only a small part of what is left.
+        if (work * (first < 3 ? 1 : 200) > work_left_) continue;
+        work_left_ -= work;
+        jobs.emplace_back(id, asked);
+      }
       const auto answers = tasks_.run(jobs.size(), [&](std::size_t job, Packet& packet) {
         const TestedIdentity& test = tests_[jobs[job].first];
         const Residual residual = residual_of(test.theory, test.identity, test.evaluation.setup);
@@ -159,6 +184,10 @@ class ConstraintSearch {
   const TestedIdentities& tests_;
   std::vector<TestIds> users_;
   Tasks& tasks_;
+  bool has_growth_;
+  bool breaks_potential_;
+  /// In evaluations of a term. What it does not reach counts as not constrained.
+  double work_left_;
 };
 
 }  // namespace

@@ -168,8 +168,11 @@ class Examiner {
   }
 
   void find_inputs_behind_growth() {
-    constexpr std::size_t most_misses = 12;
+    constexpr std::size_t most_misses = 16;
     constexpr std::size_t most_cures = 48;
+    constexpr std::size_t batch = 4;
+    // Inputs tried, each weighed by the terms of its test. Beyond that only the likeliest are.
+    int work_left = tasks_.options().full ? 20'000 : 1000;
     const Model& model = table_.model();
     // Processes that differ only in their vectors tell the same.
     const auto matter_of = [&](const TestedIdentity& test) {
@@ -189,11 +192,22 @@ class Examiner {
             !misses.contains(matter_of(test)) && (!seed || cost(id) < cost(*seed)))
           seed = id;
       }
-      if (!seed) return;
+      // Five legs give a single condition, which any input meets. It tells only if little else
+      // fails.
+      if (!seed || (tests_[*seed].identity.process.legs() > 4 && !misses.empty())) return;
       std::vector<InputId> inputs = likely_inputs(tests_[*seed]);
       std::erase_if(inputs, [&](InputId id) { return result_.mended.contains(id); });
-      const std::vector<InputCure> cures = input_cures(tests_, *seed, inputs, tasks_);
-      if (!cures.empty()) accept(cures[0]);
+      std::optional<InputCure> best;
+      do {
+        const auto end =
+            inputs.begin() + std::min(inputs.size(), work_left > 0 ? batch : batch / 2);
+        work_left -= static_cast<int>((end - inputs.begin()) * tests_[*seed].terms().size());
+        const std::vector<InputCure> cures =
+            input_cures(tests_, *seed, {inputs.begin(), end}, tasks_);
+        if (!cures.empty() && (!best || !cures[0].switches_off)) best = cures[0];
+        inputs.erase(inputs.begin(), end);
+      } while (!inputs.empty() && work_left > 0 && (!best || best->switches_off));
+      if (best) accept(*best);
       if (!tests_[*seed].input_cure) misses.insert(matter_of(tests_[*seed]));
     }
   }
@@ -249,7 +263,8 @@ class Examiner {
       const std::vector<InputId> in_formula = table_.inputs_of(stated.formula);
       const SumRule& rule = test.evaluation.rules[0];
       for (const int product : stated.products) {
-        const double ratio = decimal_exponent(test.theory.mass(product) / test.theory.mass(stated.parent));
+        const double ratio =
+            decimal_exponent(test.theory.mass(product) / test.theory.mass(stated.parent));
         if (ratio < -2 && rule.residual < rule.size + 2 * ratio + 1 &&
             !std::ranges::includes(in_formula, table_.inputs_of(model.particles[product].mass)))
           test.excuse = "decays.py neglects the mass of a light product, and agrees but for that";
@@ -263,13 +278,16 @@ class Examiner {
     const Model& model = table_.model();
     const auto is_mixing = [&](TermId id) {
       const std::vector<int>& legs = result_.given.vertex_of(id).particles;
-      const auto is_gluon = [](const Particle& p) { return is_massless_vector(p) && p.colour == 8; };
+      const auto is_gluon = [](const Particle& p) {
+        return is_massless_vector(p) && p.colour == 8;
+      };
       return result_.given.term(id).dimension == 4 && !result_.given.is_on(id) &&
              count_legs(model, legs, is_massive_vector) == 1 &&
              count_legs(model, legs, is_gluon) + 1 == std::ssize(legs);
     };
     for (TestedIdentity& test : std::span(tests_).subspan(first)) {
-      if (test.failed() && !test.identity.is_of_vertex() && std::ranges::any_of(test.terms(), is_mixing))
+      if (test.failed() && !test.identity.is_of_vertex() &&
+          std::ranges::any_of(test.terms(), is_mixing))
         test.excuse = "an input that was switched on mixes kinetic terms, which a UFO cannot hold";
     }
   }
@@ -277,24 +295,54 @@ class Examiner {
   /// A law may need a relation between the inputs that were switched on, as for the entries of a
   /// hermitian matrix. A wrong vertex differs from that: no value but zero mends it.
   void excuse_tied_inputs(std::size_t first) {
-    TestIds failing;
-    for (std::size_t id = first; id < tests_.size(); ++id) {
-      if (tests_[id].is_fault()) failing.push_back(static_cast<int>(id));
+    constexpr std::size_t batch = 4;
+    const std::string excuse = "it needs a relation between the inputs that were switched on";
+    TestIds small;
+    TestIds large;
+    for (int id = static_cast<int>(first); id < std::ssize(tests_); ++id) {
+      if (tests_[id].is_fault())
+        (tests_[id].identity.process.legs() > 4 ? large : small).push_back(id);
     }
-    const auto answers = tasks_.run(failing.size(), [&](std::size_t index, Packet& packet) {
-      const TestedIdentity& test = tests_[failing[index]];
-      std::vector<InputId> inputs = test.inputs();
-      std::erase_if(inputs, [&](InputId id) { return !result_.switched_on.contains(id); });
-      const auto values = solve_for_inputs(test, test.evaluation.broken_rules(), inputs);
-      packet.put(values && !switches_off(test.theory, *values, test.terms()));
+    sort_in_turns(small, tests_);
+    InputValues tied;
+    // Once a batch has no excuse, the model is faulty.
+    for (std::size_t done = 0, excused = 1; done < small.size() && excused > 0; done += batch) {
+      const auto answers =
+          tasks_.run(std::min(batch, small.size() - done), [&](std::size_t index, Packet& packet) {
+            put_inputs(packet, related_values(tests_[small[done + index]]));
+          });
+      excused = 0;
+      for (std::size_t index = 0; index < answers.size(); ++index) {
+        if (answers[index]) {
+          PacketReader reader(*answers[index]);
+          const InputValues values = get_inputs(reader);
+          if (values.empty()) continue;
+          tied = merged(tied, values);
+        }
+        tests_[small[done + index]].excuse = answers[index] ? excuse : out_of_time;
+        ++excused;
+      }
+    }
+    // A large process gives a single number, which some choice of the inputs always takes to zero.
+    for (const int id : large) {
+      if (tasks_.cut_short() || depends_on(tests_[id], tied))
+        tests_[id].excuse = tasks_.cut_short() ? out_of_time : excuse;
+    }
+  }
+
+  /// Other values for the inputs that were switched on, at which the law holds and keeps its terms.
+  InputValues related_values(TestedIdentity test) const {
+    std::vector<InputId> inputs = test.inputs();
+    std::erase_if(inputs, [&](InputId id) { return !result_.switched_on.contains(id); });
+    // More conditions than inputs, or they could be met by chance.
+    test.evaluation.setup.draws = static_cast<int>(std::min<std::size_t>(inputs.size() + 1, 12));
+    InputValues values =
+        solve_for_inputs(test, test.evaluation.broken_rules(), inputs).value_or(InputValues());
+    if (switches_off(test.theory, values, test.terms())) return {};
+    std::erase_if(values, [&](const auto& entry) {
+      return entry.second == test.theory.input_value(entry.first);
     });
-    for (std::size_t index = 0; index < failing.size(); ++index) {
-      bool is_tied = true;
-      if (answers[index]) PacketReader(*answers[index]).get(is_tied);
-      if (is_tied)
-        tests_[failing[index]].excuse =
-            "it needs a relation between the inputs that were switched on";
-    }
+    return values;
   }
 
   /// The two gauges must agree wherever the vertices of unitary gauge are those of a gauge theory.
@@ -327,7 +375,8 @@ class Examiner {
 };
 
 bool restores_a_law(const Effect& effect, const TestedIdentities& tests) {
-  return std::ranges::any_of(effect.improved, [&](const auto& entry) { return tests[entry.test].is_fault(); });
+  return std::ranges::any_of(effect.improved,
+                             [&](const auto& entry) { return tests[entry.test].is_fault(); });
 }
 
 /// One vertex may be lost by accident. A model that lacks several was written without them.
@@ -340,7 +389,9 @@ void keep_only_a_single_gap(std::vector<MissingVertex>& missing, const TestedIde
     }
   }
   for (std::size_t i = 0; i < missing.size(); ++i) {
-    const auto is_another = [&](const std::set<int>& other) { return !std::ranges::includes(improved[i], other); };
+    const auto is_another = [&](const std::set<int>& other) {
+      return !std::ranges::includes(improved[i], other);
+    };
     if (!restores_a_law(missing[i].effect, tests) && std::ranges::any_of(improved, is_another))
       missing[i].is_slip = false;
   }
@@ -360,8 +411,10 @@ bool is_goldstone_of_simplified_sector(const FactorCure& cure, const Examination
   const Order order = theory.term(cure.scaled.terms[0]).order;
   return !restores_a_law(cure.effect, examination.tests) &&
          std::ranges::any_of(examination.tests, [&](const TestedIdentity& test) {
-           return test.identity.law == Law::growth && test.identity.order == order && test.is_open() &&
-                  std::ranges::any_of(test.inputs(), [&](InputId id) { return inputs.contains(id); });
+           return test.identity.law == Law::growth && test.identity.order == order &&
+                  test.is_open() && std::ranges::any_of(test.inputs(), [&](InputId id) {
+                    return inputs.contains(id);
+                  });
          });
 }
 
@@ -382,7 +435,9 @@ Examination examine(Model model, const Scope& scope, Tasks& tasks) {
   const Theory theory(std::move(model),
                       std::max(tasks.options().digits, 2 * growth_decades) + guard_digits);
   const WorkingPrecision precision(theory.digits());
-  Examination examination{scope.exact_inputs ? theory.with_exact_inputs() : theory};
+  Examination examination{scope.exact_inputs
+                              ? theory.with_exact_inputs()
+                              : theory.with_input_errors(errors_of_unitary_matrices(theory))};
   Examiner(examination, scope, tasks).run();
   return examination;
 }

@@ -118,15 +118,48 @@ Numbers factors_from(const Number& multiple) {
   return factors;
 }
 
-/// A factor near 1 is also what an expansion in a small angle leaves, so it must explain all.
+bool agree(const Estimate& a, const Estimate& b) {
+  for (const Number& x : factors_from(a.multiple)) {
+    for (const Number& y : factors_from(b.multiple)) {
+      if (abs(x - y) <= 3 * (a.uncertainty + b.uncertainty + 1e-15) * abs(x - 1)) return true;
+    }
+  }
+  return false;
+}
+
+/// Ochiai's measure: high for a term in many identities that fail and in few that hold.
+std::vector<double> suspicion_of_terms(const TestedIdentities& tests,
+                                       const std::vector<TestIds>& users) {
+  std::vector<double> suspicion;
+  suspicion.reserve(users.size());
+  for (const TestIds& ids : users) {
+    const auto failing = std::ranges::count_if(ids, [&](int id) { return tests[id].is_open(); });
+    suspicion.push_back(static_cast<double>(failing) /
+                        std::sqrt(static_cast<double>(ids.size() + 1)));
+  }
+  return suspicion;
+}
+
+/// One factor can meet one condition by chance. So a cure that leaves other failures needs two
+/// processes, and three if it leaves some that it enters. A factor near 1 is also what an expansion
+/// in a small angle leaves, so it must explain all.
 bool is_slip(const FactorCure& cure, const TestedIdentities& tests) {
   const Effect& effect = cure.effect;
   const bool is_large = abs(cure.factor - 1) > 1e-3;
   const bool explains_all =
       std::ssize(effect.restored) == std::ranges::count_if(tests, &TestedIdentity::is_open);
-  if (!explains_all && !(is_large && (effect.remaining == 0 || effect.processes(tests) >= 2)))
-    return false;
   const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
+  const auto is_small = [&](const auto& entry) {
+    return tests[entry.test].identity.process.legs() < 5;
+  };
+  if (!explains_all) {
+    if (!is_large || effect.processes(tests) < (effect.remaining == 0 ? 2 : 3)) return false;
+    // The processes of five legs repeat one condition on a scalar potential.
+    if (std::ranges::none_of(effect.improved, is_small) &&
+        breaks_potential(tests, effect.restored) &&
+        tests[effect.improved[0].test].identity.order == Order::leading)
+      return false;
+  }
   std::vector<TermId> kept = cure.scaled.all();
   std::erase_if(
       kept, [&](TermId id) { return !tests[effect.improved[0].test].evaluation.setup.uses(id); });
@@ -166,7 +199,9 @@ std::optional<FactorCure> best_cure(const ScaledTerms& scaled,
       if (!effect || effect->improved.empty()) continue;
       if (!best || effect->improved.size() > best->effect.improved.size())
         best = {scaled, factor, *effect};
+      if (best->effect.remaining == 0) break;
     }
+    if (best && best->effect.remaining == 0) break;
   }
   if (best) best->is_slip = is_slip(*best, tests);
   return best;
@@ -185,17 +220,22 @@ FactorSearch find_factor_cures(
     const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong, Tasks& tasks) {
   constexpr int tests_for_a_candidate = 4;
   // In evaluations of a term of a process with four legs. It does not depend on the machine.
-  double work_left = tasks.options().full ? 2e7 : 1e6;
+  double work_left = tasks.options().full ? 2e7 : 1e5;
+  const std::size_t most_for_a_test = tasks.options().full ? 400 : 40;
   FactorSearch search;
   if (std::ranges::none_of(tests, &TestedIdentity::is_open)) return search;
   Candidates candidates(tests);
+  const auto users = tests_by_term(tests, tests.front().theory.table().terms().size());
+  const std::vector<double> suspicion = suspicion_of_terms(tests, users);
   std::map<int, int> times_chosen;
   std::vector<std::pair<int, std::vector<int>>> jobs;
   for (const int id : by_gravity(tests)) {
     const TestedIdentity& test = tests[id];
     std::set<int> chosen;
-    for (const TermId term : test.terms()) {
-      if (!may_be_wrong(test, term)) continue;
+    std::vector<TermId> terms = test.terms();
+    std::ranges::stable_sort(terms, {}, [&](TermId term) { return -suspicion[term]; });
+    for (const TermId term : terms) {
+      if (chosen.size() >= most_for_a_test || !may_be_wrong(test, term)) continue;
       for (const int candidate : candidates.with_term(test.theory, term)) {
         if (times_chosen[candidate] < tests_for_a_candidate) chosen.insert(candidate);
       }
@@ -226,10 +266,16 @@ FactorSearch find_factor_cures(
 
   std::vector<std::vector<Estimate>> estimates;
   for (auto& [candidate, list] : by_candidate) {
+    // A large process gives a single number, which any candidate fits.
+    const auto is_chance = [&, all = list](const Estimate& one) {
+      return tests[one.test].identity.process.legs() > 4 &&
+             std::ranges::count_if(all, [&](const Estimate& other) { return agree(one, other); }) <
+                 2;
+    };
+    if (times_chosen[candidate] > 1) std::erase_if(list, is_chance);
     std::ranges::stable_sort(list, {}, &Estimate::uncertainty);
-    estimates.push_back(std::move(list));
+    if (!list.empty()) estimates.push_back(std::move(list));
   }
-  const auto users = tests_by_term(tests, tests.front().theory.table().terms().size());
   const auto cures = tasks.run(estimates.size(), [&](std::size_t index, Packet& packet) {
     const auto cure =
         best_cure(candidates[estimates[index][0].candidate], estimates[index], tests, users);
@@ -245,6 +291,16 @@ FactorSearch find_factor_cures(
     cure.effect.get(reader.get(cure.is_slip));
   }
   return search;
+}
+
+bool breaks_potential(const TestedIdentities& tests, const TestIds& restored) {
+  for (int id = 0; id < std::ssize(tests); ++id) {
+    const TestedIdentity& test = tests[id];
+    if (test.is_open() && test.stage <= Stage::mended && test.identity.law == Law::growth &&
+        test.identity.process.legs() > 4 && std::ranges::count(restored, id) == 0)
+      return true;
+  }
+  return false;
 }
 
 std::vector<TermId> terms_of_file_vertex(const Theory& theory, TermId id) {

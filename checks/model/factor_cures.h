@@ -49,6 +49,9 @@ FactorSearch find_factor_cures(
     const TestedIdentities& tests,
     const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong, Tasks& tasks);
 
+/// Whether a process of five legs grows at the leading order, other than in the tests `restored`.
+bool breaks_potential(const TestedIdentities& tests, const TestIds& restored = {});
+
 /// The terms of the vertex of the model's file that has this term: those of all its orders.
 std::vector<TermId> terms_of_file_vertex(const Theory& theory, TermId id);
 

@@ -206,6 +206,19 @@ InputValues generic_inputs(const Theory& theory, std::uint64_t seed) {
   return GenericInputs(theory, seed).choose();
 }
 
+std::map<InputId, double> errors_of_unitary_matrices(const Theory& theory) {
+  const std::map<std::string, InputMatrix> matrices = input_matrices(theory.table());
+  std::map<InputId, double> errors;
+  for (const auto& [block, matrix] : matrices) {
+    const InputMatrix partner =
+        matrix.partner.empty() ? InputMatrix() : matrices.at(matrix.partner);
+    const double defect = unitarity_defect(theory, matrix, partner);
+    if (defect > 2e-5) continue;
+    for (const auto& [place, id] : matrix.entries) errors[id] = defect;
+  }
+  return errors;
+}
+
 std::vector<std::string> placeholder_blocks(const TestedIdentities& tests, Tasks& tasks) {
   constexpr std::size_t most_tried = 24;
   TestIds failing = by_gravity(tests);

@@ -36,6 +36,7 @@ std::optional<InputValues> newton(const TestedIdentity& test, SumRuleSet rules,
     const Rational& start = test.theory.input_value(id);
     return start == 0 ? Mp(1) : abs(to_mp(start));
   };
+  Mp previous = 0;
   for (int steps = 0; steps < most_steps; ++steps) {
     Numbers misfit = real_misfit(test, rules, values);
     const Mp length = length_of(misfit);
@@ -56,6 +57,9 @@ std::optional<InputValues> newton(const TestedIdentity& test, SumRuleSet rules,
     }
     // A step of one unit is what takes away an amplitude that is proportional to the input.
     if (is_stuck || length_of(step) > 1e6) break;
+    // Slow progress means no root, or a multiple one, which is that at zero.
+    if (steps > 5 && length > 0.2 * previous && length > 2) break;
+    previous = length;
     for (std::size_t i = 0; i < inputs.size(); ++i)
       values[inputs[i]] = to_rational(to_mp(values[inputs[i]]) + step[i].re * unit(inputs[i]));
   }
@@ -214,7 +218,10 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
     return first.theory.input_value(id) == table.input(id).value.number();
   });
   const auto values = solve_for_inputs(first, wanted[0].rules, chosen);
-  return values && !switches_off(first.theory, *values, kept);
+  if (!values) return false;
+  // Many coefficients can always meet one identity, so they must meet the others too.
+  return first.identity.order == Order::linear ? does_the_same(*values)
+                                               : !switches_off(first.theory, *values, kept);
 }
 
 }  // namespace helicheck::laws

@@ -34,7 +34,8 @@ std::vector<TermId> terms_with_goldstone_legs(const Theory& theory, const Identi
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
       if ((scalars >> leg & 1) != 0) legs[leg] = *model.particles[legs[leg]].goldstone;
     }
-    for (const TermId id : terms_in_diagrams(theory, legs, {identity.order, true}))
+    for (const TermId id : terms_in_diagrams(
+             theory, legs, {.order = identity.order, .goldstones = true, .induced = false}))
       terms.insert(id);
     if (scalars == 0) return {terms.begin(), terms.end()};
   }
@@ -101,7 +102,9 @@ std::vector<TermId> terms_of(const Theory& theory, const Identity& identity, boo
       break;
   }
   return terms_in_diagrams(theory, identity.legs,
-                           {.order = identity.order, .gravity = identity.law == Law::unitarity});
+                           {.order = identity.order,
+                            .gravity = identity.law == Law::unitarity,
+                            .induced = identity.law == Law::unitarity});
 }
 
 std::optional<Setup> setup_of(const Theory& theory, const Identity& identity, std::uint64_t seed) {

@@ -31,6 +31,8 @@ struct Setup {
   /// A Ward identity is taken with any number of operators of higher dimension.
   bool all_orders = false;
   std::uint64_t seed = 1;
+  /// Of the law of a vertex: at how many random arguments it is taken.
+  int draws = 1;
 
   Mp energy() const;
   bool uses(TermId id) const;

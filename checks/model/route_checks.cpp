@@ -16,7 +16,7 @@ namespace helicheck::laws {
 namespace {
 
 std::string kind_of(const Theory& theory, TermId id) {
-  std::string kind = structure_text(theory.source_of(id));
+  std::string kind = structure_text(theory.model(), theory.vertex_of(id), theory.source_of(id));
   for (const int leg : theory.vertex_of(id).particles) {
     const Particle& p = theory.model().particles[leg];
     kind +=

@@ -91,11 +91,10 @@ void RuleTable::find_inputs() {
 }
 
 void RuleTable::list_terms() {
-  
   for (int index = 0; index < std::ssize(model_.vertices); ++index) {
     const Vertex& vertex = model_.vertices[index];
     const Legs legs = sorted(vertex.particles);
-    
+
     const auto [rule, is_new] = rule_of_.emplace(legs, rules_.size());
     if (is_new) {
       rules_.push_back({legs, {}});
@@ -117,7 +116,7 @@ void RuleTable::list_terms() {
       for (const InputId input : terms_.back().inputs) terms_with_[input].push_back(id);
     }
   }
-  }
+}
 
 /// An operator of higher dimension also has terms of dimension four or less, where Higgs fields
 /// stand at their vacuum value. They carry its coupling order and its coefficient. A term with that
@@ -149,7 +148,13 @@ void RuleTable::assign_orders() {
     // A single Higgs field stands for H^+ H, so the dimension is even.
     const int dimension = std::max({term.dimension, of_operator.value_or(0), 5});
     if (insertions > 0) term.operator_dimension = dimension + dimension % 2;
+    term.is_induced = term.order == Order::linear && !of_operator;
   }
+  const auto has_coefficient = [](const Term& term) {
+    return term.order == Order::linear && !term.is_induced;
+  };
+  if (std::ranges::any_of(terms_, has_coefficient)) return;
+  for (Term& term : terms_) term.is_induced = false;
 }
 
 const std::vector<TermId>& RuleTable::terms_of(const Legs& legs) const {

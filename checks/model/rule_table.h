@@ -34,6 +34,9 @@ struct Term {
   bool is_gravitational = false;
   /// It has a coupling order that the model bounds by zero, so no process uses it unasked.
   bool is_barred = false;
+  /// Of higher dimension, but beside operators with coefficients it has none: it stands for a loop,
+  /// as in h a a, and belongs to no invariant operator.
+  bool is_induced = false;
   /// In rising order.
   std::vector<InputId> inputs = {};
 };

@@ -66,7 +66,8 @@ class DiagramWalk {
 
   bool is_selected(TermId id) const {
     const Term& term = theory_.term(id);
-    return !term.is_barred && (selection_.goldstones || !term.has_goldstone) &&
+    return !term.is_barred && (selection_.induced || !term.is_induced) &&
+           (selection_.goldstones || !term.has_goldstone) &&
            (selection_.gravity || !term.is_gravitational) && insertions(id) <= bound() &&
            theory_.is_on(id);
   }

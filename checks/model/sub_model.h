@@ -14,6 +14,7 @@ struct TermSelection {
   Order order = Order::leading;
   bool goldstones = false;
   bool gravity = false;
+  bool induced = true;
 };
 
 /// The terms, of those that are not zero, in the tree diagrams of these incoming particles. They

@@ -131,6 +131,12 @@ Theory Theory::with_exact_inputs() const {
   return changed;
 }
 
+Theory Theory::with_input_errors(std::map<InputId, double> errors) const {
+  Theory changed = *this;
+  changed.input_errors_ = std::make_shared<const std::map<InputId, double>>(std::move(errors));
+  return changed;
+}
+
 const Rational& Theory::input_value(InputId id) const {
   return evaluation_->parameters.all()[id].value.number();
 }
@@ -175,7 +181,11 @@ Theory Theory::with_last_digits_moved(int draw) const {
       const Rational& value = input_value(id);
       // Equal inputs were rounded alike.
       const Random random(draw, std::bit_cast<std::uint64_t>(std::abs(value.get_d())));
-      const Rational shift(random_shift(random, rounding_error(value)));
+      double error = rounding_error(value);
+      if (error == 0) continue;
+      if (input_errors_ && input_errors_->contains(id))
+        error = std::max(error, input_errors_->at(id));
+      const Rational shift(random_shift(random, error));
       parameters.set(table_->input(id).name, Rational(value * (1 + shift)));
     }
     moved = std::make_shared<Evaluation>(std::move(parameters), draw);

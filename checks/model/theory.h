@@ -46,6 +46,8 @@ class Theory {
   Theory with_digits(int digits) const;
   /// Takes no input for rounded.
   Theory with_exact_inputs() const;
+  /// Takes these rounded inputs for as uncertain as that, where it is more than their last digit.
+  Theory with_input_errors(std::map<InputId, double> errors) const;
   Theory with_inputs(const InputValues& changes) const;
   Theory with_factor(const std::vector<TermId>& terms, const Number& factor) const;
   /// Each has one term, which counts as of that `order`.
@@ -68,6 +70,7 @@ class Theory {
   bool has_exact_inputs_ = false;
   std::shared_ptr<Evaluation> evaluation_;
   std::shared_ptr<const std::map<int, Number>> goldstone_phases_;
+  std::shared_ptr<const std::map<InputId, double>> input_errors_;
   std::map<TermId, Number> factors_;
   std::vector<Added> added_;
 };

@@ -157,7 +157,8 @@ void note_unchecked(const Examination& examination, std::vector<std::string>& no
         std::ranges::count(model.particles, index, &Particle::goldstone) == 0 &&
         std::ranges::any_of(model.vertices, has_it)) {
       notes.push_back(model.particles[index].name +
-                      " lacks the gauge couplings of a Goldstone boson, so its vertices were checked only one by one");
+                      " lacks the gauge couplings of a Goldstone boson, so its vertices were "
+                      "checked only one by one");
     }
   }
   for (const Particle& particle : model.particles) {

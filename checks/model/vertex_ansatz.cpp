@@ -82,8 +82,10 @@ std::vector<Vertex> vertex_ansatz(const Theory& theory, const Legs& legs, Order 
   const auto add = [&](const std::vector<int>& particles, VertexTerm term) {
     term.coupling = 1;
     term.coupling_name.clear();
-    if (ansatz.size() < most_terms && seen.emplace(particles, structure_text(term)).second)
-      ansatz.push_back({.name = "missing", .particles = particles, .terms = {std::move(term)}});
+    Vertex vertex{.name = "missing", .particles = particles, .terms = {std::move(term)}};
+    if (ansatz.size() < most_terms &&
+        seen.emplace(particles, structure_text(model, vertex, vertex.terms[0])).second)
+      ansatz.push_back(std::move(vertex));
   };
 
   std::vector<int> particles = legs;

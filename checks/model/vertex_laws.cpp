@@ -15,12 +15,12 @@ using Summands = std::vector<std::pair<TermId, Number>>;
 
 class VertexLaw {
  public:
-  VertexLaw(const Theory& theory, const Legs& legs, const Setup& setup)
+  VertexLaw(const Theory& theory, const Legs& legs, const Setup& setup, std::uint64_t seed)
       : theory_(theory),
         model_(theory.model()),
         legs_(legs),
         setup_(setup),
-        random_(setup.seed),
+        random_(seed),
         arguments_(random_arguments(model_, legs, random_)) {}
 
   std::vector<Summands> hermiticity() {
@@ -113,11 +113,14 @@ class VertexLaw {
 
 Residual vertex_residual(const Theory& theory, const Identity& identity, const Setup& setup) {
   const WorkingPrecision precision(theory.digits());
-  VertexLaw law(theory, identity.legs, setup);
-  const std::vector<Summands> sums = identity.law == Law::hermiticity ? law.hermiticity()
-                                     : identity.law == Law::exchange_symmetry
-                                         ? law.exchange_symmetry()
-                                         : law.symmetric_indices();
+  std::vector<Summands> sums;
+  for (int draw = 0; draw < setup.draws; ++draw) {
+    VertexLaw law(theory, identity.legs, setup, setup.seed + draw);
+    std::ranges::move(identity.law == Law::hermiticity         ? law.hermiticity()
+                      : identity.law == Law::exchange_symmetry ? law.exchange_symmetry()
+                                                               : law.symmetric_indices(),
+                      std::back_inserter(sums));
+  }
   Mp size = 0;
   for (const auto& [id, value] : sums[0]) size += abs(value);
   const auto evaluate = [sums, digits = theory.digits()](const TermFactors& factors) {
