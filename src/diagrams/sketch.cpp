@@ -23,6 +23,8 @@ ParticleSymbol customary_symbol(const std::string& stem, Spin spin) {
       {{"z", Spin::vector}, {{"Z", "Z"}}},
       {{"mu", Spin::fermion}, {mu}},
       {{"ta", Spin::fermion}, {tau}},
+      {{"tau", Spin::fermion}, {tau}},
+      {{"go", Spin::fermion}, {{"g\u0303", "\\tilde g"}}},
       {{"ve", Spin::fermion}, {nu, {"e", "e"}}},
       {{"vm", Spin::fermion}, {nu, mu}},
       {{"vt", Spin::fermion}, {nu, tau}},
@@ -30,8 +32,12 @@ ParticleSymbol customary_symbol(const std::string& stem, Spin spin) {
       {{"phi", Spin::scalar}, {{"\u03C6", "\\phi"}}}};
   const auto found = symbols.find({lowercase(stem), spin});
   if (found != symbols.end()) return found->second;
-  const bool is_letter = stem.size() == 1 && in_name(stem[0]) && stem != "_";
-  return {{stem, is_letter ? stem : "\\textit{" + latex_escaped(stem) + '}'}};
+  // n1 and su3 have their numbers as subscripts.
+  const std::size_t digits = stem.find_last_not_of("0123456789") + 1;
+  const std::string word = digits == 0 ? stem : stem.substr(0, digits);
+  const std::string number = stem.substr(word.size());
+  const bool is_letter = word.size() == 1 && in_name(word[0]) && word != "_";
+  return {{word, is_letter ? word : "\\textit{" + latex_escaped(word) + '}'}, {number, number}};
 }
 
 ParticleSymbol symbol_of(const Particle& particle) {

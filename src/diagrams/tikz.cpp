@@ -9,11 +9,11 @@ namespace {
 
 /// Plain TikZ, so that pdflatex is enough. Nodes have names, so that they are easy to move.
 constexpr std::string_view tikz_preamble = R"(\documentclass{article}
-\usepackage[margin=2cm]{geometry}
+\usepackage[margin=1.5cm]{geometry}
 \usepackage{tikz}
 \usetikzlibrary{decorations.pathmorphing, decorations.markings}
 \tikzset{
-  diagram/.style={x=1.1cm, y=-1.1cm, semithick},
+  diagram/.style={x=1.05cm, y=-1.05cm, semithick},
   wavy/.style={decorate, decoration={snake, amplitude=1.6pt, segment length=7pt}},
   curly/.style={decorate, decoration={coil, aspect=0.75, amplitude=2.6pt, segment length=5pt}},
   double wavy/.style={wavy, double, double distance=1.2pt},
@@ -77,7 +77,7 @@ std::string tikz_picture(const Sketch& sketch, const std::string& caption) {
                         tikz_symbol(sketch.legs[leg]));
   }
   const Place below(sketch.size.real() / 2, sketch.size.imag() + 0.4);
-  return text + fmt::format("  \\node[note] at {} {{{}}};\n\\end{{tikzpicture}}\n\\quad\n",
+  return text + fmt::format("  \\node[note] at {} {{{}}};\n\\end{{tikzpicture}}\n\\enspace\n",
                             tikz_place(below), latex_escaped(caption));
 }
 
