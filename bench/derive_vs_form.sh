@@ -37,7 +37,7 @@ row() { awk -v name="$1" -v a="$2" -v b="$3" -v note="$4" \
   'BEGIN { printf "%-18s %8.3f %10.3f %6.2f  %s\n", name, a, b, b / a, note }'; }
 
 printf '%-18s %8s %10s %6s  %s\n' process FORM/s derive/s ratio formulas
-status=0 form_total=0 derive_total=0
+status=0 form_logs=0 derive_logs=0
 for entry in "${cases[@]}"; do
   derive=("$helicheck" derive "${entry#*:}" --model rs)
   # Its output is judged, not its status: FORM 4.3 ends these programs with 7 although they succeed.
@@ -46,8 +46,9 @@ for entry in "${cases[@]}"; do
   "${derive[@]}" --against "$(translated <"$scratch/out")" >/dev/null || verdict=DIFFERENT status=1
   derive_time=$(timed cpu 5 "${derive[@]}")
   row "${entry#*:}" "$form_time" "$derive_time" "$verdict"
-  form_total=$(calc "$form_total + $form_time")
-  derive_total=$(calc "$derive_total + $derive_time")
+  form_logs=$(calc "$form_logs + log($form_time)")
+  derive_logs=$(calc "$derive_logs + log($derive_time)")
 done
-row total "$form_total" "$derive_total" "the target is a ratio of at most 2"
+row "geometric mean" "$(calc "exp($form_logs / ${#cases[@]})")" "$(calc "exp($derive_logs / ${#cases[@]})")" \
+  "the target is a ratio of at most 1"
 exit "$status"

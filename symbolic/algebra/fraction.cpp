@@ -138,6 +138,10 @@ Fraction operator+(const Fraction& a, const Fraction& b) {
   return current_field->with_roots_reduced(Fraction(std::move(sum), std::move(common)));
 }
 
+Fraction operator-(const Fraction& a, const Fraction& b) {
+  return a.halves == b.halves ? Fraction(a.polynomial - b.polynomial, a.halves) : a + -b;
+}
+
 Fraction operator*(const Fraction& a, const Fraction& b) {
   if (a.is_zero() || b.is_zero()) return {};
   Fraction product(a.polynomial * b.polynomial, a.halves);

@@ -28,7 +28,7 @@ struct Fraction {
   /// Division by zero is an InputError.
   friend Fraction operator/(const Fraction& a, const Fraction& b);
   friend Fraction operator-(const Fraction& a) { return Fraction(-a.polynomial, a.halves); }
-  friend Fraction operator-(const Fraction& a, const Fraction& b) { return a + -b; }
+  friend Fraction operator-(const Fraction& a, const Fraction& b);
   friend bool operator==(const Fraction& a, const Fraction& b) { return (a - b).is_zero(); }
   Fraction& operator+=(const Fraction& b) { return *this = *this + b; }
   Fraction& operator-=(const Fraction& b) { return *this = *this - b; }

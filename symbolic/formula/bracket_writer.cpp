@@ -1,6 +1,7 @@
 #include "symbolic/formula/bracket_writer.h"
 
 #include <algorithm>
+#include <cstdint>
 
 /// Invariants are not independent (s + t + u is the sum of the squared masses), so a polynomial has
 /// many forms. A greedy search adds multiples of such relations while that saves terms. The result
@@ -34,16 +35,33 @@ Polynomial eliminated(Polynomial polynomial, const Polynomial& zero, const Monom
   }
 }
 
+/// For each term a number that is linear in its powers, so that products of terms have sums.
+std::vector<std::uint64_t> hashed_powers(const std::vector<Monomial>& terms) {
+  std::vector<std::uint64_t> hashes(terms.size());
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    for (const int power : terms[k].powers) hashes[k] = hashes[k] * 1'000'003 + power;
+  }
+  return hashes;
+}
+
 /// Adds the multiple of a relation that saves most terms, for as long as one saves any.
 Polynomial shortened(const Polynomial& polynomial, const std::vector<Polynomial>& relations) {
   if (polynomial.size() > (relations.size() > 1 ? most_to_try_everywhere : most_to_shorten))
     return polynomial;
   Polynomial best = polynomial;
   const std::vector<Monomial> terms = polynomial.terms();
+  const std::vector<std::uint64_t> present = hashed_powers(terms);
   for (const Polynomial& zero : relations) {
-    for (const Monomial& part : zero.terms()) {
-      for (const Monomial& term : terms) {
-        const auto factor = quotient(term, part);
+    const std::vector<Monomial> parts = zero.terms();
+    const std::vector<std::uint64_t> added = hashed_powers(parts);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      for (std::size_t j = 0; j < terms.size(); ++j) {
+        // At best, each term of the multiple that meets one of the polynomial cancels it.
+        const std::size_t meetings = std::ranges::count_if(added, [&](std::uint64_t hash) {
+          return std::ranges::count(present, hash - added[i] + present[j]) > 0;
+        });
+        if (terms.size() + parts.size() >= best.size() + 2 * meetings) continue;
+        const auto factor = quotient(terms[j], parts[i]);
         if (!factor) continue;
         Polynomial candidate = polynomial - Polynomial(*factor) * zero;
         if (candidate.size() < best.size()) best = std::move(candidate);
@@ -86,8 +104,7 @@ Expr BracketWriter::product(const Rational& number, std::vector<Factor> factors)
   join_mirror_images(factors);
   std::vector<Polynomial> poles;
   for (const auto& [base, halves] : factors) {
-    if (halves < 0 && field_.has_invariant(base))
-      poles.push_back(rewritten(base, field_.relations()));
+    if (halves < 0 && field_.has_invariant(base)) poles.push_back(with_fewest_terms(base));
   }
   std::vector<Expr> powers{number};
   for (const auto& [base, halves] : factors) {
@@ -95,10 +112,16 @@ Expr BracketWriter::product(const Rational& number, std::vector<Factor> factors)
     if (halves % 2 != 0 || !field_.has_invariant(base)) {
       powers.push_back(pow(expanded(base), exponent));
     } else {
-      powers.push_back(pow(shortest(base, poles), exponent));
+      std::vector<Polynomial> key = poles;
+      const Polynomial& bracket = key.emplace_back(base);
+      powers.push_back(pow(shortest_.of(key, [&] { return shortest(bracket, poles); }), exponent));
     }
   }
   return sorted(Expr::product(powers));
+}
+
+Polynomial BracketWriter::with_fewest_terms(const Polynomial& polynomial) const {
+  return fewest_terms_.of({polynomial}, [&] { return rewritten(polynomial, field_.relations()); });
 }
 
 /// (mz - mw) (mz + mw) becomes mz^2 - mw^2.
@@ -124,9 +147,7 @@ Expr BracketWriter::shortest(const Polynomial& polynomial,
   const auto with_content_outside = [&](const Polynomial& form) {
     return form.content() * collected(form * Rational(1 / form.content()));
   };
-  const auto plain = [&] {
-    return with_content_outside(rewritten(polynomial, field_.relations()));
-  };
+  const auto plain = [&] { return with_content_outside(with_fewest_terms(polynomial)); };
   if (field_.relations().size() != 1 || polynomial.size() < least_to_collect ||
       polynomial.size() > most_to_rewrite) {
     return plain();
@@ -184,8 +205,9 @@ Expr BracketWriter::collected(const Polynomial& polynomial) const {
     const Expr& mass = fractions_.variables()[variable].meaning;
     std::vector<Expr> terms;
     for (int k = 0; k <= degrees[variable]; ++k) {
-      terms.push_back(
-          sorted(pow(mass, k) * factorised(polynomial.coefficient(variable, k), false)));
+      const Polynomial part = polynomial.coefficient(variable, k);
+      const Expr factors = factorised_.of({part}, [&] { return factorised(part, false); });
+      terms.push_back(sorted(pow(mass, k) * factors));
     }
     keep_shorter(best, Expr::sum(terms));
   }
@@ -201,7 +223,7 @@ Expr BracketWriter::factorised(const Polynomial& polynomial, bool collect) const
   for (const auto& [base, halves] : factors) {
     Expr form = collect ? collected(base) : expanded(base);
     if (base.size() > 2 && base.size() <= most_to_try_everywhere && field_.has_invariant(base)) {
-      const Polynomial other = rewritten(base, field_.relations());
+      const Polynomial other = with_fewest_terms(base);
       const Expr sign = sgn(other.content());
       keep_shorter(form, sign * expanded(other * sign.number()));
     }

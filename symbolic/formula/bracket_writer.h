@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <vector>
+
 #include "symbolic/formula/process_field.h"
 
 namespace helicheck {
@@ -23,6 +26,27 @@ class BracketWriter {
   Expr sorted(const Expr& formula) const;
 
  private:
+  /// The forms of a formula that are compared have many of their polynomials in common.
+  template <class Value>
+  class Memo {
+   public:
+    template <class Compute>
+    Value of(const std::vector<Polynomial>& key, const Compute& compute) {
+      auto& bucket = known_[{key.back().size(), key.back().degrees()}];
+      for (const auto& [known, value] : bucket) {
+        if (known == key) return value;
+      }
+      Value value = compute();
+      return bucket.emplace_back(key, std::move(value)).second;
+    }
+
+   private:
+    std::map<std::pair<std::size_t, std::vector<int>>,
+             std::vector<std::pair<std::vector<Polynomial>, Value>>>
+        known_;
+  };
+
+  Polynomial with_fewest_terms(const Polynomial& polynomial) const;
   void join_mirror_images(std::vector<Factor>& factors) const;
   Expr shortest(const Polynomial& polynomial, const std::vector<Polynomial>& poles) const;
   std::optional<Expr> in_powers_of(const Polynomial& polynomial, const Polynomial& first,
@@ -33,6 +57,9 @@ class BracketWriter {
 
   ProcessField& field_;
   FractionField& fractions_;
+  mutable Memo<Polynomial> fewest_terms_;
+  mutable Memo<Expr> shortest_;
+  mutable Memo<Expr> factorised_;
 };
 
 /// What "shorter" means.
