@@ -52,7 +52,7 @@ Scalar DiracTraces::of(GammaStrings loops) {
 }
 
 Scalar DiracTraces::computed(const GammaStrings& loops) {
-  if (known_.size() > limits::dirac_traces) refuse_large_process();
+  if (known_.size() > margin_of_estimate * limits::dirac_traces) refuse_large_process();
   if (const auto sum = with_epsilons_paired(loops, *algebra_)) return of_sum(*sum);
   if (const auto pair = closest_pair(loops)) {
     return contracted_within(loops, pair->loop, pair->from, pair->to);

@@ -84,9 +84,11 @@ RealScalar ScalarRecorder::record(ScalarOperation operation, int a, int b) {
   last = node;
   position = static_cast<int>(record_->nodes.size());
   record_->nodes.push_back(node);
-  if (record_->nodes.size() > limits::trace_operations) refuse_large_process();
+  if (record_->nodes.size() > margin_of_estimate * limits::trace_operations) refuse_large_process();
   return {this, position};
 }
+
+std::size_t ScalarRecorder::size() const { return record_->nodes.size(); }
 
 RealScalar ScalarRecorder::input(const ScalarInput& input) {
   record_->inputs.push_back(input);

@@ -58,24 +58,29 @@ struct ScalarProgram {
   int registers = 0;
 
   /// `numbers` gives input(ScalarInput), reciprocal(x) and the complex tower(x) in one number type.
+  template <class Number, class Numbers>
+  Number result_of(const Step& step, const std::vector<Number>& r, Numbers& numbers) const {
+    const auto& [operation, target, a, b] = step;
+    switch (operation) {
+        // clang-format off
+      case ScalarOperation::input:                return numbers.input(inputs[a]);
+      case ScalarOperation::add:                  return r[a] + r[b];
+      case ScalarOperation::subtract:             return r[a] - r[b];
+      case ScalarOperation::multiply:             return r[a] * r[b];
+      case ScalarOperation::negate:               return -r[a];
+      case ScalarOperation::reciprocal:           return numbers.reciprocal(r[a]);
+      case ScalarOperation::tower_real_part:      return numbers.tower(r[a]).re;
+      case ScalarOperation::tower_imaginary_part: break;
+        // clang-format on
+    }
+    return numbers.tower(r[a]).im;
+  }
+
   template <class Numbers>
   auto run(Numbers& numbers) const {
     using Number = decltype(numbers.input(inputs[0]));
     std::vector<Number> r(registers);
-    for (const auto& [operation, target, a, b] : steps) {
-      switch (operation) {
-          // clang-format off
-        case ScalarOperation::input:                r[target] = numbers.input(inputs[a]); break;
-        case ScalarOperation::add:                  r[target] = r[a] + r[b]; break;
-        case ScalarOperation::subtract:             r[target] = r[a] - r[b]; break;
-        case ScalarOperation::multiply:             r[target] = r[a] * r[b]; break;
-        case ScalarOperation::negate:               r[target] = -r[a]; break;
-        case ScalarOperation::reciprocal:           r[target] = numbers.reciprocal(r[a]); break;
-        case ScalarOperation::tower_real_part:      r[target] = numbers.tower(r[a]).re; break;
-        case ScalarOperation::tower_imaginary_part: r[target] = numbers.tower(r[a]).im; break;
-          // clang-format on
-      }
-    }
+    for (const Step& step : steps) r[step.target] = result_of(step, r, numbers);
     std::vector<Number> results;
     results.reserve(outputs.size());
     for (const int output : outputs) results.push_back(r[output]);
@@ -117,6 +122,10 @@ using Scalar = Complex<RealScalar>;
 
 [[noreturn]] void refuse_large_process();
 
+/// A process is refused by an estimate, before the work. If the estimate let it pass, it is stopped
+/// only at this multiple of a limit.
+inline constexpr std::size_t margin_of_estimate = 3;
+
 /// Records operations, and reuses the recent ones. A recording that grows too large is Unsupported.
 class ScalarRecorder {
  public:
@@ -135,6 +144,9 @@ class ScalarRecorder {
   RealScalar reciprocal(const RealScalar& x);
   Scalar reciprocal(const Scalar& z);
   Scalar tower(const RealScalar& p2);
+
+  /// The number of operations so far.
+  std::size_t size() const;
 
   /// Only the steps that the outputs need.
   ScalarProgram compile(const std::vector<RealScalar>& outputs);

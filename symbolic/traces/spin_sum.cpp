@@ -1,6 +1,7 @@
 #include "symbolic/traces/spin_sum.h"
 
 #include <algorithm>
+#include <set>
 
 namespace helicheck {
 namespace {
@@ -36,6 +37,19 @@ Tensor apply_projector(const Projector& projector, Tensor tensor, const Contract
 }
 
 }  // namespace
+
+/// Each real coefficient goes through the projector of every index, and meets every product of
+/// strings in a trace. The weights are fitted to 17 processes of five and six legs, which took from
+/// 0.4 to 2.3 times this.
+std::size_t estimated_operations(const Tensor& left, const Tensor& right, std::size_t indices) {
+  if (left.empty()) return 0;
+  std::set<GammaStrings> strings;
+  for (const auto& [term, coefficient] : left) strings.insert(term.strings);
+  std::size_t coefficients = 0;
+  for (const auto& [term, coefficient] : right)
+    coefficients += coefficient.re.is_zero() || coefficient.im.is_zero() ? 1 : 2;
+  return coefficients * (40 * indices + 3 * strings.size());
+}
 
 SpinSum::SpinSum(const Model& model, const Process& process, TensorAlgebra& algebra)
     : algebra_(&algebra), traces_(algebra), densities_{{Term(), algebra.number(1)}} {

@@ -19,6 +19,9 @@ struct Projector {
   Label reference = Label::none;
 };
 
+/// Roughly how many scalar operations it takes to multiply two tensors with so many open indices.
+std::size_t estimated_operations(const Tensor& left, const Tensor& right, std::size_t indices);
+
 class SpinSum {
  public:
   SpinSum(const Model& model, const Process& process, TensorAlgebra& algebra);

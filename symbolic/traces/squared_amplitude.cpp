@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <set>
 
 #include "base/error.h"
@@ -43,6 +44,14 @@ Diagrams diagrams_for_traces(const Model& model, const Process& process) {
     refuse_large_process();
   }
   return diagrams;
+}
+
+void require_at_most(std::size_t estimate, std::size_t most_operations) {
+  if (estimate <= most_operations) return;
+  throw Unsupported(fmt::format(
+      "the process is too large for traces: by an estimate it takes more than the limit of {} "
+      "operations; eval --method currents gives numbers",
+      most_operations));
 }
 
 std::vector<RealScalar> recorded_masses(const Model& model, const Process& process,
@@ -232,7 +241,8 @@ Tensor SquaredAmplitude::polarised(Tensor tensor, const std::vector<Polarisation
   return tensor;
 }
 
-ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {
+ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums,
+                                    std::size_t most_operations) {
   const std::vector<Projector> open = projectors(sums);
   // A polarisation sum is minus its projector.
   const Rational overall = (open.size() % 2 == 0 ? 1 : -1) * averaging_factor(model_, process_);
@@ -240,16 +250,28 @@ ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {
   groups.reserve(amplitudes_.size());
   for (const ColouredTensor& amplitude : amplitudes_)
     groups.push_back(colour_components(amplitude, open));
-  RealScalar total;
+  struct Interference {
+    Rational weight;
+    const Tensor* left;
+    const Tensor* right;
+  };
+  std::vector<Interference> parts;
+  std::deque<Tensor> projected;
+  std::size_t operations = 0;
   for (const auto& [first, second] : interferences_) {
     for (std::size_t k = 0; k < groups[first].size(); ++k) {
       const auto& [weight, left] = groups[first][k];
-      const Tensor& right = groups[second][k].tensor;
-      const RealScalar part = is_polarised(process_)
-                                  ? product(left, polarised(right, sums), open, 0)
-                                  : product(left, right, open, 0);
-      total += recorder_.number(overall * weight * (first == second ? 1 : 2)) * part;
+      const Tensor* right = &groups[second][k].tensor;
+      if (is_polarised(process_)) right = &projected.emplace_back(polarised(*right, sums));
+      parts.push_back({overall * weight * (first == second ? 1 : 2), &left, right});
+      operations += estimated_operations(left, *right, open.size());
+      require_at_most(recorder_.size() + operations, most_operations);
     }
+  }
+  RealScalar total;
+  for (const auto& [weight, left, right] : parts) {
+    const RealScalar part = product(*left, *right, open, 0);
+    total += recorder_.number(weight) * part;
   }
   return recorder_.compile({total});
 }

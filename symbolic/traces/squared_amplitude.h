@@ -34,8 +34,10 @@ class SquaredAmplitude {
   std::vector<PolarisationSum> short_sums() const;
   ScalarProgram ward_identities();
 
-  /// Its one output is summed and averaged as usual.
-  ScalarProgram me2(const std::vector<PolarisationSum>& sums);
+  /// Its one output is summed and averaged as usual. If an estimate says that it would take more
+  /// operations, it is Unsupported before that work starts.
+  ScalarProgram me2(const std::vector<PolarisationSum>& sums,
+                    std::size_t most_operations = limits::trace_operations);
 
  private:
   SquaredAmplitude(const Model& model, const Process& process, const Diagrams& diagrams,
