@@ -71,7 +71,7 @@ auto at_place_of(const GivenFormula& given, const Work& work) {
 }
 
 Derivation formulas_of(const Model& model, const Process& process, bool with_widths, Method method,
-                       bool may_vanish) {
+                       Abbreviate when, bool may_vanish) {
   require_open(model, process);
   Derivation derivation;
   std::optional<Expr> by_ginac;
@@ -83,20 +83,25 @@ Derivation formulas_of(const Model& model, const Process& process, bool with_wid
   if (process.incoming == 1 && process.legs() == 3)
     derivation.width = width_formula(model, process, by_ginac);
   if (!may_vanish || derivation.width != 0) {
-    derivation.me2 = by_ginac ? simplified_formula(model, process, *by_ginac)
-                              : me2_formula(model, process, with_widths);
+    AbbreviatedFormula me2 = by_ginac
+                                 ? AbbreviatedFormula{simplified_formula(model, process, *by_ginac)}
+                                 : me2_of_any_size(model, process, with_widths, when);
+    derivation.me2 = me2.formula;
+    derivation.subexpressions = std::move(me2.subexpressions);
   }
-  derivation.definitions = explain_names(model, process, derivation.me2);
+  derivation.definitions = explain_names(model, process, derivation.me2, derivation.subexpressions);
   return derivation;
 }
 
 void add_comparison(Derivation& derivation, const Model& model, const Process& process,
                     const Expr& given, std::optional<Quantity> quantity) {
-  const auto with = [&](const Expr& derived) {
-    return compare_formulas(model, process, derived, given,
-                            [&] { return points_all_over(model, process); });
+  const PointSupply points = [&] { return points_all_over(model, process); };
+  const auto with = [&](const Expr& derived, const Subexpressions& parts = {}) {
+    return parts.empty() ? compare_formulas(model, process, derived, given, points)
+                         : compare_by_value(model, process, {derived, parts}, given, points);
   };
-  if (quantity != Quantity::width) derivation.comparison = with(derivation.me2);
+  if (quantity != Quantity::width)
+    derivation.comparison = with(derivation.me2, derivation.subexpressions);
   if (!derivation.width || quantity == Quantity::me2) return;
   // The two differ in their dimension, so a formula that is wrong for one cannot be the other.
   const auto distance = [](const Comparison& comparison) {
@@ -127,14 +132,18 @@ GivenFormula parse_given_formula(std::string text, const std::string& place) {
 }
 
 Derivation derive(const Model& model, const Process& process,
-                  const std::optional<GivenFormula>& given, bool with_widths, Method method) {
+                  const std::optional<GivenFormula>& given, bool with_widths, Method method,
+                  Abbreviate when) {
+  if (when == Abbreviate::always && (given || method != Method::traces))
+    throw InputError("--subexpressions",
+                     "goes neither with --against nor with --method ginac, which multiply out");
   with_widths = with_widths || model.request.width_scheme != WidthScheme::s_channel;
   if (given && has_complex_masses(model)) {
     throw Unsupported(given->place,
                       "formulas cannot be compared under --width-scheme complex-mass, where the "
                       "parts of complex roots are separate symbols");
   }
-  if (!given) return formulas_of(model, process, with_widths, method, false);
+  if (!given) return formulas_of(model, process, with_widths, method, when, false);
   const bool of_width = given->quantity == Quantity::width;
   if (of_width && (process.incoming != 1 || process.legs() != 3))
     throw InputError(given->place, "a width needs a decay into two particles");
@@ -146,7 +155,7 @@ Derivation derive(const Model& model, const Process& process,
   // Again, since p1.p2 and theta depend on the masses.
   const Translation translation = translate(symbolic);
 
-  Derivation derivation = formulas_of(symbolic, process, with_widths, method, of_width);
+  Derivation derivation = formulas_of(symbolic, process, with_widths, method, when, of_width);
   std::ranges::copy(translation.definitions, std::back_inserter(derivation.definitions));
   derivation.notes = unchecked_parts(symbolic, translation.formula);
   at_place_of(*given, [&] {
@@ -159,9 +168,17 @@ std::string formula_text(const Expr& formula) {
   return Printer(Format::text, {formula}).expression(formula);
 }
 
+std::vector<std::string> subexpression_lines(const Derivation& derivation) {
+  std::vector<std::string> lines;
+  lines.reserve(derivation.subexpressions.size());
+  for (const auto& [name, value] : derivation.subexpressions)
+    lines.push_back(name + " = " + formula_text(value));
+  return lines;
+}
+
 std::string derivation_file(Format format, const Model& model, const Process& process,
                             const Derivation& derivation) {
-  std::vector<NamedFormula> formulas{{"me2", derivation.me2}};
+  std::vector<NamedFormula> formulas{{"me2", derivation.me2, derivation.subexpressions}};
   if (derivation.width) formulas.push_back({"width", *derivation.width});
   std::vector<std::string> comments = derivation.definitions;
   for (const std::string& note : derivation.notes) comments.push_back("note: " + note);

@@ -32,7 +32,9 @@ struct Derivation {
   Expr me2;
   /// Of a two-body decay.
   std::optional<Expr> width = {};
-  /// A line for each name that is not an input parameter.
+  /// Of `me2`, if that is too large to multiply out.
+  Subexpressions subexpressions = {};
+  /// A line for each other name that is not an input parameter.
   std::vector<std::string> definitions = {};
   /// With the given formula.
   std::optional<Comparison> comparison = {};
@@ -45,10 +47,13 @@ struct Derivation {
 /// unless the user set it to zero. The method is traces or ginac.
 Derivation derive(const Model& model, const Process& process,
                   const std::optional<GivenFormula>& given = {}, bool with_widths = false,
-                  Method method = Method::traces);
+                  Method method = Method::traces, Abbreviate when = Abbreviate::if_too_large);
 
 /// As parse_given_formula() reads it.
 std::string formula_text(const Expr& formula);
+
+/// "x1 = 1/(s12 - mz^2)" for each subexpression, in an order in which they can be computed.
+std::vector<std::string> subexpression_lines(const Derivation& derivation);
 
 /// A whole file with the formulas, and all else as comments.
 std::string derivation_file(Format format, const Model& model, const Process& process,

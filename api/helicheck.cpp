@@ -9,12 +9,12 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/proved_digits.h"
+#include "base/text.h"
 #include "checks/compare.h"
 #include "checks/suite.h"
 #include "helicheck_config.h"
 #include "model/values.h"
 #include "numeric/kinematics/points.h"
-#include "symbolic/print/printer.h"
 
 namespace helicheck::v1 {
 namespace {
@@ -145,8 +145,11 @@ Momenta Process::random_point(double sqrts, unsigned long seed, unsigned long in
 }
 
 std::string Process::formula() const {
-  const Expr me2 = with_public_errors([&] { return derive(*state_->model, state_->process).me2; });
-  return Printer(Format::text, {me2}).expression(me2);
+  const Derivation derivation =
+      with_public_errors([&] { return derive(*state_->model, state_->process); });
+  std::vector<std::string> lines = subexpression_lines(derivation);
+  lines.push_back(formula_text(derivation.me2));
+  return joined(lines, "\n");
 }
 
 bool Process::has_formula(const std::string& other) const {

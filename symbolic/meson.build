@@ -1,7 +1,10 @@
 sources += files(
+  'algebra/expression_graph.cpp',
+  'algebra/fingerprint.cpp',
   'algebra/fraction.cpp',
   'algebra/polynomial.cpp',
   'algebra/surd.cpp',
+  'formula/abbreviated.cpp',
   'formula/book_notation.cpp',
   'formula/bracket_writer.cpp',
   'formula/comparison.cpp',

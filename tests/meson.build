@@ -46,6 +46,7 @@ test_sources = files(
   'symbolic/ginac_test.cpp',
   'symbolic/random_formulas_test.cpp',
   'symbolic/small_models.cpp',
+  'symbolic/subexpressions_test.cpp',
   'symbolic/traces_kinds_test.cpp',
   'symbolic/traces_test.cpp',
   'ufo/archive_test.cpp',

@@ -28,7 +28,9 @@ int derive_process(const Arguments& arguments, const Model& model, const Process
 
   const bool by_ginac = arguments.choice("--method", {"traces", "ginac"}) == "ginac";
   const Method method = by_ginac ? Method::ginac : Method::traces;
-  Derivation derivation = derive(model, process, given, arguments.has("--widths"), method);
+  const auto when =
+      arguments.has("--subexpressions") ? Abbreviate::always : Abbreviate::if_too_large;
+  Derivation derivation = derive(model, process, given, arguments.has("--widths"), method, when);
   const std::optional<Comparison>& comparison = derivation.comparison;
   const std::vector<std::string> notes = notes_on_me2(arguments, model, process);
   derivation.notes.insert(derivation.notes.begin(), notes.begin(), notes.end());
@@ -39,6 +41,8 @@ int derive_process(const Arguments& arguments, const Model& model, const Process
     result["me2"] = formula_text(derivation.me2);
     if (derivation.width) result["width"] = formula_text(*derivation.width);
     result["definitions"] = derivation.definitions;
+    for (const std::string& line : subexpression_lines(derivation))
+      result["definitions"].push_back(line);
     result["notes"] = derivation.notes;
     if (comparison) result["against"] = comparison_json(*comparison, derivation.compared);
     if (format != Format::text)
@@ -67,6 +71,7 @@ Command derive_command() {
             "compare |M|^2 or the width with this; exit status 1 unless identical"},
            {"--widths", "", "keep the widths of internal lines"},
            {"--method", "M", "traces (the default), or ginac for GiNaC's own traces"},
+           {"--subexpressions", "", "name its parts, even if it is small enough to multiply out"},
            {"--format", "FORMAT", joined(format_names(), ", ")}},
           run_derive};
 }

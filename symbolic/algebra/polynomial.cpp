@@ -28,7 +28,7 @@ fmpq_mpoly_ctx_struct* ring() { return &rings.back().context; }
 std::size_t variable_count() { return fmpq_mpoly_ctx_nvars(ring()); }
 
 [[noreturn]] void refuse(const std::string& limit) {
-  throw Unsupported(fmt::format(
+  throw FormulaTooLarge(fmt::format(
       "the formula is too large: it goes beyond the limit of {}; eval gives numbers", limit));
 }
 
@@ -221,6 +221,7 @@ Polynomial operator-(const Polynomial& a, const Polynomial& b) {
   spend(a.size() + b.size());
   Polynomial difference;
   fmpq_mpoly_sub(difference.flint(), a.flint(), b.flint(), ring());
+  require_moderate(difference.flint());
   return difference;
 }
 

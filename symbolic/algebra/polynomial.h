@@ -3,12 +3,19 @@
 #include <array>
 #include <vector>
 
+#include "base/error.h"
 #include "base/rational.h"
 
 namespace helicheck {
 
+/// Multiplied out, a formula goes beyond the limits.
+class FormulaTooLarge : public Unsupported {
+ public:
+  using Unsupported::Unsupported;
+};
+
 /// Makes polynomials in so many variables available on this thread, for a scope. Those made in it
-/// must not outlive it. Arithmetic that goes beyond the limits of a formula is Unsupported.
+/// must not outlive it. Arithmetic that goes beyond the limits of a formula is FormulaTooLarge.
 class PolynomialRing {
  public:
   explicit PolynomialRing(int variables);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/text.h"
+#include "symbolic/formula/abbreviated.h"
 #include "symbolic/formula/bracket_writer.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/formula/readable.h"
@@ -103,7 +104,33 @@ Comparison compare_formulas(const Model& model, const Process& process, const Ex
                             const Expr& given, const PointSupply& points) {
   // One denominator for a long formula may be beyond the limits, and equal text needs none.
   if (to_string(derived) == to_string(given)) return {};
-  return Comparer(model, process, derived, given).compare({}, points);
+  try {
+    return Comparer(model, process, derived, given).compare({}, points);
+  } catch (const FormulaTooLarge&) {
+    // Beside a short derived formula, it is the given one that is too large.
+    constexpr std::size_t long_formula = 10'000;
+    if (!points || printed_length(derived) < long_formula) throw;
+    return compare_by_value(model, process, {derived}, given, points);
+  }
+}
+
+Comparison compare_by_value(const Model& model, const Process& process,
+                            const AbbreviatedFormula& derived, const Expr& given,
+                            const PointSupply& points) {
+  const AbbreviatedFormula difference{derived.formula - given, derived.subexpressions};
+  const auto with_digits = [&](int digits) {
+    const WorkingPrecision precision(digits);
+    const std::vector<Momenta<Mp>> all = points();
+    return value_at(model, process, difference, all[all.size() / 2]);
+  };
+  // Rounding errors change with the precision, and a true difference does not.
+  const Complex<Mp> rough = with_digits(100);
+  const Complex<Mp> fine = with_digits(200);
+  if (norm(rough - fine) < 1e-40 * norm(fine))
+    return {Comparison::Verdict::difference, difference.formula};
+  throw Unsupported(
+      "it has the value of |M|^2 at a random point, but |M|^2 is too large to multiply out, so the "
+      "two cannot be proved identical");
 }
 
 std::string to_string(const Comparison& comparison) {

@@ -5,8 +5,11 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "model/diagrams.h"
+#include "symbolic/formula/abbreviated.h"
 #include "symbolic/formula/bracket_writer.h"
+#include "symbolic/formula/program_symbols.h"
 #include "symbolic/formula/readable.h"
 #include "symbolic/traces/squared_amplitude.h"
 #include "symbolic/traces/tower_sum.h"
@@ -16,48 +19,58 @@
 namespace helicheck {
 namespace {
 
-/// The inputs of a program as fractions.
-class Symbols {
+/// The program for |M|^2. It outlives the fields that it is tried in.
+class Me2Recording {
  public:
-  explicit Symbols(ProcessField& field) : field_(field) {}
+  Me2Recording(const Model& model, const Process& process, bool with_widths)
+      : model_(model), process_(process), with_widths_(with_widths) {}
 
-  Fraction input(const ScalarInput& input) {
-    const Complex<Fraction> value = field_.of(field_.invariants().formula_of(input));
-    const Fraction& part = input.kind == ScalarInput::Kind::imaginary_part ? value.im : value.re;
-    // Factorised couplings stay outside of the polynomials.
-    return input.legs.empty() ? field_.fractions().factored(part) : part;
+  void in_field(const std::function<void(ProcessField&)>& work) const {
+    ProcessField::open(model_, process_, {Expansion::readable}, work);
   }
 
-  Fraction reciprocal(const Fraction& x) {
-    if (x.is_zero()) throw PoleError("|M|^2 has a pole for all momenta of this process");
-    return field_.deferred_reciprocal(x);
+  /// With the short polarisation sums, if the Ward identities prove to hold.
+  const ScalarProgram& program(ProcessField& field) {
+    if (!squared_) squared_.emplace(model_, process_, with_widths_);
+    ProgramSymbols symbols(field);
+    const bool conserved =
+        std::ranges::all_of(squared_->ward_identities().run(symbols),
+                            [&](const Fraction& rest) { return field.resolved(rest).is_zero(); });
+    if (!program_ && conserved) program_ = squared_->me2(squared_->short_sums(), most_operations);
+    return program_without_proof();
   }
 
-  Complex<Fraction> tower(const Fraction& p2) { return field_.tower(p2); }
+  /// That of program() if there is one, and else with the physical sums.
+  const ScalarProgram& program_without_proof() {
+    if (!squared_) squared_.emplace(model_, process_, with_widths_);
+    if (!program_) program_ = squared_->me2(squared_->physical_sums(), most_operations);
+    return *program_;
+  }
+
+  Fraction multiplied_out(ProcessField& field) {
+    ProgramSymbols symbols(field);
+    return program(field).run(symbols)[0];
+  }
 
  private:
-  ProcessField& field_;
+  /// An operation takes far more time and memory in a formula than on numbers.
+  static constexpr std::size_t most_operations = limits::trace_operations / 2;
+
+  const Model& model_;
+  const Process& process_;
+  bool with_widths_;
+  std::optional<SquaredAmplitude> squared_;
+  std::optional<ScalarProgram> program_;
 };
 
 /// Calls `write` with |M|^2 as a fraction. The traces derive it, unless it is `known`.
 Expr from_me2(const Model& model, const Process& process, bool with_widths,
               const std::optional<Expr>& known,
               const std::function<Expr(ProcessField&, const Fraction&)>& write) {
-  std::optional<SquaredAmplitude> squared;
+  Me2Recording me2(model, process, with_widths);
   Expr formula;
-  ProcessField::open(model, process, {Expansion::readable}, [&](ProcessField& field) {
-    if (known) {
-      formula = write(field, field.of(*known).re);
-      return;
-    }
-    if (!squared) squared.emplace(model, process, with_widths);
-    Symbols symbols(field);
-    const bool conserved =
-        std::ranges::all_of(squared->ward_identities().run(symbols),
-                            [&](const Fraction& rest) { return field.resolved(rest).is_zero(); });
-    const ScalarProgram me2 =
-        squared->me2(conserved ? squared->short_sums() : squared->physical_sums());
-    formula = write(field, me2.run(symbols)[0]);
+  me2.in_field([&](ProcessField& field) {
+    formula = write(field, known ? field.of(*known).re : me2.multiplied_out(field));
   });
   return formula;
 }
@@ -87,6 +100,24 @@ std::string explain_tower(const Model& model, bool complex) {
 
 Expr me2_formula(const Model& model, const Process& process, bool with_widths) {
   return from_me2(model, process, with_widths, {}, readable);
+}
+
+AbbreviatedFormula me2_of_any_size(const Model& model, const Process& process, bool with_widths,
+                                   Abbreviate when) {
+  Me2Recording me2(model, process, with_widths);
+  AbbreviatedFormula result;
+  try {
+    me2.in_field([&](ProcessField& field) {
+      result = when == Abbreviate::always
+                   ? abbreviated(model, field, me2.program(field))
+                   : AbbreviatedFormula{readable(field, me2.multiplied_out(field))};
+    });
+  } catch (const FormulaTooLarge&) {
+    me2.in_field([&](ProcessField& field) {
+      result = abbreviated(model, field, me2.program_without_proof());
+    });
+  }
+  return result;
 }
 
 Expr simplified_formula(const Model& model, const Process& process, const Expr& formula) {
@@ -127,9 +158,15 @@ Expr width_formula(const Model& model, const Process& process, const std::option
 }
 
 std::vector<std::string> explain_names(const Model& model, const Process& process,
-                                       const Expr& formula) {
+                                       const Expr& formula, const Subexpressions& subexpressions) {
   const Invariants invariants(model, process);
-  const std::set<std::string> used = symbols_of(formula);
+  std::set<std::string> used = symbols_of(formula);
+  std::set<std::string> calls;
+  collect_calls(formula, calls);
+  for (const Subexpression& part : subexpressions) {
+    used.merge(symbols_of(part.value));
+    collect_calls(part.value, calls);
+  }
   std::vector<std::string> lines;
   for (const Invariants::Invariant& invariant : invariants.all()) {
     if (!used.contains(invariant.name)) continue;
@@ -140,8 +177,6 @@ std::vector<std::string> explain_names(const Model& model, const Process& proces
     lines.push_back(invariants.epsilon_name() +
                     " = epsilon(p1, p2, p3, p4), with epsilon_0123 = 1");
   }
-  std::set<std::string> calls;
-  collect_calls(formula, calls);
   const bool complex = calls.contains("ReD") || calls.contains("ImD");
   if (model.tower && (complex || calls.contains("D")))
     lines.push_back(explain_tower(model, complex));

@@ -9,6 +9,7 @@
 #include "base/multiprecision.h"
 #include "model/four_vector.h"
 #include "model/process.h"
+#include "symbolic/algebra/subexpression.h"
 
 /// Exact formulas by traces, in the input parameters and the invariants of
 /// symbolic/traces/invariants.h. One that would be too large is Unsupported.
@@ -16,6 +17,12 @@ namespace helicheck {
 
 /// |M|^2, summed and averaged as usual. Internal lines have widths only if asked.
 Expr me2_formula(const Model& model, const Process& process, bool with_widths = false);
+
+enum class Abbreviate : std::uint8_t { if_too_large, always };
+
+/// The same, with named subexpressions where it is too large to multiply out.
+AbbreviatedFormula me2_of_any_size(const Model& model, const Process& process, bool with_widths,
+                                   Abbreviate when);
 
 /// The partial width of a two-body decay, where that is open; 0 if it has no diagram.
 /// `known` is |M|^2, if another route has derived it.
@@ -25,9 +32,11 @@ Expr width_formula(const Model& model, const Process& process,
 /// A real formula that another route has derived, in the form that me2_formula() would give it.
 Expr simplified_formula(const Model& model, const Process& process, const Expr& formula);
 
-/// "s = (p1 + p2)^2": a line for each name in the formula that is not an input parameter.
+/// "s = (p1 + p2)^2": a line for each name in the formula and its subexpressions that is neither an
+/// input parameter nor a subexpression.
 std::vector<std::string> explain_names(const Model& model, const Process& process,
-                                       const Expr& formula);
+                                       const Expr& formula,
+                                       const Subexpressions& subexpressions = {});
 
 struct Comparison {
   enum class Verdict : std::uint8_t { identical, ratio, difference };
@@ -50,6 +59,12 @@ using PointSupply = std::function<std::vector<Momenta<Mp>>()>;
 /// compared in each part that one of `points` lies in.
 Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
                             const Expr& given, const PointSupply& points = {});
+
+/// For a formula that is too large to multiply out. Its value at one of `points` can show that it
+/// differs from `given`, but not that it is identical: that case is Unsupported.
+Comparison compare_by_value(const Model& model, const Process& process,
+                            const AbbreviatedFormula& derived, const Expr& given,
+                            const PointSupply& points);
 
 /// "identical", "derived/given = 2" or "derived - given = ..."
 std::string to_string(const Comparison& comparison);

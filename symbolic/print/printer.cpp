@@ -40,6 +40,11 @@ struct Inventory {
   }
 };
 
+std::vector<Expr> with_values_of(const Subexpressions& subexpressions, std::vector<Expr> formulas) {
+  for (const Subexpression& part : subexpressions) formulas.push_back(part.value);
+  return formulas;
+}
+
 bool is_reciprocal(const Expr& formula) {
   return formula.kind() == Kind::power && formula.operands()[1].is_number() &&
          formula.operands()[1].number() < 0;
@@ -233,8 +238,10 @@ std::string Printer::preamble() const {
   return "";
 }
 
-std::string Printer::arguments(const std::vector<Expr>& formulas) const {
-  const Inventory inventory(formulas);
+std::string Printer::arguments(const std::vector<Expr>& formulas,
+                               const Subexpressions& local) const {
+  Inventory inventory(with_values_of(local, formulas));
+  for (const Subexpression& part : local) inventory.symbols.erase(part.name);
   const bool typed = format_ == Format::cpp;
   std::vector<std::string> list;
   for (const std::string& name : inventory.symbols) {
@@ -251,27 +258,77 @@ std::string Printer::arguments(const std::vector<Expr>& formulas) const {
   return joined(list, ", ");
 }
 
-std::string Printer::definition(const std::string& name, const Expr& formula) const {
-  const std::string value = expression(formula);
+std::string Printer::assignment(const Subexpression& part) const {
+  const std::string& name = symbols_.at(part.name);
   switch (format_) {
     case Format::text:
-      return fmt::format("{} = {}\n", name == "me2" ? "|M|^2" : name, value);
-    case Format::latex: {
-      std::set<std::string> taken;
-      return latex_display(spelled_name(format_, name, taken), "=", latex_pieces(*this, formula));
-    }
     case Format::mathematica:
-      return fmt::format("{} = {};\n", name, value);
+      return definition(name, part.value);
+    case Format::latex:
+      return latex_display(name, "=", latex_pieces(*this, part.value));
     case Format::form:
-      return fmt::format("Local {} = {};\n", name, value);
+      // FORM would multiply out an expression wherever it is used, so the name stays a symbol.
+      return definition('[' + name + ']', part.value);
     case Format::cpp:
-      return fmt::format("\n{} {}({}) {{\n  return {};\n}}\n",
-                         Inventory({formula}).complex ? "std::complex<double>" : "double", name,
-                         arguments({formula}), value);
+      return fmt::format("    {} = {};\n", name, expression(part.value));
     case Format::python:
       break;
   }
-  return fmt::format("\n\ndef {}({}):\n    return {}\n", name, arguments({formula}), value);
+  return fmt::format("    {} = {}\n", name, expression(part.value));
+}
+
+/// The time that a compiler takes grows much faster than the length of a function. So the
+/// subexpressions are kept in an array, and computed in short blocks.
+std::string Printer::cpp_body(const Expr& formula, const Subexpressions& parts,
+                              const std::string& type) const {
+  constexpr std::size_t lines_of_a_block = 25;
+  if (parts.empty()) return fmt::format("  return {};\n", expression(formula));
+  std::set<std::string> taken;
+  for (const auto& [name, spelled] : symbols_) taken.insert(spelled);
+  const std::string array = spelled_name(format_, "x", taken);
+  Printer in_array = *this;
+  for (std::size_t k = 0; k < parts.size(); ++k)
+    in_array.symbols_[parts[k].name] = fmt::format("{}[{}]", array, k + 1);
+  std::string text = fmt::format("  {} {}[{}];\n", type, array, parts.size() + 1);
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    if (k % lines_of_a_block == 0) text += "  [&] {\n";
+    text += in_array.assignment(parts[k]);
+    if ((k + 1) % lines_of_a_block == 0 || k + 1 == parts.size()) text += "  }();\n";
+  }
+  return text + in_array.cpp_body(formula, {}, type);
+}
+
+std::string Printer::definition(const std::string& name, const Expr& formula,
+                                const Subexpressions& subexpressions) const {
+  const auto before = [&] {
+    std::string text;
+    for (const Subexpression& part : subexpressions) text += assignment(part);
+    return text;
+  };
+  const std::string value = expression(formula);
+  switch (format_) {
+    case Format::text:
+      return before() + fmt::format("{} = {}\n", name == "me2" ? "|M|^2" : name, value);
+    case Format::latex: {
+      std::set<std::string> taken;
+      return before() +
+             latex_display(spelled_name(format_, name, taken), "=", latex_pieces(*this, formula));
+    }
+    case Format::mathematica:
+      return before() + fmt::format("{} = {};\n", name, value);
+    case Format::form:
+      return before() + fmt::format("Local {} = {};\n", name, value);
+    case Format::cpp: {
+      const bool complex = Inventory(with_values_of(subexpressions, {formula})).complex;
+      const std::string type = complex ? "std::complex<double>" : "double";
+      return fmt::format("\n{} {}({}) {{\n{}}}\n", type, name, arguments({formula}, subexpressions),
+                         cpp_body(formula, subexpressions, type));
+    }
+    case Format::python:
+      break;
+  }
+  return fmt::format("\n\ndef {}({}):\n{}    return {}\n", name,
+                     arguments({formula}, subexpressions), before(), value);
 }
 
 std::string formula_file(Format format, const std::string& title,
@@ -279,13 +336,15 @@ std::string formula_file(Format format, const std::string& title,
                          const std::vector<std::string>& notes) {
   std::vector<Expr> values;
   std::set<std::string> names;
-  for (const auto& [name, formula] : formulas) {
+  for (const auto& [name, formula, subexpressions] : formulas) {
+    values = with_values_of(subexpressions, std::move(values));
     values.push_back(formula);
     names.insert(name);
   }
   const Printer printer(format, values, names);
   std::string text = printer.comment(title) + printer.preamble();
-  for (const auto& [name, formula] : formulas) text += printer.definition(name, formula);
+  for (const auto& [name, formula, subexpressions] : formulas)
+    text += printer.definition(name, formula, subexpressions);
   if (!notes.empty()) text += '\n';
   for (const std::string& note : notes) text += printer.comment(note);
   return text + (format == Format::form ? "Print;\n.end\n" : "");

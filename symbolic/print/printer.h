@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/expr.h"
+#include "symbolic/algebra/subexpression.h"
 
 namespace helicheck {
 
@@ -33,11 +34,15 @@ class Printer {
   /// The includes, imports or declarations that the formulas need.
   std::string preamble() const;
   /// "double s, double t": what a function must be given to compute these formulas.
-  std::string arguments(const std::vector<Expr>& formulas) const;
-  /// A statement or a function that gives `name` this value.
-  std::string definition(const std::string& name, const Expr& formula) const;
+  std::string arguments(const std::vector<Expr>& formulas, const Subexpressions& local = {}) const;
+  /// A statement or a function that gives `name` this value, after the subexpressions.
+  std::string definition(const std::string& name, const Expr& formula,
+                         const Subexpressions& subexpressions = {}) const;
 
  private:
+  std::string assignment(const Subexpression& part) const;
+  std::string cpp_body(const Expr& formula, const Subexpressions& parts,
+                       const std::string& type) const;
   std::string number(const mpz_class& integer) const;
   std::string bracketed(const std::string& text) const;
   std::string sum(const std::vector<Expr>& terms) const;
@@ -55,6 +60,7 @@ struct NamedFormula {
   /// An identifier, such as "me2".
   std::string name;
   Expr formula;
+  Subexpressions subexpressions = {};
 };
 
 /// A whole file that defines the formulas, with `title` above and `notes` below as comments.

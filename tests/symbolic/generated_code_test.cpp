@@ -87,6 +87,35 @@ TEST_CASE("generated code is valid whatever the names are" * doctest::test_suite
   }
 }
 
+TEST_CASE("generated code computes its subexpressions" * doctest::test_suite("slow")) {
+  const auto file = [](Format format) {
+    const auto read = [](const char* text) { return parse_formula(text, "test"); };
+    return formula_file(
+        format, "parts",
+        {{"me2", read("x2*(x1 - s)"), {{"x1", read("3*lambda/(2*s)")}, {"x2", read("x1^2 + 3")}}}});
+  };
+  const Scratch folder;
+  if (has_tool("c++")) {
+    folder.write("parts.cpp",
+                 file(Format::cpp) + "int main() { return me2(10, 3) == 56 ? 0 : 1; }\n");
+    CHECK(runs_in(folder, "c++ parts.cpp -o parts && ./parts"));
+  }
+  if (has_tool("python3")) {
+    folder.write("parts.py", file(Format::python) + "assert me2(10, 3) == 56");
+    CHECK(runs_in(folder, "python3 parts.py"));
+  }
+  if (has_tool("form")) {
+    folder.write("parts.frm", replaced(file(Format::form), "Print;",
+                                       ".sort\nid x2 = [x2];\nid x1 = [x1];\n"
+                                       "Multiply replace_(lambda, 10, s, 3);\nPrint me2;"));
+    CHECK(runs_in(folder, "form -q parts.frm"));
+    CHECK(contains(replaced(replaced(read_text_file(folder.path("log")), " ", ""), "\n", ""),
+                   "me2=56;"));
+  }
+  if (has_tool("pdflatex")) CHECK_FALSE(contains(latex_log(file(Format::latex)), "Overfull"));
+  CHECK(contains(file(Format::mathematica), "x2 = x1^2 + 3;\nme2 = "));
+}
+
 TEST_CASE("LaTeX compiles, and no line overflows the page" * doctest::test_suite("slow")) {
   if (!has_tool("pdflatex")) return;
   const Expr wide = sum_of_symbols(awkward_names);

@@ -1,9 +1,12 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "base/error.h"
 #include "model/diagrams.h"
 #include "model/values.h"
 #include "numeric/kinematics/points.h"
+#include "symbolic/formula/abbreviated.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/traces/invariants.h"
 #include "symbolic/traces/traces.h"
@@ -12,14 +15,17 @@
 namespace helicheck::test::small {
 namespace {
 
-/// It is open and has a diagram. Few diagrams and indices keep the formula short.
+/// It is open and has a diagram. Few diagrams and indices keep the formula short, and sextets would
+/// only add time for their colour sums.
 bool suits_a_formula(const Model& model, const Process& process) {
   const std::size_t diagrams = find_diagrams(model, model.vertices, process, 0).list.size();
   int indices = 0;
   for (const int particle : process.particles) indices += twice(model.particles[particle].spin) / 2;
   const std::vector<Mp> masses = Kinematics(model, process).masses();
   if (process.legs() == 3) return diagrams > 0 && masses[0] > masses[1] + masses[2] + 0.01;
-  return diagrams > 0 && diagrams <= 2 && indices <= 1;
+  const auto is_sextet = [](const Particle& particle) { return particle.colour == 6; };
+  return diagrams > 0 && diagrams <= 2 && indices <= 1 &&
+         std::ranges::none_of(model.particles, is_sextet);
 }
 
 TEST_CASE("formulas have the value of the numbers in random theories" *
@@ -49,6 +55,9 @@ TEST_CASE("formulas have the value of the numbers in random theories" *
           }).re;
       const Mp expected = Traces(model, process).me2(momenta);
       CHECK(abs(value - expected) < 1e-40 * (abs(expected) + 1));
+      const AbbreviatedFormula parts = me2_of_any_size(model, process, true, Abbreviate::always);
+      CHECK(abs(value_at(model, process, parts, momenta).re - expected) <
+            1e-40 * (abs(expected) + 1));
       if (expected > 1e-25) ++non_zero;
     }
   }

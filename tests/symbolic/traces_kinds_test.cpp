@@ -45,7 +45,8 @@ bool has_formula(const Model& model, const std::string& text, const char* expect
       .identical();
 }
 
-TEST_CASE("traces: a contact term is the exchange of a very heavy particle") {
+TEST_CASE("traces: a contact term is the exchange of a very heavy particle" *
+          doctest::test_suite("slow")) {
   const WorkingPrecision precision(60);
   const Rational heavy("1000000000000");
   for (const bool majorana : {false, true}) {
@@ -108,7 +109,7 @@ TEST_CASE("traces: two Majorana fermions of one mass are a Dirac fermion") {
   }
 }
 
-TEST_CASE("traces: the direction of a fermion flow does not matter") {
+TEST_CASE("traces: the direction of a fermion flow does not matter" * doctest::test_suite("slow")) {
   const WorkingPrecision precision(60);
   int compared = 0;
   for (int round = 0; compared < 6; ++round) {
