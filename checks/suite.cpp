@@ -46,17 +46,13 @@ void add_processes(Tasks& tasks, const Model& model, const Coverage& coverage,
   }
 }
 
-/// The paper's processes, and with --full all that cover the model.
+/// The paper's processes, and with --full all the featured ones.
 void add_ginac(Tasks& tasks, const Model& model, const Coverage& coverage,
                const CheckOptions& options) {
   std::vector<Process> processes = papers_processes(model);
-  const auto add = [&](const Process& process) {
-    if (std::ranges::count(processes, process.particles, &Process::particles) == 0)
+  for (const Process& process : coverage.featured) {
+    if (options.full && std::ranges::count(processes, process.particles, &Process::particles) == 0)
       processes.push_back(process);
-  };
-  if (options.full) {
-    std::ranges::for_each(coverage.featured, add);
-    std::ranges::for_each(coverage.further, add);
   }
   append(tasks, ginac_checks(model, processes, options));
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "symbolic/lagrangian/coefficients.h"
+
 namespace helicheck::textbook {
 
 using GiNaC::realsymbol;
@@ -32,6 +34,8 @@ Vectors::Vectors(const Model& model, const Process& process) : model_(model), pr
   for (int leg = 0; leg < legs; ++leg) {
     const int indices = twice(model.particles[process.particles[leg]].spin) / 2;
     for (int k = 0; k < 2 * indices; ++k) add_polarisation(leg, realsymbol());
+    if (indices > 0)
+      polarised_legs_.insert(indices == 1 ? polarised_legs_.begin() : polarised_legs_.end(), leg);
   }
 
   // Replacing vectors also replaces their scalar products.
@@ -135,20 +139,37 @@ ex Vectors::contracted(const ex& square, int leg, const ex& a, const ex& b) cons
   return ex(GiNaC::add(terms)).expand();
 }
 
-ex Vectors::summed(ex square) const {
-  for (int leg = 0; leg < process_.legs(); ++leg) {
-    const GiNaC::exvector& e = polarisations_[leg];
-    if (e.size() == 2) square = contracted(square, leg, e[0], e[1]);
-    if (e.size() < 4) continue;
-    // The sum for spin 2 is (P^{mu rho} P^{nu sigma} + P^{mu sigma} P^{nu rho})/2
-    // - P^{mu nu} P^{rho sigma}/3.
-    const auto twice_contracted = [&](int a, int b, int c, int d) {
-      return contracted(contracted(square, leg, e[a], e[b]), leg, e[c], e[d]);
-    };
-    square = (twice_contracted(0, 1, 2, 3) + twice_contracted(0, 3, 2, 1)) / 2 -
-             twice_contracted(0, 2, 1, 3) / 3;
+ex Vectors::summed_over_leg(const ex& square, int leg) const {
+  const GiNaC::exvector& e = polarisations_[leg];
+  if (e.size() == 2) return contracted(square, leg, e[0], e[1]);
+  // The sum for spin 2 is (P^{mu rho} P^{nu sigma} + P^{mu sigma} P^{nu rho})/2
+  // - P^{mu nu} P^{rho sigma}/3.
+  const auto twice_contracted = [&](int a, int b, int c, int d) {
+    return contracted(contracted(square, leg, e[a], e[b]), leg, e[c], e[d]);
+  };
+  return (twice_contracted(0, 1, 2, 3) + twice_contracted(0, 3, 2, 1)) / 2 -
+         twice_contracted(0, 2, 1, 3) / 3;
+}
+
+/// The same products come up again and again, so the sum of each is kept.
+ex Vectors::summed(const ex& square, std::size_t legs_done) {
+  if (legs_done == polarised_legs_.size()) return square;
+  GiNaC::exmap coefficients;
+  for (const ex& term : lag::terms_of(square)) {
+    ex products = 1;
+    for (const ex& factor : lag::factors_of(term)) products *= is_polarised(factor) ? factor : 1;
+    coefficients[products] += term / products;
   }
-  return square;
+  GiNaC::exvector terms;
+  for (const auto& [products, coefficient] : coefficients) {
+    if (coefficient.is_zero()) continue;
+    if (!sums_.contains(products)) {
+      sums_[products] =
+          summed(summed_over_leg(products, polarised_legs_[legs_done]), legs_done + 1);
+    }
+    terms.push_back((coefficient * sums_[products]).expand());
+  }
+  return GiNaC::add(terms);
 }
 
 }  // namespace helicheck::textbook

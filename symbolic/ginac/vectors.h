@@ -5,6 +5,7 @@
 #include <array>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "model/process.h"
 
@@ -31,8 +32,8 @@ class Vectors {
   ex conjugated(const ex& structure) const;
   /// A tensor of spin 2 is symmetric and traceless: gives one of the two equal forms, or zero.
   ex symmetrised(const ex& structure) const;
-  /// Sums a polynomial in the scalar products over the polarisations of all bosons.
-  ex summed(ex square) const;
+  /// Sums an expanded polynomial in the scalar products over the polarisations of all bosons.
+  ex summed(const ex& square, std::size_t legs_done = 0);
 
  private:
   const ex& dot(const ex& a, const ex& b) const { return dots_.at(a).at(b); }
@@ -40,6 +41,7 @@ class Vectors {
   void add_polarisation(int leg, const ex& vector);
   int reference_leg(int leg) const;
   ex contracted(const ex& square, int leg, const ex& a, const ex& b) const;
+  ex summed_over_leg(const ex& square, int leg) const;
 
   const Model& model_;
   const Process& process_;
@@ -51,6 +53,9 @@ class Vectors {
   /// The vectors whose products with a polarisation vector are independent symbols.
   std::map<ex, GiNaC::exvector, GiNaC::ex_is_less> partners_;
   GiNaC::exset polarised_;
+  /// In the order in which they are summed: spin 2 last.
+  std::vector<int> polarised_legs_;
+  GiNaC::exmap sums_;
   GiNaC::scalar_products products_;
   GiNaC::exmap conjugation_;
   /// Of the two vectors of a leg of spin 2: their exchange, and their product.
