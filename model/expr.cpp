@@ -170,6 +170,12 @@ Expr Expr::power(const Expr& base, const Expr& exponent) {
 Expr Expr::call(std::string name, std::vector<Expr> arguments) {
   if (arguments.size() == 1 && arguments[0].is_number()) {
     if (name == "conj" || name == "re") return arguments[0];
+    if (name == "floor") {
+      Rational whole;
+      mpz_fdiv_q(whole.get_num_mpz_t(), arguments[0].number().get_num_mpz_t(),
+                 arguments[0].number().get_den_mpz_t());
+      return whole;
+    }
     if (name == "abs") return Rational(abs(arguments[0].number()));
     if (name == "im" || (arguments[0].is_zero() && (name == "sin" || name == "tan"))) return 0;
   }

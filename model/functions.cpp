@@ -86,6 +86,16 @@ ExactComplex area_tangent(Z z) {
   return (logarithm(1 + z) - from_below(logarithm, 1 - z)) / 2;
 }
 
+/// Rounding proposes the integer, and signs prove it.
+ExactComplex whole_part(Z z) {
+  constexpr int digits = 60;
+  const WorkingPrecision precision(digits);
+  const Mp rough = Encloser().rounded(z.re);
+  if (!z.im.is_zero() || decimal_exponent(rough) > digits - 10) return ExactReal::undefined();
+  const ExactReal nearest(to_rational(floor(rough + 0.5)));
+  return decided_sign(z.re - nearest) < 0 ? nearest - 1 : nearest;
+}
+
 ExactComplex truth_value(bool holds) { return holds ? 1 : 0; }
 
 const std::map<std::string, ExactComplex (*)(Z)>& unary_functions() {
@@ -97,6 +107,7 @@ const std::map<std::string, ExactComplex (*)(Z)>& unary_functions() {
       {"arg", [](Z z) -> ExactComplex { return phase(z); }},
       {"sign", [](Z z) -> ExactComplex { return decided_sign(z.re); }},
       {"not", [](Z z) { return truth_value(!is_true(z)); }},
+      {"floor", whole_part},
       {"exp", exponential},
       {"log", logarithm},
       {"gamma",

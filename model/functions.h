@@ -28,7 +28,7 @@ bool is_true(const ExactComplex& z);
 /// The principal value.
 ExactComplex complex_power(const ExactComplex& base, const ExactComplex& exponent);
 
-/// Whether function_value() knows it: re im conj abs arg sign exp log gamma, the circular and
+/// Whether function_value() knows it: re im conj abs arg sign floor exp log gamma, the circular and
 /// hyperbolic functions and their inverses, "not", and the comparisons.
 bool has_function_value(const std::string& name, std::size_t arguments);
 

@@ -5,34 +5,11 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/text.h"
-#include "model/formula_parser.h"
+#include "model/formula_syntax.h"
 #include "model/values.h"
 
 namespace helicheck::ufo {
-namespace {
-
-/// Charges the whole tree of `expr`, in which shared branches count each time.
-void spend(const Expr& expr, std::size_t& nodes, int depth = 0) {
-  if (++nodes > limits::formula_nodes || depth > 5 * limits::nesting) {
-    throw InputError(fmt::format("the formula grows beyond the limit of {} operations or {} levels",
-                                 limits::formula_nodes, 5 * limits::nesting));
-  }
-  for (const Expr& operand : expr.operands()) spend(operand, nodes, depth + 1);
-}
-
-std::vector<std::string> argument_names(const Value& function) {
-  const Value* given = function.find("arguments");
-  if (given != nullptr && given->kind == Value::Kind::string) return {given->text};
-  std::vector<std::string> names;
-  for (const Value* name : function.list("arguments")) {
-    names.push_back(function.as_string(*name, "arguments"));
-  }
-  return names;
-}
-
-}  // namespace
 
 int rounded_digits_in(std::string_view text) {
   constexpr std::size_t fewest = 6;
@@ -62,95 +39,85 @@ int coarser(int digits, int other_digits) {
   return digits == 0 || other_digits == 0 ? digits + other_digits : std::min(digits, other_digits);
 }
 
-struct FormulaReader::Reading {
-  int rounded_digits = 0;
-  int open_calls = 0;
-  std::size_t nodes = 0;
-};
+FormulaReader::FormulaReader(const Declarations& declarations, std::vector<std::string>& warnings)
+    : warnings_(warnings) {
+  for (const Value* function : declarations.all("Function"))
+    scope_.functions[function->string("name")] = function;
+  for (const Value* parameter : declarations.all("Parameter"))
+    parameter_objects_.emplace(parameter->string("name"), parameter);
+}
 
-FormulaReader::FormulaReader(const Declarations& declarations) {
-  for (const Value* function : declarations.all("Function")) {
-    functions_[function->string("name")] = function;
+void FormulaReader::declare(const std::string& name, int rounded_digits) {
+  scope_.parameters[name] = {.rounded_digits = rounded_digits};
+}
+
+void FormulaReader::follow_inputs(Parameters& parameters) {
+  for (const Parameter& parameter : parameters.all()) {
+    PythonNumber& number = scope_.parameters.at(parameter.name).number;
+    if (parameter.input) {
+      number = PythonNumber::of_real(parameter.value.number());
+      continue;
+    }
+    const Value& object = *parameter_objects_.at(parameter.name);
+    PythonTranslation translation(scope_);
+    const PythonFormula formula = translated(*object.find("value"), object, translation);
+    number = formula.number;
+    parameters.set(parameter.name, formula.exact);
+    const Value* type = object.find("type");
+    if (type != nullptr && type->text == "real" && number.is_plainly_complex()) {
+      warn(object,
+           "it is declared real, but is complex with these inputs. Its imaginary part is kept, as "
+           "in Python; generated Fortran drops it");
+    }
   }
 }
 
 Formula FormulaReader::read(const Value& source, const Value& owner) const {
-  if (source.kind == Value::Kind::number) {
-    return {source.number, rounded_digits_in(to_string(source.number))};
-  }
-  const std::string& text = owner.as_string(source, "value");
-  const Expr parsed =
-      parse_formula(text, fmt::format("{}, in {}", owner.place, owner.title()), Dialect::python);
+  PythonTranslation translation(scope_);
+  Formula formula{
+      translated(source, owner, translation).exact,
+      rounded_digits_in(source.kind == Value::Kind::number ? to_string(source.number) : source.text)};
+  for (const std::string& name : translation.used())
+    formula.rounded_digits = coarser(formula.rounded_digits, scope_.parameters.at(name).rounded_digits);
+  return formula;
+}
+
+PythonFormula FormulaReader::translated(const Value& source, const Value& owner,
+                                        PythonTranslation& translation) const {
+  if (source.kind == Value::Kind::number)
+    return {source.number, PythonNumber::of_real(source.number)};
+  const Syntax syntax = parse_syntax(owner.as_string(source, "value"),
+                                     fmt::format("{}, in {}", owner.place, owner.title()), Dialect::python);
   try {
-    Reading reading{.rounded_digits = rounded_digits_in(text)};
-    const Expr value = resolved(parsed, {}, reading);
-    return {value, reading.rounded_digits};
+    PythonFormula formula = translation.of(syntax);
+    // The width of a closed channel is the root of a negative number, and is never used.
+    if (owner.text != "Decay") {
+      for (const std::string& note : translation.notes()) warn(owner, note);
+    }
+    return formula;
   } catch (const InputError& error) {
     owner.refuse(error.what());
   }
 }
 
 Expr FormulaReader::symbol(const std::string& name) const {
-  Reading reading;
-  return resolved(Expr::symbol(name), {}, reading);
+  return PythonTranslation(scope_).of({.kind = Syntax::Kind::name, .name = name}).exact;
 }
 
 std::optional<Expr> FormulaReader::call(const std::string& name,
                                         const std::vector<Expr>& operands) const {
-  if (!functions_.contains(name) && !is_known_function(name, operands.size())) return std::nullopt;
-  Reading reading;
-  return applied(name, operands, reading);
+  const bool is_operator = name == "if" || name == "and" || name == "or" || operands.size() == 2;
+  if (is_operator && is_known_function(name, operands.size())) return Expr::call(name, operands);
+  std::vector<PythonFormula> formulas;
+  formulas.reserve(operands.size());
+  for (const Expr& operand : operands) formulas.push_back({operand});
+  const auto value = PythonTranslation(scope_).call(name, formulas);
+  return value ? std::optional(value->exact) : std::nullopt;
 }
 
-Expr FormulaReader::resolved(const Expr& expr, const Arguments& arguments, Reading& reading) const {
-  const std::string& name = expr.name();
-  if (expr.kind() == Expr::Kind::symbol) {
-    if (const auto argument = arguments.find(name); argument != arguments.end()) {
-      spend(argument->second, reading.nodes);
-      return argument->second;
-    }
-    if (is_declared(name)) {
-      reading.rounded_digits = coarser(reading.rounded_digits, symbols_.at(name));
-      return expr;
-    }
-    if (name == "ZERO" || name == "False") return 0;
-    if (name == "True") return 1;
-    if (name == "pi") return Expr::pi();
-    throw InputError("undefined symbol " + quoted_text(name));
-  }
-  std::vector<Expr> operands;
-  for (const Expr& operand : expr.operands())
-    operands.push_back(resolved(operand, arguments, reading));
-  if (expr.kind() == Expr::Kind::call) return applied(name, operands, reading);
-  return with_operands(expr, std::move(operands));
-}
-
-Expr FormulaReader::applied(const std::string& name, const std::vector<Expr>& operands,
-                            Reading& reading) const {
-  const auto defined = functions_.find(name);
-  if (is_known_function(name, operands.size())) return Expr::call(name, operands);
-  if (defined == functions_.end()) {
-    throw InputError(
-        fmt::format("unknown function {} of {} arguments", quoted_text(name), operands.size()));
-  }
-  const Value& function = *defined->second;
-  const std::vector<std::string> names = argument_names(function);
-  if (names.size() != operands.size()) {
-    throw InputError(
-        fmt::format("{} takes {} arguments, not {}", name, names.size(), operands.size()));
-  }
-  constexpr int most_open_calls = 10;
-  if (++reading.open_calls > most_open_calls) {
-    throw InputError(
-        fmt::format("calls of {} nest deeper than the limit of {}", name, most_open_calls));
-  }
-  Arguments arguments;
-  for (std::size_t i = 0; i < names.size(); ++i) arguments[names[i]] = operands[i];
-  const Expr body = parse_formula(function.string("expression"), function.place, Dialect::python);
-  spend(body, reading.nodes);
-  Expr value = resolved(body, arguments, reading);
-  --reading.open_calls;
-  return value;
+void FormulaReader::warn(const Value& owner, const std::string& message) const {
+  std::string warning = fmt::format("{}, in {}: {}", owner.place, owner.title(), message);
+  if (std::ranges::count(warnings_, warning) == 0) warnings_.push_back(std::move(warning));
 }
 
 }  // namespace helicheck::ufo

@@ -3,9 +3,12 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "model/expr.h"
 #include "model/ufo/declarations.h"
+#include "model/parameters.h"
+#include "model/ufo/python_formula.h"
 
 namespace helicheck::ufo {
 
@@ -25,11 +28,16 @@ int coarser(int digits, int other_digits);
 /// Reads the formula strings of a model, with the functions of its library written out.
 class FormulaReader {
  public:
-  explicit FormulaReader(const Declarations& declarations);
+  /// `warnings` gets what is noticed in reading, and must outlive the reader.
+  FormulaReader(const Declarations& declarations, std::vector<std::string>& warnings);
 
   /// Lets later formulas use a parameter.
-  void declare(const std::string& name, int rounded_digits) { symbols_[name] = rounded_digits; }
-  bool is_declared(const std::string& name) const { return symbols_.contains(name); }
+  void declare(const std::string& name, int rounded_digits);
+  bool is_declared(const std::string& name) const { return scope_.parameters.contains(name); }
+
+  /// On which side of a branch cut Python is depends on the inputs. Call this once they have their
+  /// final values: it reads the derived parameters again, and holds for all later formulas.
+  void follow_inputs(Parameters& parameters);
 
   /// A string or a number that belongs to `owner`. Errors name the owner and its place.
   Formula read(const Value& source, const Value& owner) const;
@@ -39,14 +47,13 @@ class FormulaReader {
   std::optional<Expr> call(const std::string& name, const std::vector<Expr>& operands) const;
 
  private:
-  using Arguments = std::map<std::string, Expr>;
-  struct Reading;
+  PythonFormula translated(const Value& source, const Value& owner,
+                           PythonTranslation& translation) const;
+  void warn(const Value& owner, const std::string& message) const;
 
-  Expr resolved(const Expr& expr, const Arguments& arguments, Reading& reading) const;
-  Expr applied(const std::string& name, const std::vector<Expr>& operands, Reading& reading) const;
-
-  std::map<std::string, const Value*> functions_;
-  std::map<std::string, int> symbols_;
+  FormulaScope scope_;
+  std::map<std::string, const Value*> parameter_objects_;
+  std::vector<std::string>& warnings_;
 };
 
 }  // namespace helicheck::ufo

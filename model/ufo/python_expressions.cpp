@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/limits.h"
-#include "model/formula_parser.h"
+#include "model/formula_syntax.h"
 #include "model/ufo/object_library.h"
 
 namespace helicheck::ufo {
