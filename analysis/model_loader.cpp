@@ -43,8 +43,7 @@ Model load_ufo(const ModelRequest& request) {
     throw InputError(unknown_name("model", request.name, {"sm", "rs", "add"}) +
                      ": it is not built in, and no folder or file has that name");
   }
-  auto [model, context] = ufo::read_model(request);
-  const GivenWidths widths = apply_inputs(model, context);
+  auto [model, context, widths] = ufo::read_model(request);
   settle_values(model);
   if (request.gauge == Gauge::feynman) pair_goldstones(model);
   if (const auto defect = ckm_defect(model)) model.warnings.push_back(*defect);

@@ -56,6 +56,7 @@ test_sources = files(
   'ufo/kinds_test.cpp',
   'ufo/model_check_test.cpp',
   'ufo/models.cpp',
+  'ufo/python_formula_test.cpp',
   'ufo/python_statements_test.cpp',
   'ufo/reader_test.cpp',
   'ufo/round_trip_test.cpp',

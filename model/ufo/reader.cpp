@@ -27,25 +27,33 @@ class ModelBuilder {
  public:
   ModelBuilder(const Files& files, ModelFile& result)
       : declarations_(files),
-        formulas_(declarations_),
+        formulas_(declarations_, result.model.warnings),
         model_(result.model),
         context_(result.context) {}
 
-  void build() {
+  void add_fields() {
     model_.warnings = declarations_.warnings();
     add_coupling_orders(model_, declarations_);
     add_parameters();
     positions_ = add_particles(model_, context_, declarations_, formulas_);
+    file_parameters_ = model_.parameters;
+  }
+
+  /// Once the inputs have their final values.
+  void add_interactions() {
+    formulas_.follow_inputs(model_.parameters);
     listed_ = add_vertices(model_, declarations_, formulas_, positions_);
+    list_file_vertices();
     warn_if_only_unitary();
     mark_kaluza_klein();
     add_aliases();
     for (const Value* decay : declarations_.all("Decay")) add_stated_widths(*decay);
   }
 
+ private:
   /// As in MadGraph, a restriction removes the vertices that vanish at its values.
   void list_file_vertices() {
-    Parameters restricted = model_.parameters;
+    Parameters restricted = file_parameters_;
     for (const CardEntry& entry : context_.restriction) {
       const Parameter* input = find_input(model_, entry.block, entry.code);
       if (input != nullptr && entry.value) restricted.set(input->name, *entry.value);
@@ -63,7 +71,6 @@ class ModelBuilder {
     }
   }
 
- private:
   void add_parameters() {
     std::vector<const Value*> objects = declarations_.all("Parameter");
     std::ranges::stable_partition(
@@ -175,6 +182,8 @@ class ModelBuilder {
   FormulaReader formulas_;
   Model& model_;
   CardContext& context_;
+  /// Before any card or setting.
+  Parameters file_parameters_;
   std::vector<ListedVertex> listed_;
   ParticlePositions positions_;
 };
@@ -204,19 +213,23 @@ ModelFile read_model(const ModelRequest& request) {
   const Files files(location.path);
   ModelFile result;
   result.model.request = request;
+  const auto naming_the_model = [&](const std::function<void()>& step) {
+    try {
+      step();
+    } catch (const InputError& error) {
+      throw InputError("model " + request.name, error.what());
+    }
+  };
   std::optional<ModelBuilder> builder;
-  try {
-    builder.emplace(files, result).build();
-  } catch (const InputError& error) {
-    throw InputError("model " + request.name, error.what());
-  }
+  naming_the_model([&] { builder.emplace(files, result).add_fields(); });
   const std::string card = fmt::format("restrict_{}.dat", location.restriction.value_or("default"));
   if (location.restriction ? location.restriction != "full" : files.has(card)) {
     result.context.restriction = parse_card(files.text(card), card);
     const std::string defaults = replaced(card, "restrict_", "paramcard_");
     if (files.has(defaults)) result.context.defaults = parse_card(files.text(defaults), defaults);
   }
-  builder->list_file_vertices();
+  result.widths = apply_inputs(result.model, result.context);
+  naming_the_model([&] { builder->add_interactions(); });
   return result;
 }
 

@@ -6,9 +6,10 @@
 namespace helicheck::ufo {
 
 struct ModelFile {
-  /// With the defaults of parameters.py, in the gauge of the request and at tree level.
+  /// With the inputs and in the gauge of the request, at tree level.
   Model model;
   CardContext context;
+  GivenWidths widths;
 };
 
 /// Reads the folder or archive `request.name`. As in MadGraph, NAME-full leaves
