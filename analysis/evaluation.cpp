@@ -2,17 +2,13 @@
 
 #include <algorithm>
 
+#include "analysis/double_evaluator.h"
 #include "base/error.h"
 #include "base/parallel/packet.h"
 #include "numeric/currents/summary.h"
 
 namespace helicheck {
 namespace {
-
-[[noreturn]] void throw_not_finite(const std::string& place) {
-  throw PoleError(
-      place, "|M|^2 is not finite in double: a pole, or beyond its range; try without --double");
-}
 
 /// In double they are that arithmetic's results, with no radius.
 std::vector<Ball> balls_at(const Evaluation& request, const MatrixElement& element,

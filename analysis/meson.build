@@ -3,6 +3,7 @@ sources += files(
   'cutoff.cpp',
   'decay_table.cpp',
   'derivation.cpp',
+  'double_evaluator.cpp',
   'evaluation.cpp',
   'explicit_colour.cpp',
   'explicit_rule.cpp',

@@ -49,6 +49,7 @@ sources += files(
   'integration/rounding.cpp',
   'kinematics/points.cpp',
   'kinematics/projection.cpp',
+  'kinematics/shell_test.cpp',
   'matrix_element.cpp',
   'tape/ball_interpreter.cpp',
   'tape/constants.cpp',

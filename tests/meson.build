@@ -5,6 +5,7 @@ configure_file(
 
 test_sources = files(
   'analysis/helicity_amplitudes_test.cpp',
+  'analysis/double_evaluator_test.cpp',
   'analysis/precision_test.cpp',
   'analysis/selection_test.cpp',
   'analysis/widths_test.cpp',

@@ -17,7 +17,7 @@ Tape batch_tape(const Model& model, const Process& process, const BatchOptions& 
   const CurrentGraph graph = find_currents(model, process);
   RecordingOptions recording{
       .without_gauge_terms = options.tower_leg || has_conserved_source(model, process, graph),
-      .beams_along_z = true,
+      .beams_along_z = options.beams_along_z,
       .free_mass_leg = options.tower_leg};
   for (int beam = 0; beam < process.incoming; ++beam) {
     if (options.polarisation[beam] != 0) recording.helicity_legs |= LegSet{1} << beam;

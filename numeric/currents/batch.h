@@ -16,11 +16,13 @@ struct BatchOptions {
   /// A KK leg whose mass changes from point to point. Its source is taken as conserved: with a
   /// fixed width it is not quite, and the remainder would grow without bound as the mass falls.
   std::optional<int> tower_leg = {};
+  /// The caller promises that the beams run along z with leg 1 towards +z, or that a decaying
+  /// particle is at rest. That shortens the tape.
+  bool beams_along_z = true;
   VectorUnit unit = best_vector_unit();
 };
 
-/// |M|^2 by currents in double, for many points at once. The beams must run along z with leg 1
-/// towards +z, and a decaying particle must be at rest.
+/// |M|^2 by currents in double, for many points at once.
 class Batch {
  public:
   Batch(const Model& model, const Process& process, const BatchOptions& options = {});

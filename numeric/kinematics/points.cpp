@@ -8,12 +8,10 @@
 #include "model/values.h"
 #include "numeric/kinematics/projection.h"
 #include "numeric/kinematics/random_momenta.h"
+#include "numeric/kinematics/shell_test.h"
 
 namespace helicheck {
 namespace {
-
-/// Momenta with four digits miss their mass shell and conservation by less than this.
-constexpr double largest_move = 2e-3;
 
 /// From the first digit of the largest number down to the last digit of any.
 class DigitSpan {
@@ -56,11 +54,6 @@ Momenta<R> converted(const Momenta<ExactReal>& exact, const Convert& convert) {
   return momenta;
 }
 
-std::string gev(const Mp& value) {
-  return std::isfinite(to_double(value)) ? fmt::format("{:.10g} GeV", to_double(value))
-                                         : to_decimal(value, 10) + " GeV";
-}
-
 }  // namespace
 
 Momenta<Mp> Point::momenta() const {
@@ -75,7 +68,7 @@ Momenta<Ball> Point::enclosure() const {
 
 struct Kinematics::Legs {
   std::vector<ExactReal> masses;
-  std::vector<std::string> names;
+  ShellTest shell;
   int incoming;
   std::string process;
   DigitSpan span;
@@ -85,17 +78,13 @@ struct Kinematics::Legs {
     for (const Rational& number : numbers) all.add(number);
     return all.digits();
   }
-
-  void require_near_shell(const Momenta<Mp>& p, const std::vector<Mp>& mass,
-                          const std::string& place) const;
 };
 
 Kinematics::Kinematics(const Model& model, const Process& process) {
-  Legs legs{{}, {}, process.incoming, to_string(model, process), {}};
+  Legs legs{{}, {model, process}, process.incoming, to_string(model, process), {}};
   Values values(model.parameters);
   for (const int particle : process.particles) {
     legs.masses.push_back(abs(values.exact(model.particles[particle].mass).re));
-    legs.names.push_back(model.particles[particle].name);
   }
   // Beside a tower the Planck mass only ever multiplies.
   legs.span.add(model.parameters, model.tower ? "mpl" : "");
@@ -171,33 +160,6 @@ Point Kinematics::random(const Rational& sqrts, std::uint64_t seed, std::uint64_
   return {std::move(p), legs_->input_digits({sqrts})};
 }
 
-void Kinematics::Legs::require_near_shell(const Momenta<Mp>& p, const std::vector<Mp>& mass,
-                                          const std::string& place) const {
-  FourVector<Mp> excess;
-  Mp total = 0;
-  for (int leg = 0; leg < static_cast<int>(p.size()); ++leg) {
-    const std::string name = fmt::format("leg {} ({})", leg + 1, names[leg]);
-    if (p[leg][0] <= 0)
-      throw InputError(place, fmt::format("the energy of {} is not positive", name));
-    const Mp on_shell = sqrt(spatial_dot(p[leg], p[leg]) + mass[leg] * mass[leg]);
-    if (abs(on_shell - p[leg][0]) > largest_move * p[leg][0]) {
-      const Mp p2 = dot(p[leg], p[leg]);
-      throw InputError(
-          place,
-          fmt::format(
-              "{} is off shell: its mass is {}, but p^2 = {}({})^2; each row must be E px py pz",
-              name, gev(mass[leg]), p2 < 0 ? "-" : "", gev(sqrt(abs(p2)))));
-    }
-    excess += leg < incoming ? -p[leg] : p[leg];
-    if (leg < incoming) total += p[leg][0];
-  }
-  for (int mu = 0; mu < 4; ++mu) {
-    if (abs(excess[mu]) <= largest_move * total) continue;
-    throw InputError(place, fmt::format("momentum is not conserved: the final state has {} more {}",
-                                        gev(excess[mu]), std::array{"E", "px", "py", "pz"}[mu]));
-  }
-}
-
 ProjectedPoint Kinematics::nearest(const Momenta<Rational>& given, const std::string& place) const {
   if (given.size() != legs_->masses.size()) {
     throw InputError(place, fmt::format("{} momenta, but {} has {} legs", given.size(),
@@ -207,23 +169,15 @@ ProjectedPoint Kinematics::nearest(const Momenta<Rational>& given, const std::st
   for (const auto& p : given) {
     for (const Rational& component : p.components) span.add(component);
   }
-  const auto too_far = [&] {
-    return InputError(place, "the momenta are off shell, and no on-shell point is near them");
-  };
   const WorkingPrecision precision(span.digits() + 45);
   const Momenta<Mp> before = at_working_precision(given);
-  legs_->require_near_shell(before, masses(), place);
+  if (const auto objection = legs_->shell.objection<Mp>(before, masses()))
+    throw InputError(place, *objection);
   auto projected = projected_on_shell(given, legs_->masses, legs_->incoming);
-  if (!projected) throw too_far();
+  if (!projected) throw InputError(place, no_point_near);
   Point point{std::move(*projected), span.digits()};
-  const Momenta<Mp> after = point.momenta();
-  const Mp total = legs_->incoming == 1 ? before[0][0] : before[0][0] + before[1][0];
-  double move = 0;
-  for (std::size_t leg = 0; leg < before.size(); ++leg) {
-    for (int mu = 0; mu < 4; ++mu)
-      move = std::max(move, to_double(abs(after[leg][mu] - before[leg][mu]) / total));
-  }
-  if (move > 5 * largest_move) throw too_far();
+  const double move = to_double(relative_move<Mp>(before, point.momenta(), legs_->incoming));
+  if (move > largest_move) throw InputError(place, no_point_near);
   return {std::move(point), move < std::pow(10.0, -span.digits() - 15) ? 0 : move};
 }
 

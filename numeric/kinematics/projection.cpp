@@ -1,5 +1,9 @@
 #include "numeric/kinematics/projection.h"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 /// To first order, the least sum of |dp|^2/|p|^2 that restores conservation moves each leg by
 ///
 ///   dp = -+ |p|^2 (excess/W + x (v - <v>)),
@@ -22,6 +26,7 @@ struct MomentumLine {
   int side(std::size_t leg) const { return static_cast<int>(leg) < incoming ? -1 : 1; }
 
   FourVector<R> at(std::size_t leg, const R& x) const {
+    using std::sqrt;
     FourVector<R> p = start[leg] + x * slope[leg];
     p[0] = sqrt(spatial_dot(p, p) + masses[leg] * masses[leg]);
     return p;
@@ -92,28 +97,32 @@ Ball tightened(const MomentumLine<ExactReal>& exact, Ball root) {
   return root;
 }
 
+bool vanishes(const ExactReal& x) { return x.is_zero(); }
+bool vanishes(double x) { return x == 0; }
+
 /// Moves the legs from `first_moved` on. `line` is at rest at the given momenta.
-std::optional<MomentumLine<ExactReal>> conserving_line(MomentumLine<ExactReal> line,
+template <class R>
+std::optional<MomentumLine<R>> conserving_line(MomentumLine<R> line,
                                                        std::size_t first_moved) {
   const std::size_t legs = line.start.size();
-  FourVector<ExactReal> excess;
-  for (std::size_t leg = 0; leg < legs; ++leg) excess += line.side(leg) * line.start[leg];
-  std::vector<ExactReal> weights(legs);
-  Momenta<ExactReal> velocities(legs);
-  ExactReal total_weight;
-  FourVector<ExactReal> weighted_velocity;
+  FourVector<R> excess;
+  for (std::size_t leg = 0; leg < legs; ++leg) excess += R(line.side(leg)) * line.start[leg];
+  std::vector<R> weights(legs);
+  Momenta<R> velocities(legs);
+  R total_weight = 0;
+  FourVector<R> weighted_velocity;
   for (std::size_t leg = first_moved; leg < legs; ++leg) {
     weights[leg] = spatial_dot(line.start[leg], line.start[leg]);
     velocities[leg] = 1 / line.at(leg, 0)[0] * line.start[leg];
     total_weight += weights[leg];
     weighted_velocity += weights[leg] * velocities[leg];
   }
-  if (total_weight.is_zero()) {
-    return spatial_dot(excess, excess).is_zero() ? std::optional(line) : std::nullopt;
+  if (vanishes(total_weight)) {
+    return vanishes(spatial_dot(excess, excess)) ? std::optional(line) : std::nullopt;
   }
-  const FourVector<ExactReal> mean_velocity = 1 / total_weight * weighted_velocity;
+  const FourVector<R> mean_velocity = 1 / total_weight * weighted_velocity;
   for (std::size_t leg = first_moved; leg < legs; ++leg) {
-    const ExactReal share = -line.side(leg) * weights[leg];
+    const R share = -line.side(leg) * weights[leg];
     line.start[leg] += share / total_weight * excess;
     line.slope[leg] = share * (velocities[leg] - mean_velocity);
   }
@@ -132,7 +141,44 @@ std::optional<Momenta<ExactReal>> conserved_point(const MomentumLine<ExactReal>&
   return momenta;
 }
 
+/// Newton's method, until the energy is conserved but for `noise`.
+std::optional<double> conserving_step(const MomentumLine<double>& line, double noise) {
+  constexpr int most_steps = 40;
+  double x = 0;
+  for (int count = 0; count < most_steps; ++count) {
+    const double excess = line.energy_excess(x);
+    if (std::abs(excess) <= noise) return x;
+    x -= excess / line.derivative_of_excess(x);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+bool project_on_shell(std::span<FourVector<double>> momenta, std::span<const double> masses,
+                      int incoming) {
+  std::array<FourVector<double>, 2> sides;
+  for (int leg = 0; leg < std::ssize(momenta); ++leg) {
+    FourVector<double>& p = momenta[leg];
+    p[0] = std::sqrt(spatial_dot(p, p) + masses[leg] * masses[leg]);
+    sides[leg < incoming ? 0 : 1] += p;
+  }
+  const double noise = 4 * std::numeric_limits<double>::epsilon() * sides[0][0];
+  const auto is_noise = [&](double x) { return std::abs(x) <= noise; };
+  if (std::ranges::all_of((sides[1] - sides[0]).components, is_noise)) return true;
+  for (const int first_moved : {incoming, 0}) {
+    const auto line = conserving_line<double>({{momenta.begin(), momenta.end()},
+                                               Momenta<double>(momenta.size()),
+                                               {masses.begin(), masses.end()},
+                                               incoming},
+                                              first_moved);
+    const auto x = line ? conserving_step(*line, noise) : std::nullopt;
+    if (!x) continue;
+    for (std::size_t leg = 0; leg < momenta.size(); ++leg) momenta[leg] = line->at(leg, *x);
+    return true;
+  }
+  return false;
+}
 
 std::optional<Momenta<ExactReal>> projected_on_shell(const Momenta<Rational>& given,
                                                      const std::vector<ExactReal>& masses,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "base/exact/exact_real.h"
@@ -15,5 +16,9 @@ namespace helicheck {
 std::optional<Momenta<ExactReal>> projected_on_shell(const Momenta<Rational>& given,
                                                      const std::vector<ExactReal>& masses,
                                                      int incoming);
+
+/// The same in double, and in place. Gives false if there is no such point.
+bool project_on_shell(std::span<FourVector<double>> momenta, std::span<const double> masses,
+                      int incoming);
 
 }  // namespace helicheck
