@@ -28,6 +28,7 @@ add_project_arguments(own_flags, language: 'cpp')
 mpi = dependency('ompi-c', required: get_option('mpi'), include_type: 'system')
 
 dependencies = [
+  dependency('expat'),
   dependency('fmt'),
   dependency('ginac'),
   dependency('gmpxx'),

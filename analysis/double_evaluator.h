@@ -13,8 +13,8 @@
 namespace helicheck {
 
 /// |M|^2 at the user's own points, in any frame: in double, by currents, through the SIMD lanes.
-/// Each point is tested and moved on shell as Kinematics::nearest does it. Its value does not depend
-/// on the other points. Set it up once; threads may share it.
+/// Each point is tested and moved on shell as Kinematics::nearest does it. Its value does not
+/// depend on the other points. Set it up once; threads may share it.
 class DoubleEvaluator {
  public:
   DoubleEvaluator(const Model& model, const Process& process);

@@ -1,8 +1,10 @@
 #include "analysis/evaluation.h"
 
 #include <algorithm>
+#include <map>
 
 #include "analysis/double_evaluator.h"
+#include "analysis/file_sample.h"
 #include "base/error.h"
 #include "base/parallel/packet.h"
 #include "numeric/currents/summary.h"
@@ -70,34 +72,59 @@ Ball take_ball(PacketReader& reader) {
   return Ball(Mp(midpoint)).widened(Ball(Mp(radius)));
 }
 
-Tally tally_of(const Evaluation& request, const MatrixElement& element, int digits,
-               const Progress& progress) {
+/// By subprocess.
+std::map<std::size_t, std::optional<Tally>> tallies_of(
+    const Evaluation& request, const std::vector<std::shared_ptr<const MatrixElement>>& elements,
+    int digits, const Progress& progress) {
   const Sample& sample = request.sample;
   const Chunks chunks(sample.count, 1);
-  // Room for the rounding of many additions.
-  const WorkingPrecision precision(digits + 20);
   const auto summarise = [&](std::size_t chunk) {
-    std::optional<Tally> part;
+    std::map<std::size_t, std::optional<Tally>> parts;
     for (std::size_t i = chunks.begin(chunk); i < chunks.end(chunk); ++i) {
+      const std::size_t process = sample.file ? sample.file->points.at(i).process : 0;
       const ProjectedPoint point = sample.point(i);
-      const Ball me2 = balls_at(request, element, point.point, sample.place(i), digits).front();
-      merge(part, {me2, me2, me2, point.move});
+      const Ball me2 =
+          balls_at(request, *elements[process], point.point, sample.place(i), digits).front();
+      merge(parts[process], {me2, me2, me2, point.move});
     }
     Packet packet;
-    for (const Ball& ball : {part->least, part->most, part->sum}) put_ball(packet, ball);
-    return packet.put(part->move).take();
+    for (const auto& [process, part] : parts) {
+      for (const Ball& ball : {part->least, part->most, part->sum}) put_ball(packet, ball);
+      packet.put(part->move).put(process);
+    }
+    return packet.take();
   };
-  std::optional<Tally> total;
+  std::map<std::size_t, std::optional<Tally>> totals;
   for (const std::string& answer : map_tasks(chunks.size(), request.jobs, summarise, progress)) {
-    PacketReader reader(answer);
-    Tally part{take_ball(reader), take_ball(reader), take_ball(reader)};
-    reader.get(part.move);
-    merge(total, part);
+    for (PacketReader reader(answer); !reader.done();) {
+      Tally part{take_ball(reader), take_ball(reader), take_ball(reader)};
+      std::size_t process = 0;
+      reader.get(part.move).get(process);
+      merge(totals[process], part);
+    }
   }
-  return *total;
+  return totals;
 }
 
 }  // namespace
+
+std::vector<const Process*> processes_of(const Evaluation& request) {
+  if (!request.sample.file) return {&request.process};
+  std::vector<const Process*> processes;
+  for (const SampleFile::Subprocess& subprocess : request.sample.file->subprocesses)
+    processes.push_back(subprocess.count > 0 ? &subprocess.process : nullptr);
+  return processes;
+}
+
+std::vector<std::shared_ptr<const MatrixElement>> elements_of(const Evaluation& request) {
+  std::vector<std::shared_ptr<const MatrixElement>> elements;
+  for (const Process* process : processes_of(request)) {
+    elements.emplace_back(process != nullptr
+                              ? make_matrix_element(request.method, request.model, *process)
+                              : nullptr);
+  }
+  return elements;
+}
 
 bool is_proved(const Evaluation& request) {
   return !request.in_double && proves_digits(request.method);
@@ -111,7 +138,7 @@ std::vector<CorrectNumber> values_at(const Evaluation& request, const MatrixElem
   return with_proved_bounds(request, correctly_rounded(balls_with, request.digits));
 }
 
-Summary summary_of(const Evaluation& request, const Progress& progress) {
+Summaries summaries_of(const Evaluation& request, const Progress& progress) {
   const Sample& sample = request.sample;
   if (request.in_double && sample.random && request.method == Method::currents) {
     const DoubleSummary summary =
@@ -119,18 +146,35 @@ Summary summary_of(const Evaluation& request, const Progress& progress) {
                                 sample.random->seed, sample.count, request.jobs, progress);
     if (!std::isfinite(summary.sum)) throw_not_finite("");
     const WorkingPrecision precision(2 * digits_of_double);
-    return {{summary.least}, {Mp(summary.sum) / sample.count}, {summary.most}};
+    return {{{summary.least}, {Mp(summary.sum) / sample.count}, {summary.most}}};
   }
-  const auto element = make_matrix_element(request.method, request.model, request.process);
-  double move = 0;
+  const auto elements = elements_of(request);
+  Summaries result{{}, std::vector<Summary>(elements.size())};
+  // Each has three of the balls.
+  std::vector<Summary*> summaries;
   const auto balls_with = [&](int digits) {
-    // Some digits more make a second pass through all the points rare.
-    const Tally tally = tally_of(request, *element, digits + 4, progress);
-    move = tally.move;
-    return std::vector{tally.least, tally.sum / Ball(Mp(sample.count)), tally.most};
+    // Some digits more make a second pass through all the points rare, and many additions round.
+    const WorkingPrecision precision(digits + 24);
+    std::vector<Ball> balls;
+    summaries.clear();
+    const auto add = [&](Summary& summary, const Tally& tally, std::size_t count) {
+      summary.move = tally.move;
+      summaries.push_back(&summary);
+      balls.insert(balls.end(), {tally.least, tally.sum / Ball(Mp(count)), tally.most});
+    };
+    std::optional<Tally> total;
+    for (const auto& [process, tally] : tallies_of(request, elements, digits + 4, progress)) {
+      merge(total, *tally);
+      add(result.by_subprocess[process], *tally,
+          sample.file ? sample.file->subprocesses[process].count : sample.count);
+    }
+    add(result.total, *total, sample.count);
+    return balls;
   };
   const auto numbers = with_proved_bounds(request, correctly_rounded(balls_with, request.digits));
-  return {numbers[0], numbers[1], numbers[2], move};
+  for (std::size_t i = 0; i < summaries.size(); ++i)
+    *summaries[i] = {numbers[3 * i], numbers[3 * i + 1], numbers[3 * i + 2], summaries[i]->move};
+  return result;
 }
 
 }  // namespace helicheck

@@ -13,6 +13,7 @@ inline constexpr int digits_of_double = 17;
 /// |M|^2 at the points of a sample, as it is asked for.
 struct Evaluation {
   Model model;
+  /// Where the events of a file are of several, the first that has any.
   Process process;
   Sample sample;
   Method method;
@@ -21,6 +22,10 @@ struct Evaluation {
   bool helicities;
   int jobs;
 };
+
+/// By FilePoint::process, or else the one of the request. Null for one that has no points.
+std::vector<const Process*> processes_of(const Evaluation& request);
+std::vector<std::shared_ptr<const MatrixElement>> elements_of(const Evaluation& request);
 
 /// Whether the digits come from enclosures.
 bool is_proved(const Evaluation& request);
@@ -37,7 +42,13 @@ struct Summary {
   double move = 0;
 };
 
-/// Over all points.
-Summary summary_of(const Evaluation& request, const Progress& progress);
+struct Summaries {
+  Summary total;
+  /// In the order of processes_of().
+  std::vector<Summary> by_subprocess = {};
+};
+
+/// The points of a file must be exact: in the lanes, summarise_file() does without storing them.
+Summaries summaries_of(const Evaluation& request, const Progress& progress);
 
 }  // namespace helicheck

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "analysis/file_sample.h"
 #include "base/proved_digits.h"
 
 namespace helicheck {
@@ -15,34 +16,11 @@ std::string without_trailing_zeros(std::string number) {
   return number.erase(end, exponent - end);
 }
 
-double highest_energy(const std::vector<GivenPoint>& points, const Process& process) {
-  Rational highest = 0;
-  for (const GivenPoint& point : points) {
-    FourVector<Rational> total;
-    for (int leg = 0; leg < process.incoming && leg < std::ssize(point.momenta); ++leg)
-      total += point.momenta[leg];
-    highest = std::max(highest, dot(total, total));
-  }
-  return to_double(sqrt(to_mp(highest)));
-}
-
 }  // namespace
 
 std::string Sample::place(std::size_t index) const {
-  return given ? (*given)[index].place : fmt::format("point {}", index + 1);
-}
-
-Sample sample_from_file(const Model& model, const Process& process, const std::string& path) {
-  const Kinematics kinematics(model, process);
-  const auto given =
-      std::make_shared<const std::vector<GivenPoint>>(read_momenta_file(path, model, process));
-  const auto point = [=](std::size_t i) {
-    return kinematics.nearest((*given)[i].momenta, (*given)[i].place);
-  };
-  return {.count = given->size(),
-          .point = point,
-          .given = given,
-          .sqrts = highest_energy(*given, process)};
+  return file ? file->points.at(index).place(file->points.file())
+              : fmt::format("point {}", index + 1);
 }
 
 Sample sample_at_angle(const Model& model, const Process& process, const Rational& sqrts,

@@ -1,16 +1,23 @@
 #pragma once
 
-#include "model/momenta/given_point.h"
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "numeric/kinematics/points.h"
 
 namespace helicheck {
+
+struct SampleFile;
 
 /// The points that the user asked for.
 struct Sample {
   std::size_t count = 0;
   std::function<ProjectedPoint(std::size_t)> point;
-  /// As read, if they come from a file.
-  std::shared_ptr<const std::vector<GivenPoint>> given = {};
+  /// If they come from one.
+  std::shared_ptr<const SampleFile> file = {};
   /// What Kinematics::random makes them from, if they are random.
   struct Seeded {
     Rational sqrts;
@@ -24,7 +31,6 @@ struct Sample {
   std::string place(std::size_t index) const;
 };
 
-Sample sample_from_file(const Model& model, const Process& process, const std::string& path);
 Sample sample_at_angle(const Model& model, const Process& process, const Rational& sqrts,
                        const Rational& cosine);
 Sample random_sample(const Model& model, const Process& process, const Rational& sqrts,

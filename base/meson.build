@@ -12,6 +12,8 @@ sources += files(
   'parallel/workers.cpp',
   'proved_digits.cpp',
   'rational.cpp',
+  'spool.cpp',
   'text.cpp',
+  'text_decoder.cpp',
   'text_file.cpp',
 )

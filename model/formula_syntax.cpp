@@ -239,8 +239,9 @@ Rational python_literal(std::string_view text, std::string_view place) {
   const std::string digits = replaced(text, "_", "");
   Rational value = require_decimal(digits, place);
   if (digits.starts_with('0') && value > 7 && std::ranges::all_of(digits, ascii::is_digit)) {
-    throw InputError(place, quoted_text(text) +
-                                " is octal in Python 2 and an error in Python 3: drop the leading 0");
+    throw InputError(
+        place,
+        quoted_text(text) + " is octal in Python 2 and an error in Python 3: drop the leading 0");
   }
   return value;
 }

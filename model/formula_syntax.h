@@ -13,7 +13,8 @@ enum class Dialect : std::uint8_t {
   /// What users type: `pi` and `I` are the constants, Sqrt[x] is read as sqrt(x), and a.b as
   /// dot(a, b).
   user,
-  /// The strings of a UFO model: only `cmath.pi` and `1j` are constants, and // and % are operators.
+  /// The strings of a UFO model: only `cmath.pi` and `1j` are constants, and // and % are
+  /// operators.
   python,
 };
 

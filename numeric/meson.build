@@ -50,6 +50,7 @@ sources += files(
   'kinematics/points.cpp',
   'kinematics/projection.cpp',
   'kinematics/shell_test.cpp',
+  'kinematics/shower_masses.cpp',
   'matrix_element.cpp',
   'tape/ball_interpreter.cpp',
   'tape/constants.cpp',

@@ -5,7 +5,7 @@
 build_packages=(
   g++ meson ninja-build pkg-config
   libginac-dev libcln-dev libboost1.81-dev libgmp-dev libmpfr-dev libqd-dev libflint-dev libflint-arb-dev
-  libcli11-dev libfmt-dev nlohmann-json3-dev libarchive-dev zlib1g-dev tao-pegtl-dev doctest-dev
+  libcli11-dev libfmt-dev nlohmann-json3-dev libarchive-dev libexpat1-dev zlib1g-dev tao-pegtl-dev doctest-dev
 )
 
 say() { echo "helicheck: $*" >&2; }

@@ -123,6 +123,6 @@ void warn(const std::string& message) {
   if (said.insert(message).second) say(fmt::format("helicheck: warning: {}\n", message));
 }
 
-void remark(const std::string& message) { fmt::print(stderr, "helicheck: note: {}\n", message); }
+void remark(const std::string& message) { say(fmt::format("helicheck: note: {}\n", message)); }
 
 }  // namespace helicheck

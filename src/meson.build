@@ -15,6 +15,7 @@ program_sources = files(
   'diagrams/sketch.cpp',
   'diagrams/svg.cpp',
   'diagrams/tikz.cpp',
+  'eval/report.cpp',
   'main.cpp',
   'manual.cpp',
   'output/amplitude_table.cpp',

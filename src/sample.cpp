@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/cutoff.h"
+#include "analysis/file_sample.h"
 #include "base/error.h"
 
 namespace helicheck {
@@ -38,12 +39,23 @@ Rational energy_of(const Arguments& arguments, const Process& process) {
   return 0;
 }
 
-Sample sample_of(const Arguments& arguments, const Model& model, const Process& process,
-                 long otherwise, long most) {
+void require_one_source_of_points(const Arguments& arguments) {
   arguments.exclude("--momenta", {"--sqrts", "--cos", "--points"});
   arguments.exclude("--cos", {"--points"});
-  if (arguments.has("--momenta"))
-    return sample_from_file(model, process, arguments.text("--momenta"));
+}
+
+Sample sample_of(const Arguments& arguments, const Model& model, const Process& process,
+                 long otherwise, long most) {
+  require_one_source_of_points(arguments);
+  if (arguments.has("--momenta")) {
+    Sample sample = sample_from_file(model, {process}, arguments.text("--momenta"));
+    if (sample.count > static_cast<std::size_t>(most)) {
+      throw InputError(arguments.text("--momenta"),
+                       fmt::format("holds more than the limit of {} points", most));
+    }
+    report_contents(*sample.file);
+    return sample;
+  }
   if (process.incoming == 2 && !arguments.has("--sqrts"))
     throw InputError("give the points by --sqrts or by --momenta");
   const Rational sqrts = energy_of(arguments, process);
@@ -51,6 +63,11 @@ Sample sample_of(const Arguments& arguments, const Model& model, const Process& 
     return sample_at_angle(model, process, sqrts, arguments.number("--cos"));
   return random_sample(model, process, sqrts, arguments.seed(),
                        arguments.integer("--points", otherwise, 1, most));
+}
+
+void report_contents(const SampleFile& file) {
+  for (const std::string& warning : file.warnings) warn(warning);
+  for (const std::string& note : file.notes) remark(note);
 }
 
 void report_move(double move) {

@@ -18,9 +18,14 @@ Method method_of(const Arguments& arguments);
 /// --sqrts, which a decay does not need.
 Rational energy_of(const Arguments& arguments, const Process& process);
 
+void require_one_source_of_points(const Arguments& arguments);
+
 /// `otherwise` random points if nothing says how many, and at most `most`.
 Sample sample_of(const Arguments& arguments, const Model& model, const Process& process,
                  long otherwise, long most);
+
+/// Tells the user what was skipped or changed in reading their file.
+void report_contents(const SampleFile& file);
 
 /// Tells the user how far their momenta were moved.
 void report_move(double move);

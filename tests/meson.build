@@ -4,8 +4,8 @@ configure_file(
 )
 
 test_sources = files(
-  'analysis/helicity_amplitudes_test.cpp',
   'analysis/double_evaluator_test.cpp',
+  'analysis/helicity_amplitudes_test.cpp',
   'analysis/precision_test.cpp',
   'analysis/selection_test.cpp',
   'analysis/widths_test.cpp',
@@ -16,11 +16,13 @@ test_sources = files(
   'lagrangian/laws_test.cpp',
   'lagrangian/notation_test.cpp',
   'lagrangian/theories.cpp',
+  'model/events_test.cpp',
   'model/exact_values_test.cpp',
   'model/formula_test.cpp',
   'model/momenta_test.cpp',
   'model/process_language_test.cpp',
   'model/process_test.cpp',
+  'model/streams_test.cpp',
   'numeric/beams_test.cpp',
   'numeric/currents_kinds_test.cpp',
   'numeric/currents_test.cpp',

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "analysis/file_sample.h"
 #include "base/error.h"
 
 namespace helicheck {
@@ -49,7 +50,9 @@ void measure(Survey& survey, const MatrixElement& element, int jobs,
 
 void judge(Survey& survey) {
   const WorkingPrecision precision(std::max(survey.digits, fixed_types.back().printed_digits));
-  const std::vector<GivenPoint>& given = *survey.sample.given;
+  std::vector<GivenPoint> given;
+  survey.sample.file->points.for_each(
+      0, survey.sample.count, [&](const FilePoint& point) { given.push_back(point.exact); });
   std::vector<double> ratios;
   for (std::size_t i = 0; i < given.size(); ++i) {
     if (survey.entries[i].move > 0)
@@ -109,7 +112,7 @@ Survey survey_of(const Model& model, const Process& process, const Sample& sampl
   Survey survey{model, process, sample, method, digits};
   const auto element = make_matrix_element(method, model, process);
   measure(survey, *element, jobs, progress);
-  if (sample.given) judge(survey);
+  if (sample.file) judge(survey);
   survey.worst_first.resize(sample.count);
   std::iota(survey.worst_first.begin(), survey.worst_first.end(), 0);
   std::ranges::stable_sort(survey.worst_first, {}, [&](std::size_t i) {

@@ -1,38 +1,42 @@
 #pragma once
 
-#include "model/momenta/given_point.h"
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
 
-/// The text formats of momenta files. Each reader takes text in lower case.
+#include "base/text_decoder.h"
+#include "model/momenta/file_point.h"
+
+/// The formats of momenta files that are read line by line.
 namespace helicheck {
-
-std::vector<GivenPoint> table_points(std::string_view text, const std::string& name, int legs);
-
-/// What the `check` program of MadGraph's standalone output prints.
-std::vector<GivenPoint> madgraph_points(std::string_view text, const std::string& name);
-
-/// The incoming and outgoing particles of each event, put in the order of the process.
-std::vector<GivenPoint> les_houches_points(std::string_view text, const std::string& name,
-                                           const Model& model, const Process& process);
 
 /// Steps through the lines of a text.
 class Lines {
  public:
-  Lines(std::string_view text, const std::string& name) : rest_(text), name_(name) {}
+  Lines(TextBlocks blocks, std::string name) : blocks_(std::move(blocks)), name_(std::move(name)) {}
 
   /// Gives false at the end.
   bool next();
+  /// Without the blanks around it. It lasts until the next.
   std::string_view line() const { return line_; }
+  std::size_t number() const { return number_; }
+  const std::string& name() const { return name_; }
   /// "file:12"
   std::string place() const;
-  /// Counts numbers towards the limit of one file.
-  void count_values(std::size_t count);
 
  private:
-  std::string_view rest_;
-  const std::string& name_;
+  TextBlocks blocks_;
+  std::string name_;
+  std::string text_;
+  std::size_t start_ = 0;
   std::string_view line_;
   std::size_t number_ = 0;
-  std::size_t values_ = 0;
 };
+
+void read_table(Lines& lines, int legs, Numbers numbers, const PointSink& sink);
+
+/// What the `check` program of MadGraph's standalone output prints.
+void read_madgraph_output(Lines& lines, const PointSink& sink);
 
 }  // namespace helicheck

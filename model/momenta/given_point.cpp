@@ -5,18 +5,9 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "base/text.h"
-#include "base/text_file.h"
-#include "model/momenta/formats.h"
 
 namespace helicheck {
 namespace {
-
-/// JSON opens with a key; a table may open with a bracket too.
-bool is_json(std::string_view text) {
-  const auto first = text.find_first_not_of(" \t\n[");
-  return first != std::string_view::npos && text[first] == '{';
-}
 
 bool is_case_of(const JsonValue& entry, const Model& model, const Process& process) {
   try {
@@ -26,7 +17,8 @@ bool is_case_of(const JsonValue& entry, const Model& model, const Process& proce
   }
 }
 
-/// A list of points, a case, or a list of cases of which those of the process are taken.
+}  // namespace
+
 std::vector<GivenPoint> points_in_json(const JsonValue& document, const std::string& name,
                                        const Model& model, const Process& process) {
   if (document.find("momenta") != nullptr)
@@ -47,8 +39,6 @@ std::vector<GivenPoint> points_in_json(const JsonValue& document, const std::str
   return points;
 }
 
-}  // namespace
-
 std::vector<GivenPoint> points_of(const JsonValue& points, const std::string& place) {
   std::vector<GivenPoint> result;
   for (const JsonValue& entry : points.list(place)) {
@@ -63,29 +53,6 @@ std::vector<GivenPoint> points_of(const JsonValue& points, const std::string& pl
     result.push_back(std::move(point));
   }
   return result;
-}
-
-std::vector<GivenPoint> parse_momenta(std::string_view text, const std::string& name,
-                                      const Model& model, const Process& process) {
-  const std::string lower = lowercase(text);
-  const auto has = [&](std::string_view mark) { return lower.find(mark) != std::string::npos; };
-  std::vector<GivenPoint> points;
-  if (is_json(text)) {
-    points = points_in_json(parse_json(text, name), name, model, process);
-  } else if (has("<leshouchesevents") || has("<event>") || has("<event ")) {
-    points = les_houches_points(lower, name, model, process);
-  } else if (has("phase space point:") && has("matrix element =")) {
-    points = madgraph_points(lower, name);
-  } else {
-    points = table_points(lower, name, process.legs());
-  }
-  if (points.empty()) throw InputError(name, "holds no momenta: expected one 'E px py pz' a line");
-  return points;
-}
-
-std::vector<GivenPoint> read_momenta_file(const std::string& path, const Model& model,
-                                          const Process& process) {
-  return parse_momenta(read_text_file(path), path, model, process);
 }
 
 }  // namespace helicheck

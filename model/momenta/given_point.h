@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "base/json_document.h"
@@ -20,11 +19,9 @@ struct GivenPoint {
   std::string place = {};
 };
 
-/// Reads a momenta file in any of its formats, which docs/commands.md describes.
-std::vector<GivenPoint> read_momenta_file(const std::string& path, const Model& model,
-                                          const Process& process);
-std::vector<GivenPoint> parse_momenta(std::string_view text, const std::string& name,
-                                      const Model& model, const Process& process);
+/// Of a list of points, a case, or a list of cases of which those of the process are taken.
+std::vector<GivenPoint> points_in_json(const JsonValue& document, const std::string& name,
+                                       const Model& model, const Process& process);
 
 /// The `points` of a reference file.
 std::vector<GivenPoint> points_of(const JsonValue& points, const std::string& place);

@@ -37,9 +37,10 @@ Cells cells_of(std::string_view line) {
   return {cells.begin(), cells.end()};
 }
 
-bool is_number(const std::string& cell) {
-  const std::string_view bare =
-      std::string_view(cell).substr(cell[0] == '-' || cell[0] == '+' ? 1 : 0);
+bool is_number(std::string_view cell) {
+  double value = 0;
+  if (read_double(cell, value) == cell.size()) return true;
+  const std::string_view bare = cell.substr(cell[0] == '-' || cell[0] == '+' ? 1 : 0);
   return bare == "nan" || bare == "inf" || bare == "infinity" || parse_decimal(cell).has_value();
 }
 
@@ -69,66 +70,81 @@ std::optional<Columns> header_of(Cells names) {
   return columns;
 }
 
-/// In one quick pass, so that a file that is too long is refused before it is read.
-std::size_t numbers_in_table(std::string_view text) {
-  const auto in_number = [](char letter) {
-    return in_name(letter) || letter == '.' || letter == '-' || letter == '+';
-  };
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < text.size(); ++i)
-    count += in_number(text[i]) && (i == 0 || !in_number(text[i - 1])) ? 1 : 0;
-  return count;
-}
-
 class TableReader {
  public:
-  TableReader(std::string_view text, const std::string& name, int legs)
-      : lines_(text, name), legs_(legs) {
-    lines_.count_values(numbers_in_table(text));
-  }
+  TableReader(Lines& lines, int legs, Numbers numbers, const PointSink& sink)
+      : lines_(lines), legs_(legs), exact_(numbers == Numbers::exact_too), sink_(sink) {}
 
-  std::vector<GivenPoint> read() {
+  void read() {
     while (lines_.next()) {
-      const Cells cells = cells_of(without_comment(lines_.line()));
-      if (!cells.empty()) read_row(cells);
+      split_plain_numbers(lines_.line()) ? read_numbers() : read_any_line();
     }
     if (!whole()) {
-      throw InputError(points_.back().place,
+      throw InputError(point_.place(lines_.name()),
                        fmt::format("the last point has {} momenta, but the process has {} legs",
-                                   points_.back().momenta.size(), legs_));
+                                   point_.momenta.size(), legs_));
     }
-    return std::move(points_);
+    if (has_point()) sink_(point_);
   }
 
  private:
-  bool whole() const { return points_.empty() || points_.back().momenta.size() == legs_; }
+  bool has_point() const { return !point_.momenta.empty(); }
+  bool whole() const { return !has_point() || point_.momenta.size() == legs_; }
 
-  Rational number(const std::string& cell) const { return require_decimal(cell, lines_.place()); }
+  /// The quick way, for the usual line: only numbers, with the same separator between any two.
+  bool split_plain_numbers(std::string_view line) {
+    cells_.clear();
+    values_.clear();
+    const auto skip_blanks = [&] {
+      while (!line.empty() && (line[0] == ' ' || line[0] == '\t')) line.remove_prefix(1);
+    };
+    for (char first_separator = 0;;) {
+      const std::size_t length = read_double(line, values_.emplace_back());
+      if (length == 0) return false;
+      cells_.push_back(line.substr(0, length));
+      line.remove_prefix(length);
+      const char* gap = line.data();
+      skip_blanks();
+      if (line.empty() || line[0] == '#') return true;
+      const char separator = line[0] == ',' || line[0] == ';' ? line[0] : ' ';
+      if (separator != ' ') line.remove_prefix(1);
+      skip_blanks();
+      if (first_separator == 0) first_separator = separator;
+      if (line.data() == gap || separator != first_separator) return false;
+    }
+  }
 
-  void read_row(const Cells& cells) {
-    const std::size_t numbers = std::ranges::count_if(cells, is_number);
+  void read_any_line() {
+    const Cells cells = cells_of(lowercase(without_comment(lines_.line())));
+    if (cells.empty()) return;
+    cells_.assign(cells.begin(), cells.end());
+    values_.clear();
+    const std::size_t numbers = std::ranges::count_if(cells_, is_number);
     const bool is_data = numbers == cells.size() || (numbers >= 3 && 2 * numbers > cells.size());
-    if (!is_data) return read_words(cells);
-    if (header_ && cells.size() == header_->count) return add_momentum(cells, *header_);
-    if (cells.size() == 4) return add_momentum(cells, {});
-    if (cells.size() == 5 && is_leg_label(cells[0])) return add_momentum(cells, {{1, 2, 3, 4}});
-    if (cells.size() == 1) return add_me2(cells[0]);
-    if (cells.size() == 2 && lines_.line().find(',') != std::string_view::npos)
-      return add_me2(cells[0] + '.' + cells[1]);
-    if (!whole() || cells.size() / 4 != legs_ || cells.size() % 4 > 1) {
+    is_data ? read_numbers() : read_words(cells);
+  }
+
+  void read_numbers() {
+    const std::size_t count = cells_.size();
+    if (header_ && count == header_->count) return add_momentum(*header_);
+    if (count == 4) return add_momentum({});
+    if (count == 5 && is_leg_label(cells_[0])) return add_momentum({{1, 2, 3, 4}});
+    if (count == 1) return add_me2(cells_[0]);
+    if (count == 2 && lines_.line().find(',') != std::string_view::npos)
+      return add_me2(fmt::format("{}.{}", cells_[0], cells_[1]));
+    if (!whole() || count / 4 != legs_ || count % 4 > 1) {
       throw InputError(
           lines_.place(),
           fmt::format("expected E px py pz but found {} values; name further columns in a "
                       "header row, and with decimal commas part the values by ';'",
-                      cells.size()));
+                      count));
     }
-    for (std::size_t at = 0; at < 4 * legs_; at += 4)
-      add_momentum(cells, {{at, at + 1, at + 2, at + 3}});
-    if (cells.size() % 4 == 1) add_me2(cells.back());
+    for (std::size_t at = 0; at < 4 * legs_; at += 4) add_momentum({{at, at + 1, at + 2, at + 3}});
+    if (count % 4 == 1) add_me2(cells_.back());
   }
 
-  bool is_leg_label(const std::string& cell) const {
-    const std::string leg = std::to_string(whole() ? 1 : points_.back().momenta.size() + 1);
+  bool is_leg_label(std::string_view cell) const {
+    const std::string leg = std::to_string(whole() ? 1 : point_.momenta.size() + 1);
     return cell == leg || cell == 'p' + leg;
   }
 
@@ -136,10 +152,10 @@ class TableReader {
     const std::string& first = cells.front();
     if (const auto header = header_of(cells)) {
       header_ = header;
-    } else if ((first == "me2" || first == "m" || first == "matrix") && !points_.empty() &&
+    } else if ((first == "me2" || first == "m" || first == "matrix") && has_point() &&
                is_number(cells.back())) {
       add_me2(cells.back());
-    } else if (!points_.empty() && !(whole() && (first == "point" || first == "event")) &&
+    } else if (has_point() && !(whole() && (first == "point" || first == "event")) &&
                lines_.line().find_first_not_of("-=*_ ") != std::string_view::npos) {
       // Only before the first point can text be a title.
       throw InputError(lines_.place(),
@@ -147,32 +163,60 @@ class TableReader {
     }
   }
 
-  void add_momentum(const Cells& cells, const Columns& columns) {
-    if (whole()) points_.push_back({.momenta = {}, .place = lines_.place()});
-    FourVector<Rational>& p = points_.back().momenta.emplace_back();
-    for (int mu = 0; mu < 4; ++mu) p[mu] = number(cells[columns.of[mu]]);
-    if (columns.me2) points_.back().me2 = number(cells[*columns.me2]);
+  /// A point is passed on only now, because its |M|^2 may have followed it.
+  void start_point() {
+    if (has_point()) sink_(point_);
+    point_.momenta.clear();
+    point_.exact.momenta.clear();
+    point_.exact.me2.reset();
+    point_.line = lines_.number();
+    has_me2_ = false;
   }
 
-  void add_me2(const std::string& cell) {
-    if (points_.empty() || !whole() || points_.back().me2) {
+  void add_momentum(const Columns& columns) {
+    if (whole()) start_point();
+    FourVector<double>& p = point_.momenta.emplace_back();
+    if (exact_) point_.exact.momenta.emplace_back();
+    for (int mu = 0; mu < 4; ++mu) {
+      const std::size_t column = columns.of[mu];
+      p[mu] = values_.empty() ? require_double(cells_[column], place_) : values_[column];
+      if (exact_) point_.exact.momenta.back()[mu] = require_decimal(cells_[column], lines_.place());
+    }
+    if (columns.me2) set_me2(cells_[*columns.me2]);
+  }
+
+  void add_me2(std::string_view cell) {
+    if (!has_point() || !whole() || has_me2_) {
       throw InputError(lines_.place(), fmt::format("expected E px py pz; one number alone is "
                                                    "|M|^2, and follows the {} momenta of its point",
                                                    legs_));
     }
-    points_.back().me2 = number(cell);
+    set_me2(cell);
   }
 
-  Lines lines_;
+  void set_me2(std::string_view cell) {
+    require_double(cell, place_);
+    if (exact_) point_.exact.me2 = require_decimal(cell, lines_.place());
+    has_me2_ = true;
+  }
+
+  Lines& lines_;
+  std::function<std::string()> place_ = [this] { return lines_.place(); };
   std::size_t legs_;
+  bool exact_;
+  const PointSink& sink_;
   std::optional<Columns> header_;
-  std::vector<GivenPoint> points_;
+  /// Of this line. The values are known only of plain numbers.
+  std::vector<std::string_view> cells_;
+  std::vector<double> values_;
+  FilePoint point_;
+  bool has_me2_ = false;
 };
 
 }  // namespace
 
-std::vector<GivenPoint> table_points(std::string_view text, const std::string& name, int legs) {
-  return TableReader(text, name, legs).read();
+void read_table(Lines& lines, int legs, Numbers numbers, const PointSink& sink) {
+  TableReader(lines, legs, numbers, sink).read();
 }
 
 }  // namespace helicheck

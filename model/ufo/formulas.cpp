@@ -74,11 +74,12 @@ void FormulaReader::follow_inputs(Parameters& parameters) {
 
 Formula FormulaReader::read(const Value& source, const Value& owner) const {
   PythonTranslation translation(scope_);
-  Formula formula{
-      translated(source, owner, translation).exact,
-      rounded_digits_in(source.kind == Value::Kind::number ? to_string(source.number) : source.text)};
+  Formula formula{translated(source, owner, translation).exact,
+                  rounded_digits_in(source.kind == Value::Kind::number ? to_string(source.number)
+                                                                       : source.text)};
   for (const std::string& name : translation.used())
-    formula.rounded_digits = coarser(formula.rounded_digits, scope_.parameters.at(name).rounded_digits);
+    formula.rounded_digits =
+        coarser(formula.rounded_digits, scope_.parameters.at(name).rounded_digits);
   return formula;
 }
 
@@ -86,8 +87,9 @@ PythonFormula FormulaReader::translated(const Value& source, const Value& owner,
                                         PythonTranslation& translation) const {
   if (source.kind == Value::Kind::number)
     return {source.number, PythonNumber::of_real(source.number)};
-  const Syntax syntax = parse_syntax(owner.as_string(source, "value"),
-                                     fmt::format("{}, in {}", owner.place, owner.title()), Dialect::python);
+  const Syntax syntax =
+      parse_syntax(owner.as_string(source, "value"),
+                   fmt::format("{}, in {}", owner.place, owner.title()), Dialect::python);
   try {
     PythonFormula formula = translation.of(syntax);
     // The width of a closed channel is the root of a negative number, and is never used.

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "model/expr.h"
-#include "model/ufo/declarations.h"
 #include "model/parameters.h"
+#include "model/ufo/declarations.h"
 #include "model/ufo/python_formula.h"
 
 namespace helicheck::ufo {

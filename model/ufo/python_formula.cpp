@@ -68,11 +68,20 @@ std::vector<Part> parts_of(const std::vector<PythonFormula>& formulas, Part Pyth
   return parts;
 }
 
+/// Numbers and i, added and multiplied.
+bool is_literal(const Expr& expr) {
+  if (expr.is_number() || expr == Expr::i()) return true;
+  return (expr.kind() == Expr::Kind::sum || expr.kind() == Expr::Kind::product) &&
+         std::ranges::all_of(expr.operands(), is_literal);
+}
+
+bool is_truthy(const Expr& constant) { return is_true(exact_value(constant, nullptr)); }
+
 /// A condition on plain numbers is decided at once, so that a branch that is not taken may divide
 /// by zero.
 Expr decided_if_plain(const Expr& condition, const std::vector<Expr>& operands) {
-  if (!std::ranges::all_of(operands, &Expr::is_number)) return condition;
-  return is_true(exact_value(condition, nullptr)) ? 1 : 0;
+  if (!std::ranges::all_of(operands, is_literal)) return condition;
+  return is_truthy(condition) ? 1 : 0;
 }
 
 std::vector<std::string> argument_names(const Value& function) {
@@ -115,7 +124,8 @@ PythonFormula PythonTranslation::named(const Syntax& node, const Arguments& argu
   if (name == "False") return {0, {PythonNumber::Type::integer, 0}};
   if (name == "True") return {1, {PythonNumber::Type::integer, 1}};
   if (name == "pi") return {Expr::pi(), {PythonNumber::Type::real, std::numbers::pi}};
-  if (name.find('.') == std::string::npos) throw InputError("undefined symbol " + quoted_text(name));
+  if (name.find('.') == std::string::npos)
+    throw InputError("undefined symbol " + quoted_text(name));
   const double constant = name.ends_with(".e")     ? std::numbers::e
                           : name.ends_with(".tau") ? 2 * std::numbers::pi
                                                    : std::numbers::pi;
@@ -132,12 +142,12 @@ PythonFormula PythonTranslation::branch(const Syntax& node, const Arguments& arg
 
 PythonFormula PythonTranslation::conditional(const Syntax& node, const Arguments& arguments) {
   const PythonFormula condition = of(node.operands[0], arguments);
-  if (condition.exact.is_number())
-    return of(node.operands[condition.exact.is_zero() ? 2 : 1], arguments);
+  if (is_literal(condition.exact))
+    return of(node.operands[is_truthy(condition.exact) ? 1 : 2], arguments);
   const bool is_open = !condition.number.is_known();
-  const bool holds = condition.number.is_true();
-  return operation(node, {condition, branch(node.operands[1], arguments, is_open || !holds),
-                          branch(node.operands[2], arguments, is_open || holds)});
+  const bool is_met = condition.number.is_true();
+  return operation(node, {condition, branch(node.operands[1], arguments, is_open || !is_met),
+                          branch(node.operands[2], arguments, is_open || is_met)});
 }
 
 PythonFormula PythonTranslation::short_circuit(const Syntax& node, const Arguments& arguments) {
@@ -146,9 +156,9 @@ PythonFormula PythonTranslation::short_circuit(const Syntax& node, const Argumen
   bool stopped = false;
   for (const Syntax& operand : node.operands) {
     const PythonFormula value = branch(operand, arguments, stopped);
-    const bool is_plain = value.exact.is_number();
+    const bool is_plain = is_literal(value.exact);
     const bool is_last =
-        &operand == &node.operands.back() || (is_plain && value.exact.is_zero() != stops_at);
+        &operand == &node.operands.back() || (is_plain && is_truthy(value.exact) == stops_at);
     if (is_last || !is_plain) operands.push_back(value);
     if (is_last) break;
     stopped = stopped || !value.number.is_known() || value.number.is_true() == stops_at;
@@ -158,17 +168,29 @@ PythonFormula PythonTranslation::short_circuit(const Syntax& node, const Argumen
 
 PythonFormula PythonTranslation::operation(const Syntax& node,
                                            const std::vector<PythonFormula>& operands) {
-  const std::vector<Expr> exact = parts_of(operands, &PythonFormula::exact);
+  std::vector<Expr> exact = parts_of(operands, &PythonFormula::exact);
+  for (std::size_t i = 0; skipped_ && node.kind == Syntax::Kind::product && i < node.signs.size();
+       ++i) {
+    // A division by zero must fail only if its branch is taken, so 0 becomes sinh(0), which stays.
+    if (node.signs[i] != "*" && exact[i + 1].is_zero()) exact[i + 1] = Expr::call("sinh", {0});
+  }
   const std::vector<PythonNumber> numbers = parts_of(operands, &PythonFormula::number);
   PythonFormula result{formula_of_node(node, exact, Dialect::python),
                        python_operation(node, numbers)};
+  // Python leaves a chain of comparisons at the first that fails.
+  bool is_reached = !skipped_;
   for (std::size_t i = 0; i < node.signs.size(); ++i) {
     const std::string_view sign = node.signs[i];
     if (sign == "%" || (i > 0 && node.kind == Syntax::Kind::comparison)) spend(result.exact);
     const bool needs_order = sign[0] == '<' || sign[0] == '>' || sign == "//" || sign == "%";
-    if (needs_order && !skipped_ &&
+    if (needs_order && is_reached &&
         (numbers[i].is_plainly_complex() || numbers[i + 1].is_plainly_complex())) {
       throw InputError(fmt::format("'{}' has no meaning for a number that is not real", sign));
+    }
+    if (node.kind == Syntax::Kind::comparison) {
+      Syntax link{.kind = node.kind};
+      link.signs = {sign};
+      is_reached = is_reached && python_operation(link, {numbers[i], numbers[i + 1]}).is_true();
     }
   }
   if (node.kind == Syntax::Kind::comparison || node.kind == Syntax::Kind::inversion)
@@ -188,7 +210,8 @@ std::optional<PythonFormula> PythonTranslation::call(const std::string& name,
                                                      const std::vector<PythonFormula>& operands) {
   const auto defined = scope_.functions.find(name);
   // In the body of a model's own sqrt, that name is the usual function.
-  if (defined == scope_.functions.end() || std::ranges::count(open_functions_, defined->second) > 0) {
+  if (defined == scope_.functions.end() ||
+      std::ranges::count(open_functions_, defined->second) > 0) {
     if (auto value = library_function(name, operands)) return value;
   }
   if (defined == scope_.functions.end()) return std::nullopt;
@@ -199,9 +222,10 @@ PythonFormula PythonTranslation::model_function(const Value& function,
                                                 const std::vector<PythonFormula>& operands) {
   const std::string& name = function.string("name");
   if (function.find("expression") == nullptr) {
-    throw InputError(fmt::format("{} ({}) is more than one expression, and cannot be read without "
-                                 "running the model, which helicheck never does",
-                                 name, function.place));
+    throw InputError(
+        fmt::format("{} ({}) is more than one expression, and cannot be read without "
+                    "running the model, which helicheck never does",
+                    name, function.place));
   }
   const std::vector<std::string> names = argument_names(function);
   if (names.size() != operands.size()) {
@@ -237,7 +261,8 @@ std::optional<PythonFormula> PythonTranslation::library_function(
   }
   if (name.starts_with("math.") && value.number.type == PythonNumber::Type::complex) {
     const std::complex<double> z = value.number.value;
-    value.number = z.imag() == 0 ? PythonNumber{PythonNumber::Type::real, z.real()} : PythonNumber();
+    value.number =
+        z.imag() == 0 ? PythonNumber{PythonNumber::Type::real, z.real()} : PythonNumber();
   }
   return value;
 }
@@ -269,9 +294,10 @@ CutSide PythonTranslation::noted_side(const std::string& function, const PythonN
   const CutSide side = cut_side(function, argument);
   const std::complex<double> z = argument.value;
   if (side != CutSide::usual && !skipped_ && z.real() * z.imag() == 0) {
-    notes_.insert(fmt::format("the argument ({:g}{:+g}j) of {} lies on a branch cut, and its side is "
-                              "taken from the sign of the zero, as in Python. Compiled code may differ",
-                              z.real(), z.imag(), function));
+    notes_.insert(
+        fmt::format("the argument ({:g}{:+g}j) of {} lies on a branch cut, and its side is "
+                    "taken from the sign of the zero, as in Python. Compiled code may differ",
+                    z.real(), z.imag(), function));
   }
   return side;
 }

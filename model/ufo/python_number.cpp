@@ -176,7 +176,8 @@ PythonNumber python_function(std::string_view name, const std::vector<PythonNumb
   if (const auto found = cmath_functions().find(name); found != cmath_functions().end())
     return typed(NumberType::complex, found->second(z));
   if (name == "complex")
-    return arguments.size() == 2 ? complex_of(arguments[0], arguments[1]) : typed(NumberType::complex, z);
+    return arguments.size() == 2 ? complex_of(arguments[0], arguments[1])
+                                 : typed(NumberType::complex, z);
   if (name == ".real") return typed(part, z.real());
   if (name == ".imag") return typed(part, z.imag());
   if (name == ".conjugate") return typed(type, std::conj(z));

@@ -102,8 +102,7 @@ bool vanishes(double x) { return x == 0; }
 
 /// Moves the legs from `first_moved` on. `line` is at rest at the given momenta.
 template <class R>
-std::optional<MomentumLine<R>> conserving_line(MomentumLine<R> line,
-                                                       std::size_t first_moved) {
+std::optional<MomentumLine<R>> conserving_line(MomentumLine<R> line, std::size_t first_moved) {
   const std::size_t legs = line.start.size();
   FourVector<R> excess;
   for (std::size_t leg = 0; leg < legs; ++leg) excess += R(line.side(leg)) * line.start[leg];

@@ -53,7 +53,8 @@ std::string gev(const Mp& value) {
 
 bool is_light(const Particle& particle, double mass) {
   const int code = std::abs(particle.pdg);
-  const bool has_code = (code >= 1 && code <= 5) || (code >= 11 && code <= 16) || code == 21 || code == 22;
+  const bool has_code =
+      (code >= 1 && code <= 5) || (code >= 11 && code <= 16) || code == 21 || code == 22;
   return has_code && mass <= largest_light_mass;
 }
 
@@ -112,7 +113,8 @@ std::optional<std::string> ShellTest::objection(std::span<const FourVector<R>> m
   }
   const R length2 = 2 * energy2(excess) - dot(excess, excess);
   if (s > 0 && length2 <= shell_tolerance * shell_tolerance * s) return std::nullopt;
-  const auto worst = std::ranges::max_element(excess.components, {}, [](const R& x) -> R { return abs(x); });
+  const auto worst =
+      std::ranges::max_element(excess.components, {}, [](const R& x) -> R { return abs(x); });
   const R rounding = static_cast<int>(momenta.size()) * last_digit_of(momenta);
   if (abs(*worst) <= std::min<R>(rounding, shell_tolerance / 2 * total[0])) return std::nullopt;
   return fmt::format("momentum is not conserved: the final state has {} more {}", gev(Mp(*worst)),

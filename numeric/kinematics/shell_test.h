@@ -12,7 +12,8 @@
 #include "model/process.h"
 
 /// Whether momenta that a user gives are meant as a point of a process. The tolerances are Lorentz
-/// invariant. Beyond them only the rounding of the given digits is excused, which grows with a boost.
+/// invariant. Beyond them only the rounding of the given digits is excused, which grows with a
+/// boost.
 namespace helicheck {
 
 /// A projection that changes a component by more than this share of the total energy is refused.

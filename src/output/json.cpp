@@ -53,10 +53,17 @@ void print_json(const Json& result) {
 
 void print_json(const Json& result, const std::string& key,
                 const std::vector<std::string>& pieces) {
+  print_json(result, key, [&] {
+    for (const std::string& piece : pieces) fmt::print("{}", piece);
+  });
+}
+
+void print_json(const Json& result, const std::string& key,
+                const std::function<void()>& print_list) {
   const std::string head = dumped(result);
   fmt::print("{}{},\n \"{}\": [\n", std::exchange(pending_text(), ""),
              head.substr(0, head.rfind('\n')), key);
-  for (const std::string& piece : pieces) fmt::print("{}", piece);
+  print_list();
   fmt::print("\n ]\n}}\n");
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <nlohmann/json.hpp>
 
 #include "model/model.h"
@@ -20,5 +21,8 @@ void print_json(const Json& result);
 
 /// With one more member: a long list, whose text is given in pieces so that it is never held twice.
 void print_json(const Json& result, const std::string& key, const std::vector<std::string>& pieces);
+/// The same, where a function prints the text of the list.
+void print_json(const Json& result, const std::string& key,
+                const std::function<void()>& print_list);
 
 }  // namespace helicheck

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "analysis/file_sample.h"
 #include "analysis/precision/survey.h"
 #include "base/limits.h"
 #include "base/text.h"
@@ -77,7 +78,7 @@ std::string verdict_text(const Survey& survey) {
     const Survey::Entry& entry = survey.entries[i];
     if (!entry.their_digits) continue;
     table.add({std::to_string(i + 1), to_decimal(entry.measurement.true_value(), survey.digits),
-               to_decimal(to_mp(*(*survey.sample.given)[i].me2), survey.digits),
+               to_decimal(to_mp(*survey.sample.file->points.at(i).exact.me2), survey.digits),
                digits_text(*entry.their_digits),
                survey.ratio ? digits_text(entry.their_rescaled_digits) : ""});
   }
@@ -127,7 +128,7 @@ Json entry_as_json(const Survey& survey, std::size_t index) {
   if (entry.move > 0) point["moved"] = entry.move;
   if (entry.their_digits) {
     point["me2_given"] =
-        to_decimal(to_mp(*(*survey.sample.given)[index].me2),
+        to_decimal(to_mp(*survey.sample.file->points.at(index).exact.me2),
                    std::max(survey.digits, fixed_types[double_type].printed_digits));
     point["correct_digits_given"] = shown_digits(*entry.their_digits);
     if (survey.ratio)

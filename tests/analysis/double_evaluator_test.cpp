@@ -40,7 +40,8 @@ std::vector<double> lane_values(const DoubleEvaluator& evaluator,
                                 const std::vector<Momenta<double>>& points) {
   std::vector<double> numbers;
   for (const Momenta<double>& point : points) {
-    for (const auto& p : point) numbers.insert(numbers.end(), p.components.begin(), p.components.end());
+    for (const auto& p : point)
+      numbers.insert(numbers.end(), p.components.begin(), p.components.end());
   }
   std::vector<double> values(points.size());
   evaluator.me2(numbers, values);

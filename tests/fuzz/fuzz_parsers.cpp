@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
+#include <utility>
 
 #include "analysis/model_loader.h"
 #include "base/error.h"
@@ -14,6 +16,7 @@
 #include "model/card.h"
 #include "model/formula_parser.h"
 #include "model/lagrangian/sources.h"
+#include "model/momenta/momenta_file.h"
 #include "numeric/integration/observable.h"
 #include "numeric/kinematics/points.h"
 #include "symbolic/lagrangian/feynman_rules.h"
@@ -57,9 +60,14 @@ void fuzz_card(const std::string& bytes) { parse_card(decode_text(bytes, "card")
 
 void fuzz_momenta(const std::string& bytes) {
   static const Kinematics kinematics(fuzzed_model(), fuzzed_process());
-  const auto points =
-      parse_momenta(decode_text(bytes, "momenta"), "momenta", fuzzed_model(), fuzzed_process());
-  kinematics.nearest(points.front().momenta, "momenta");
+  std::string text = decode_text(bytes, "momenta");
+  EventSelection selection(fuzzed_model(), {fuzzed_process()});
+  std::optional<GivenPoint> first;
+  read_momenta([&] { return std::exchange(text, ""); }, "momenta", selection, Numbers::exact_too,
+               [&](const FilePoint& point) {
+                 if (!first) first = point.exact;
+               });
+  kinematics.nearest(first->momenta, "momenta");
 }
 
 void fuzz_reference(const std::string& bytes) {

@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
+#include "analysis/file_sample.h"
 #include "base/text.h"
-#include "model/momenta/given_point.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 
@@ -15,8 +15,15 @@ constexpr const char* plain_momenta = "2.5 0 0 2.5\n2.5 0 0 -2.5\n2.5 1.5 0 2\n2
 std::vector<GivenPoint> points_in(const std::string& bytes) {
   const Scratch scratch;
   const Model model = built_in_model("sm");
-  return read_momenta_file(scratch.write("points", bytes), model,
-                           parse_process(model, "e+ e- > mu+ mu-"));
+  const Sample sample = sample_from_file(model, {parse_process(model, "e+ e- > mu+ mu-")},
+                                         scratch.write("points", bytes));
+  std::vector<GivenPoint> points;
+  sample.file->points.for_each(0, sample.count, [&](const FilePoint& point) {
+    points.push_back(point.exact);
+    for (std::size_t i = 0; i < 4 * point.momenta.size(); ++i)
+      CHECK(point.exact.momenta[i / 4][i % 4] == point.momenta[i / 4][i % 4]);
+  });
+  return points;
 }
 
 void check_is_the_plain_point(const GivenPoint& point) {
@@ -101,7 +108,7 @@ TEST_CASE("bad momenta are refused with their place") {
   refused(replaced(plain, "-1.5 0", "0 -1.5"), "momentum is not conserved");
   refused(replaced(replaced(plain, " ", ","), ".", ","), "decimal commas");
   refused(plain + "and so on\n", "p.txt:5");
-  refused(replaced(std::string(1'300'000, '\n'), "\n", "1 0 0 1\n"), "limit of 5000000 values");
+  refused(plain + std::string(1'300'000, '1'), "p.txt:5: the line is longer than the limit");
   refused(std::string(300, '[') + '{', "limit of 200");
   check_refused({"eval", "e+ e- > mu+ mu-", "--momenta", scratch.path("none")}, "cannot be read");
 }

@@ -78,10 +78,12 @@ int status_of(const std::string& arguments) {
 
 TEST_CASE("a closed or full stream leaves the exit status as it should be") {
   const std::string warns = "eval 'z > e+ e-' --model sm --sqrts 5 --jobs 1 >/dev/null ";
+  const std::string remarks = "eval 'e+ e- > a a' --sqrts 500 --jobs 1 >/dev/null ";
   for (const std::string errors : {"2>&-", "2>/dev/full"}) {
     INFO(errors);
     CHECK(status_of("nonsense " + errors) == 2);
     CHECK(status_of(warns + errors) == 0);
+    CHECK(status_of(remarks + errors) == 0);
   }
   for (const std::string output : {">&-", ">/dev/full"}) {
     INFO(output);

@@ -29,13 +29,15 @@ Model with_formula(const std::string& formula, const std::string& library = "",
                    const std::vector<Setting>& settings = {}) {
   ModelFolder folder;
   folder.write("function_library.py", library);
-  folder.append("parameters.py", "X = Parameter('X', 'internal', 'complex', '" + formula + "', 'X')");
+  folder.append("parameters.py",
+                "X = Parameter('X', 'internal', 'complex', '" + formula + "', 'X')");
   return folder.load(settings);
 }
 
 void check_formula(const std::string& formula, Double expected, const std::string& library = "",
                    const std::vector<Setting>& settings = {}) {
-  const Double value = double_of(with_formula(formula, library, settings).parameters, Expr::symbol("X"));
+  const Double value =
+      double_of(with_formula(formula, library, settings).parameters, Expr::symbol("X"));
   INFO(formula, " = ", value.real(), " + ", value.imag(), " i");
   CHECK(std::abs(value - expected) < 1e-14);
 }
@@ -88,24 +90,90 @@ TEST_CASE("the operators of a formula are Python's") {
 /// Draws formulas of the UFO language. Most arguments lie on an axis, where the cuts are.
 class RandomFormulas {
  public:
+  /// A function of an argument that lies on a cut, on the side that the signs of its zeros give.
+  std::string on_a_cut() {
+    return "cmath." +
+           one_of({"sqrt", "log", "phase", "asin", "acos", "atan", "asinh", "acosh", "atanh"}) +
+           '(' + one_of({"", "-"}) +
+           one_of({"complex(3,0)", "complex(-2,0)", "2j", "complex(0,-3)"}) +
+           one_of({"", ".conjugate()", "*ME", "/(-ME)", "*1j", "**-1*8", " - 0j"}) + ')';
+  }
+
   std::string formula(int depth) {
+    if (depth == 1 && random_() % 8 == 0) return on_a_cut();
     if (depth == 0) {
-      return one_of({"0", "1", "2", "3", "(-3)", "0.", "(-0.)", "0.5", "2.5", "(-1.25)", "4.e0", "1j",
-                     "2j", "(-2j)", "0.5j", "complex(0,1)", "complex(-4,0)", "complex(0,-3)",
-                     "complex(2,0)", "(0.5-1.5j)", "cmath.pi", "True", "ME", "(-ME)", "aEW", "ee"});
+      return one_of({"0",
+                     "1",
+                     "2",
+                     "3",
+                     "(-3)",
+                     "0.",
+                     "(-0.)",
+                     "0.5",
+                     "2.5",
+                     "(-1.25)",
+                     "4.e0",
+                     "1j",
+                     "2j",
+                     "(-2j)",
+                     "0.5j",
+                     "complex(0,1)",
+                     "complex(-4,0)",
+                     "complex(0,-3)",
+                     "complex(2,0)",
+                     "(0.5-1.5j)",
+                     "cmath.pi",
+                     "True",
+                     "ME",
+                     "(-ME)",
+                     "aEW",
+                     "ee"});
     }
     std::string text = random_() % 2 == 0
-        ? one_of({"cmath.", "cmath.", "cmath.", "cmath.", "cmath.", "math."}) +
-              one_of({"sqrt", "sqrt", "sqrt", "log", "log", "log10", "exp", "sin", "cos", "tan",
-                      "sinh", "cosh", "tanh", "asin", "acos", "atan", "asinh", "acosh", "atanh",
-                      "phase"}) + "(@)"
-        : one_of({"(@ + @)", "(@ - @)", "(@*@)", "(@/@)", "(@ - @*@/@)", "(-@)", "(-@)", "(-@**2)",
-                  "(@**3)", "(@**-1)", "(@**0.5)", "(@**(1/3))", "(@**@)", "(@//@)", "(@%@)",
-                  "(@).real", "(@).imag", "(@).conjugate()", "complexconjugate(@)", "abs(@)",
-                  "complex(@, @)", "cmath.log(@, @)", "math.atan2(@, @)", "math.floor(@)", "int(@)",
-                  "min(@, @)", "max(@, @)", "pow(@, 2)", "(@ < @)", "(@ >= @ > @)", "(@ == @)",
-                  "(@ and @)", "(@ or @ and @)", "(not @)", "(@ if @ else @)",
-                  "(@ if not @ <= @ or @ != 1 else @)", "sec(@)", "sign(@)", "reglog(@)"});
+                           ? one_of({"cmath.", "cmath.", "cmath.", "cmath.", "cmath.", "math."}) +
+                                 one_of({"sqrt", "sqrt", "sqrt",  "log",   "log",   "log10", "exp",
+                                         "sin",  "cos",  "tan",   "sinh",  "cosh",  "tanh",  "asin",
+                                         "acos", "atan", "asinh", "acosh", "atanh", "phase"}) +
+                                 "(@)"
+                           : one_of({"(@ + @)",
+                                     "(@ - @)",
+                                     "(@*@)",
+                                     "(@/@)",
+                                     "(@ - @*@/@)",
+                                     "(-@)",
+                                     "(-@)",
+                                     "(-@**2)",
+                                     "(@**3)",
+                                     "(@**-1)",
+                                     "(@**0.5)",
+                                     "(@**(1/3))",
+                                     "(@**@)",
+                                     "(@//@)",
+                                     "(@%@)",
+                                     "(@).real",
+                                     "(@).imag",
+                                     "(@).conjugate()",
+                                     "complexconjugate(@)",
+                                     "abs(@)",
+                                     "complex(@, @)",
+                                     "cmath.log(@, @)",
+                                     "math.atan2(@, @)",
+                                     "math.floor(@)",
+                                     "int(@)",
+                                     "min(@, @)",
+                                     "max(@, @)",
+                                     "pow(@, 2)",
+                                     "(@ < @)",
+                                     "(@ >= @ > @)",
+                                     "(@ == @)",
+                                     "(@ and @)",
+                                     "(@ or @ and @)",
+                                     "(not @)",
+                                     "(@ if @ else @)",
+                                     "(@ if not @ <= @ or @ != 1 else @)",
+                                     "sec(@)",
+                                     "sign(@)",
+                                     "reglog(@)"});
     for (auto at = text.rfind('@'); at != std::string::npos; at = text.rfind('@'))
       text.replace(at, 1, formula(random_() % 4 == 0 ? 0 : depth - 1));
     return text;
@@ -185,8 +253,10 @@ TEST_CASE("random formulas have the values that Python gives them" * doctest::te
   for (int i = 0; i < count; ++i) {
     const auto parts = words(answers[i]);
     if (parts.size() != 2) continue;
-    const Double expected(require_decimal(parts[0], "").get_d(), require_decimal(parts[1], "").get_d());
-    const ufo::Value text{.kind = ufo::Value::Kind::string, .text = formulas[i], .place = std::to_string(i)};
+    const Double expected(require_decimal(parts[0], "").get_d(),
+                          require_decimal(parts[1], "").get_d());
+    const ufo::Value text{
+        .kind = ufo::Value::Kind::string, .text = formulas[i], .place = std::to_string(i)};
     try {
       const Double value = double_of(parameters, reader.read(text, text).value);
       INFO(formulas[i], " = ", answers[i], " in Python, but ", value.real(), " ", value.imag());

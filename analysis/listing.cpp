@@ -1,0 +1,122 @@
+#include "analysis/listing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/file_lanes.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/parallel/packet.h"
+
+namespace helicheck {
+namespace {
+
+using PointVisitor = std::function<void(const ListedPoint&)>;
+using RangeLister = std::function<void(std::size_t, std::size_t, const PointVisitor&)>;
+
+int momentum_digits(const Evaluation& request) {
+  return std::max(request.digits, digits_of_double);
+}
+
+std::size_t bytes_of_a_point(const Evaluation& request) {
+  const std::size_t shares =
+      request.helicities ? all_helicities(request.model, request.process).size() : 0;
+  return (4 * request.process.legs() + 3 * shares + 1) * (momentum_digits(request) + 8);
+}
+
+RangeLister exact_lister(const Evaluation& request) {
+  return [&request, elements = elements_of(request)](std::size_t begin, std::size_t end,
+                                                     const PointVisitor& visit) {
+    const Sample& sample = request.sample;
+    for (std::size_t i = begin; i < end; ++i) {
+      const ProjectedPoint point = sample.point(i);
+      const FilePoint given = sample.file ? sample.file->points.at(i) : FilePoint();
+      ListedPoint listed{.index = i,
+                         .process = given.process,
+                         .event = given.event,
+                         .momenta = momenta_text(point.point, momentum_digits(request)),
+                         .move = point.move};
+      for (const auto& [value, bound] :
+           values_at(request, *elements[given.process], point.point, sample.place(i))) {
+        listed.values.push_back(to_decimal(value, request.digits));
+        listed.bounds.push_back(bound);
+      }
+      visit(listed);
+    }
+  };
+}
+
+/// As to_decimal() writes it.
+std::string double_text(double value) {
+  std::string text = value == 0 ? "0" : fmt::format("{:#.{}g}", value, digits_of_double);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+RangeLister lane_lister(const Evaluation& request) {
+  const SampleFile& file = *request.sample.file;
+  FileLanes lanes(request.model);
+  lanes.prepare(file);
+  return [&file, lanes](std::size_t begin, std::size_t end, const PointVisitor& visit) {
+    ListedPoint listed{.index = begin, .bounds = {std::nullopt}};
+    lanes.evaluate(file, begin, end, [&](const FileLanes::Value& value) {
+      listed.process = value.process;
+      listed.event = value.event;
+      listed.momenta.clear();
+      for (const FourVector<double>& p : value.momenta) {
+        for (const double x : p.components)
+          listed.momenta.push_back(x == 0 ? "0" : fmt::format("{}", x));
+      }
+      listed.values = {double_text(value.me2)};
+      listed.move = value.move;
+      visit(listed);
+      ++listed.index;
+    });
+  };
+}
+
+}  // namespace
+
+Listing listing_of(const Evaluation& request,
+                   const std::function<std::string(const ListedPoint&)>& text_of,
+                   const Progress& progress) {
+  const Sample& sample = request.sample;
+  const std::size_t bytes = bytes_of_a_point(request);
+  if (!sample.file && sample.count * bytes > limits::listing_bytes) {
+    throw InputError(
+        fmt::format("the listing would exceed the limit of {} MiB: use --summary, or fewer points",
+                    limits::listing_bytes >> 20));
+  }
+  const bool in_lanes =
+      sample.file && suits_lanes(request.method, request.in_double, request.helicities);
+  const RangeLister list = in_lanes ? lane_lister(request) : exact_lister(request);
+  const std::size_t round = std::max<std::size_t>(256, 2 * Spool::memory_bytes / bytes);
+  Listing listing;
+  for (std::size_t first = 0; first < sample.count; first += round) {
+    const Chunks chunks(std::min(round, sample.count - first),
+                        in_lanes ? FileLanes::least_chunk : 1);
+    const auto task = [&](std::size_t chunk) {
+      std::string text;
+      double move = 0;
+      list(first + chunks.begin(chunk), first + chunks.end(chunk), [&](const ListedPoint& point) {
+        text += text_of(point);
+        move = std::max(move, point.move);
+      });
+      return Packet().put(move).put(text).take();
+    };
+    const auto count_points = [&](std::size_t done, std::size_t total) {
+      if (progress) progress(first + chunks.end(chunks.size() - 1) * done / total, sample.count);
+    };
+    for (const std::string& answer : map_tasks(chunks.size(), request.jobs, task, count_points)) {
+      double move = 0;
+      std::string text;
+      PacketReader(answer).get(move).get(text);
+      listing.text.append(text);
+      listing.move = std::max(listing.move, move);
+    }
+  }
+  return listing;
+}
+
+}  // namespace helicheck
