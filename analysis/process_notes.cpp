@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "numeric/currents/current_graph.h"
+#include "numeric/integration/cross_section.h"
 #include "numeric/integration/resonance_cuts.h"
 
 namespace helicheck {
@@ -28,6 +29,12 @@ std::vector<std::string> notes_on_average(const Model& model, const Process& pro
         fmt::format("{} is averaged over two helicities, as in MadGraph, though only the {} one "
                     "interacts: for a real beam, double |M|^2",
                     beam_label(model, process, beam), handedness(*helicity)));
+  }
+  for (const auto& [leg, helicities] : process.polarisations) {
+    const Particle& particle = model.particles[process.particles[leg]];
+    if (particle.spin == Spin::vector && !particle.massless() && helicities == std::vector{-2})
+      notes.push_back(beam_label(model, process, leg) +
+                      " has the helicity -1; longitudinal is {0}");
   }
   return notes;
 }
@@ -68,6 +75,11 @@ std::vector<std::string> notes_on_resonances(const Model& model, const Process& 
     notes.emplace_back(
         "a particle that decays has every mass that the energy allows: cut on m() of its products "
         "for a window");
+  if (selects_lines(process) && tower_leg(model, process)) {
+    notes.emplace_back(
+        "the selected diagrams need not give the KK field a conserved source: the terms of its "
+        "polarisations that grow as 1/m are left out");
+  }
   return notes;
 }
 

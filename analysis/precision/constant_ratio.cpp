@@ -22,7 +22,7 @@ std::vector<std::vector<Slip>> usual_slips(const Model& model, const Process& pr
   std::array<Rational, 2> colours{1, 1};
   for (int leg = 0; leg < process.legs(); ++leg) {
     const Particle& particle = model.particles[process.particles[leg]];
-    spins[process.is_incoming(leg) ? 0 : 1] *= static_cast<long>(particle.helicities().size());
+    spins[process.is_incoming(leg) ? 0 : 1] *= std::ssize(helicities_of(model, process, leg));
     colours[process.is_incoming(leg) ? 0 : 1] *= particle.colour_states();
   }
   const Rational identical = identical_particle_factor(process);

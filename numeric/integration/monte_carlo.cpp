@@ -68,9 +68,12 @@ class MonteCarlo {
   double points_needed(const Sums& sums) const {
     const Estimate total = sums.estimate(0);
     if (sums.passed < 100) return largest_round;
-    return total.value != 0 ? static_cast<double>(sums.drawn) *
-                                  std::pow(total.error / (request_.rtol * total.value), 2)
-                            : 0;
+    const auto drawn = static_cast<double>(sums.drawn);
+    // An interference may integrate to zero, and then no number of points gives a relative error.
+    const double typical_weight =
+        has_squared_orders(integrand_.process) ? std::sqrt(sums.moments[0][1] / drawn) : 0;
+    const double size = std::max(std::abs(total.value), typical_weight / 10);
+    return size > 0 ? drawn * std::pow(total.error / (request_.rtol * size), 2) : 0;
   }
 
   /// Goes on while a round is cheap beside the measurement that it may shorten.

@@ -97,39 +97,57 @@ TEST_CASE(
   CHECK(digits_of_agreement(selected_me2(model, subset), selected_me2(model, "g g > t t~")) < 3);
 }
 
+/// A contact term f x y z that couples to every helicity of z, and to no two alike.
+Model contact_model(Spin spin, const Rational& mass) {
+  const bool is_fermion = is_half_integer(spin);
+  Model model = small::model_of({{"f", is_fermion ? Spin::fermion : Spin::scalar, 1, 0, 1, true},
+                                 {"x", Spin::scalar, 2, 0, 1, true},
+                                 {"y", Spin::scalar, 3, 0, 1, true},
+                                 {"z", spin, mass, 0, 1, true}});
+  const auto p = Slot::momentum;
+  std::vector<VertexTerm> terms;
+  for (int k = 0; k < 3; ++k) {
+    LorentzTerm term;
+    if (is_fermion)
+      term.chains = {{0, 3, std::vector(k % 2, p(1)), k < 2 ? Chirality::left : Chirality::right}};
+    for (int which = 0; which < twice(spin) / 2; ++which) {
+      if (k == 0 && which == 0) {
+        term.epsilons.push_back({Slot::index(3), p(0), p(1), p(2)});
+      } else {
+        term.dots.push_back({Slot::index(3, which), p(k % 2)});
+      }
+    }
+    terms.push_back({(1 + 2 * k + (3 - k * k) * Expr::i()) / (k == 0 ? 50 : 1), {}, {term}});
+  }
+  small::add_interaction(model, "f x y z", terms);
+  return model;
+}
+
 TEST_CASE("traces project on the helicities of every spin" * doctest::test_suite("slow")) {
   const WorkingPrecision precision(60);
-  Random random(16);
-  std::set<std::pair<Spin, bool>> seen;
-  for (int compared = 0; compared < 60;) {
-    auto [model, process] = small::random_theory(random, 3 + compared % 2);
-    for (int leg = process.incoming == 1 ? 1 : 0; leg < process.legs(); ++leg) {
-      const std::vector<int> all = model.particles[process.particles[leg]].helicities();
-      std::vector<int> some = all;
-      std::erase_if(some, [&](int) { return random.below(2) == 0; });
-      if (!some.empty() && some != all && process.polarisations.size() < 2)
-        process.polarisations[leg] = some;
-    }
-    if (!is_polarised(process)) continue;
-    try {
-      const Momenta<Mp> momenta = Kinematics(model, process).random(17, 5, 0).momenta();
-      const Mp value =
-          make_matrix_element(Method::currents, model, process)->me2(momenta, Arithmetic::multiple);
-      if (abs(value) < 1e-30) continue;
-      const Mp traced =
-          make_matrix_element(Method::traces, model, process)->me2(momenta, Arithmetic::multiple);
-      INFO(to_string(model, process));
-      CHECK(digits_of_agreement(value, traced) > 35);
-    } catch (const InputError&) {
-      continue;
-    }
-    ++compared;
-    for (const auto& [leg, helicities] : process.polarisations) {
-      const Particle& particle = model.particles[process.particles[leg]];
-      seen.emplace(particle.spin, particle.massless());
+  for (const Spin spin : {Spin::fermion, Spin::vector, Spin::rarita_schwinger, Spin::tensor}) {
+    for (const int mass : {0, 4, -4}) {
+      if (mass < 0 && !is_half_integer(spin)) continue;
+      const Model model = contact_model(spin, mass);
+      for (const int leg : {0, 3}) {
+        Process process = small::process_of(model, leg == 0 ? "z x > y f" : "f x > y z");
+        const Momenta<Mp> momenta = Kinematics(model, process).random(17, 5, 0).momenta();
+        std::set<std::string> different;
+        const std::vector<int> states = helicities_of(model, process, leg);
+        for (const int helicity : states) {
+          process.polarisations[leg] = {helicity};
+          INFO(to_string(model, process), " with the mass ", mass);
+          const auto by = [&](Method method) {
+            return make_matrix_element(method, model, process)->me2(momenta, Arithmetic::multiple);
+          };
+          const Mp value = by(Method::currents);
+          CHECK(digits_of_agreement(value, by(Method::traces)) > 40);
+          different.insert(to_decimal(value, 10));
+        }
+        CHECK(different.size() == states.size());
+      }
     }
   }
-  CHECK(seen.size() >= 7);
 }
 
 TEST_CASE("polarised formulas are those of the books") {
@@ -208,6 +226,15 @@ TEST_CASE("integrals take negative interferences, polarised legs and vetoed reso
                                .total;
   CHECK(std::abs(sampled.value - interference) < 4 * sampled.error);
   CHECK(sampled.error < 0.01 * -interference);
+
+  // Spin 2 and spin 1 are orthogonal in the angle.
+  const Model gravity = built_in_model("rs");
+  for (const Integrator integrator : {Integrator::quadrature, Integrator::monte_carlo}) {
+    const Estimate zero = integrate(gravity, parse_process(gravity, "e+ e- > mu+ mu- QTD^2==2"),
+                                    {.sqrts = 300, .rtol = 0.05, .integrator = integrator})
+                              .total;
+    CHECK(std::abs(zero.value) < 4 * zero.error);
+  }
 
   CHECK(sigma("vm{L} e- > mu- ve") == doctest::Approx(sigma("vm e- > mu- ve")));
   CHECK(selected_integral(model, "t{R} > b w+", 0).total.value ==

@@ -144,7 +144,7 @@ TEST_CASE("identical particles are counted within each part of a chain, and by t
   }
 }
 
-TEST_CASE("each command gives a result for each subprocess") {
+TEST_CASE("each command gives a result for each subprocess" * doctest::test_suite("slow")) {
   const auto results = [](std::vector<std::string> command) {
     command.insert(command.end(), {"--model", "sm", "--jobs", "1"});
     const JsonValue output = json_output(command);

@@ -33,8 +33,10 @@ Panel integrated(double low, double high, const Sampler& sample) {
   for (int i = 0; i < nodes; ++i) {
     const int k = std::abs(i - nodes / 2);
     for (const auto& [position, estimate] : values[i]) {
+      // Where values of both signs cancel, their rounding errors do not.
+      const double rounding = 1e-10 * std::max(0.0, -estimate.value);
       panel.results[position].value += half * Kronrod::weights()[k] * estimate.value;
-      panel.results[position].error += half * Kronrod::weights()[k] * estimate.error;
+      panel.results[position].error += half * Kronrod::weights()[k] * (estimate.error + rounding);
       if (k % 2 == 0) by_gauss[position] += half * Gauss::weights()[k / 2] * estimate.value;
     }
   }
