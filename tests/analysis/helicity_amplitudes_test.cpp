@@ -154,7 +154,8 @@ TEST_CASE("amplitudes add up over diagrams, and square to |M|^2 with their colou
   }
 }
 
-TEST_CASE("eval takes a list of diagrams, and lists amplitudes with proved digits" * doctest::test_suite("slow")) {
+TEST_CASE("eval takes a list of diagrams, and lists amplitudes with proved digits" *
+          doctest::test_suite("slow")) {
   const auto command = [](const std::string& process, std::vector<std::string> more) {
     more.insert(more.begin(),
                 {"eval", process, "--model", "sm", "--sqrts", "200", "--cos", "0", "--jobs", "1"});
