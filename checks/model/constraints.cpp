@@ -25,7 +25,7 @@ class ConstraintSearch {
         tests_(examination.tests),
         users_(tests_by_term(tests_, theory_.table().terms().size())),
         tasks_(tasks),
-        has_growth_(std::ranges::any_of(tests_, &TestedIdentity::is_open)),
+        open_(by_gravity(tests_)),
         breaks_potential_(breaks_potential(tests_)),
         work_left_(tasks.options().full ? 1e8 : 3e5 + 100.0 * static_cast<double>(users_.size())) {}
 
@@ -101,7 +101,8 @@ class ConstraintSearch {
 
   PlantedFault planted(TermId of, std::vector<TermId> terms) const {
     PlantedFault fault{theory_.vertex_of(of).name, std::move(terms)};
-    if (has_growth_) fault.processes_needed = 2;
+    if (std::ranges::any_of(open_, [&](int id) { return examination_.can_blame(tests_[id], of); }))
+      fault.processes_needed = 2;
     const bool needs_a_law =
         std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
     for (const TermId term : fault.terms) {
@@ -109,7 +110,7 @@ class ConstraintSearch {
         const TestedIdentity& test = tests_[id];
         if (test.identity.law == Law::stated_width || test.successor || !test.excuse.empty())
           continue;
-        if (test.failed()) fault.processes_needed = 3;
+        if (test.failed() && examination_.can_blame(test, term)) fault.processes_needed = 3;
         if (breaks_potential_ && test.identity.law == Law::growth &&
             test.identity.order == Order::leading && test.identity.process.legs() > 4)
           continue;
@@ -184,7 +185,7 @@ class ConstraintSearch {
   const TestedIdentities& tests_;
   std::vector<TestIds> users_;
   Tasks& tasks_;
-  bool has_growth_;
+  TestIds open_;
   bool breaks_potential_;
   /// In evaluations of a term. What it does not reach counts as not constrained.
   double work_left_;

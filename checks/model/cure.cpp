@@ -114,13 +114,13 @@ void Effect::get(PacketReader& reader) {
 
 std::optional<Effect> effect_of(const Change& change, const TestedIdentities& tests,
                                 const TestIds& failing, const TestIds& passing) {
-  constexpr std::size_t most_tried = 40;
+  constexpr std::size_t most_tried = 24;
   Effect effect;
   for (std::size_t i = 0; i < std::min(passing.size(), most_tried); ++i) {
     if (!try_on(change, tests, passing[i], effect)) return std::nullopt;
   }
   for (std::size_t i = 0; i < failing.size(); ++i) {
-    if (i < most_tried || (effect.remaining > 0 && i < 3 * most_tried)) {
+    if (i < most_tried || (effect.remaining > 0 && i < 2 * most_tried)) {
       if (!try_on(change, tests, failing[i], effect)) return std::nullopt;
     } else if (effect.remaining == 0) {
       effect.improved.push_back({failing[i], tests[failing[i]].evaluation.broken_rules()});

@@ -447,9 +447,11 @@ void find_slips(Examination& examination, Tasks& tasks) {
   TestedIdentities& tests = examination.tests;
   const auto may_be_wrong = std::bind_front(&Examination::can_blame, &examination);
   examination.factors = find_factor_cures(tests, may_be_wrong, tasks);
-  const auto open = std::ranges::count_if(tests, &TestedIdentity::is_open);
   const auto explains_all = [&](const FactorCure& cure) {
-    return std::ssize(cure.effect.restored) == open;
+    return std::ssize(cure.effect.restored) >=
+           std::ranges::count_if(tests, [&](const TestedIdentity& test) {
+             return test.is_open() && may_be_wrong(test, cure.scaled.terms[0]);
+           });
   };
   if (std::ranges::none_of(examination.factors.cures, explains_all))
     examination.missing = find_missing_vertices(tests, tasks);

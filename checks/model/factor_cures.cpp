@@ -143,11 +143,11 @@ std::vector<double> suspicion_of_terms(const TestedIdentities& tests,
 /// One factor can meet one condition by chance. So a cure that leaves other failures needs two
 /// processes, and three if it leaves some that it enters. A factor near 1 is also what an expansion
 /// in a small angle leaves, so it must explain all.
-bool is_slip(const FactorCure& cure, const TestedIdentities& tests) {
+bool is_slip(const FactorCure& cure, const TestedIdentities& tests,
+             const std::function<bool(const TestedIdentity&)>& counts) {
   const Effect& effect = cure.effect;
   const bool is_large = abs(cure.factor - 1) > 1e-3;
-  const bool explains_all =
-      std::ssize(effect.restored) == std::ranges::count_if(tests, &TestedIdentity::is_open);
+  const bool explains_all = std::ssize(effect.restored) == std::ranges::count_if(tests, counts);
   const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
   const auto is_small = [&](const auto& entry) {
     return tests[entry.test].identity.process.legs() < 5;
@@ -167,12 +167,18 @@ bool is_slip(const FactorCure& cure, const TestedIdentities& tests) {
          !an_input_does_the_same(tests, effect, kept);
 }
 
-std::optional<FactorCure> best_cure(const ScaledTerms& scaled,
-                                    const std::vector<Estimate>& estimates,
-                                    const TestedIdentities& tests,
-                                    const std::vector<TestIds>& users) {
+std::optional<FactorCure> best_cure(
+    const ScaledTerms& scaled, const std::vector<Estimate>& estimates,
+    const TestedIdentities& tests, const std::vector<TestIds>& users,
+    const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong) {
+  // A failure that cannot be put down to these terms speaks neither for nor against them.
+  const auto counts = [&, terms = scaled.all()](const TestedIdentity& test) {
+    return test.is_open() &&
+           std::ranges::any_of(terms, [&](TermId id) { return may_be_wrong(test, id); });
+  };
   TestIds ids;
   for (const TermId id : scaled.all()) ids.insert(ids.end(), users[id].begin(), users[id].end());
+  std::erase_if(ids, [&](int id) { return tests[id].is_open() && !counts(tests[id]); });
   const Affected affected(ids, tests);
   std::optional<FactorCure> best;
   Numbers tried;
@@ -197,13 +203,19 @@ std::optional<FactorCure> best_cure(const ScaledTerms& scaled,
       tried.push_back(factor);
       const auto effect = effect_of(change, tests, affected.failing, affected.passing);
       if (!effect || effect->improved.empty()) continue;
+      // A factor on both conjugates can only shrink their difference, and not mend it.
+      const auto is_of_vertex = [&](const auto& entry) {
+        return tests[entry.test].identity.is_of_vertex();
+      };
+      if (!scaled.conjugates.empty() && std::ranges::any_of(effect->improved, is_of_vertex))
+        continue;
       if (!best || effect->improved.size() > best->effect.improved.size())
         best = {scaled, factor, *effect};
       if (best->effect.remaining == 0) break;
     }
     if (best && best->effect.remaining == 0) break;
   }
-  if (best) best->is_slip = is_slip(*best, tests);
+  if (best) best->is_slip = is_slip(*best, tests, counts);
   return best;
 }
 
@@ -277,8 +289,8 @@ FactorSearch find_factor_cures(
     if (!list.empty()) estimates.push_back(std::move(list));
   }
   const auto cures = tasks.run(estimates.size(), [&](std::size_t index, Packet& packet) {
-    const auto cure =
-        best_cure(candidates[estimates[index][0].candidate], estimates[index], tests, users);
+    const auto cure = best_cure(candidates[estimates[index][0].candidate], estimates[index], tests,
+                                users, may_be_wrong);
     if (!cure) return;
     put_number(packet, cure->factor);
     cure->effect.put(packet.put(cure->is_slip));

@@ -36,7 +36,7 @@ std::map<std::string, InputMatrix> input_matrices(const RuleTable& table) {
       matrix.size = std::max(matrix.size, std::ranges::max(parameter.code));
     }
     const std::vector<InputId> parts = table.inputs_of(parameter.value);
-    if (parts.size() != 2) continue;
+    if (parts.size() != 2 || parameter.value.kind() != Expr::Kind::sum) continue;
     const Parameter& a = parameters[parts[0]];
     const Parameter& b = parameters[parts[1]];
     if (!is_entry(a) || a.code != b.code) continue;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <set>
 
+#include "base/error.h"
 #include "model/process.h"
 
 namespace helicheck::laws {
@@ -193,6 +194,9 @@ SubModel sub_model(const Theory& theory, const std::vector<TermId>& terms,
       particle.mass = 0;
       particle.propagator.reset();
     }
+    if (twice(particle.spin) > 1 && !particle.massless() && theory.mass(index) == 0)
+      throw Unsupported("at these inputs " + particle.name +
+                        " loses its mass, and spin states with it");
     add_parameters_of(particle.mass, theory, model.parameters);
     if (!particle.propagator) continue;
     add_parameters_of(particle.propagator->denominator, theory, model.parameters);

@@ -185,6 +185,50 @@ TEST_CASE("the terms of one operator are tied at linear order") {
   check_blames(with("2"), "X17", "0.5");
 }
 
+TEST_CASE("a loop-induced coupling does not hide a slip in an operator, nor pass for one") {
+  const auto with = [](const std::string& factor) {
+    ModelFolder folder;
+    add_abelian_higgs(folder);
+    add_input(folder, "c", "0", "'DIM6', [1]");
+    const std::string ff = "P(1,2)*P(2,1) - P(-1,1)*P(-1,2)*Metric(1,2)";
+    folder.add_vertex("a a h", "3,3,1", ff, "1j*c*vev", "1", "'NP':1");
+    folder.add_vertex("a a h h", "3,3,1,1", ff, factor + "*1j*c", "1", "'NP':1");
+    folder.add_vertex("a a g g", "3,3,1,1", ff, "1j*c", "1", "'NP':1");
+    folder.add_vertex("a a h", "3,3,1", ff, "1j*ee**2/vev", "1", "'LOOP':1");
+    return verdict_on(folder);
+  };
+  const CheckReport report = with("1");
+  CHECK(report.passed());
+  CHECK(result_named(report, "cancellation at linear order").status == Status::pass);
+  check_blames(with("2"), "X17", "0.5");
+}
+
+TEST_CASE("Goldstone bosons that are left over in unitary gauge are no fault") {
+  const CheckReport report = abelian_higgs_with({});
+  CHECK_FALSE(any_contains(report.notes, "lacks the gauge couplings"));
+  ModelFolder folder;
+  add_abelian_higgs(folder);
+  Model model = with_all_vertices(folder.load());
+  std::erase_if(model.vertices, [](const Vertex& v) { return v.name == "X11" || v.name == "X12"; });
+  model.file_vertices.clear();
+  const CheckReport left_over = check_model(model, {});
+  CHECK(left_over.passed());
+  CHECK(any_contains(left_over.notes, "G0 lacks the gauge couplings"));
+}
+
+TEST_CASE("a mixing matrix excuses as much as it misses unitarity by, and no more") {
+  const auto with = [](const std::string& two) {
+    ModelFolder folder;
+    add_input(folder, "r11", "0.600000712345", "'MIX', [1, 1]");
+    add_input(folder, "r12", "0.800000123456", "'MIX', [1, 2]");
+    add_input(folder, "r21", "-0.800000123456", "'MIX', [2, 1]");
+    add_input(folder, "r22", "0.600000712345", "'MIX', [2, 2]");
+    return verdict_on(folder.replace("couplings.py", "2*ee**2", two + "*(r11**2 + r12**2)*ee**2"));
+  };
+  CHECK(with("2").passed());
+  CHECK(with("2.001").model->verdict == Verdict::faulty);
+}
+
 TEST_CASE("a mixing matrix of zeros makes the check incomplete") {
   ModelFolder folder({"sm"});
   int index = 0;
