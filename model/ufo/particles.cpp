@@ -54,6 +54,8 @@ class ParticleReader {
 
   void add_particle(const Value& object) {
     const int pdg = object.integer("pdg_code");
+    // It takes the width of its vector. Old models name one for it that they do not define.
+    const bool is_goldstone = kind_of_field(object) == FileVertex::Kind::goldstone;
     if (model_.particles.size() >= limits::particles) {
       object.refuse(fmt::format("more than the limit of {} particles", limits::particles));
     }
@@ -64,9 +66,9 @@ class ParticleReader {
                       .colour = object.integer("color"),
                       .charge = exact_charge(object.field("charge", Value::Kind::number).number),
                       .mass = mass_or_width(object, "mass"),
-                      .width = mass_or_width(object, "width"),
+                      .width = is_goldstone ? Expr(0) : mass_or_width(object, "width"),
                       .kaluza_klein = object.flag("kaluza_klein"),
-                      .is_goldstone = kind_of_field(object) == FileVertex::Kind::goldstone};
+                      .is_goldstone = is_goldstone};
     particle.unsupported = why_unsupported(object, particle);
     for (const Particle& other : model_.particles) {
       if (other.pdg == pdg || other.name == particle.name) {
