@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/error.h"
 #include "numeric/currents/propagator.h"
 
 namespace helicheck {
@@ -90,6 +91,8 @@ void BerendsGiele::record_leg(int leg) {
   const std::vector<WaveComponents> states =
       external_waves(recorder_, particle, plan_.process.is_incoming(leg), momenta_.leg(leg), basis);
   const std::vector<int> all = particle.helicities();
+  // A check may try the value zero for a mass that is still a symbol.
+  if (states.size() != all.size()) throw Unsupported("the mass of " + particle.name + " is zero");
   for (const int helicity : helicities_of(plan_.model, plan_.process, leg)) {
     waves_[leg].push_back(store_.add_wave(states[std::ranges::find(all, helicity) - all.begin()]));
     if (const auto* epsilon = std::get_if<StoredVector>(&waves_[leg].back()))

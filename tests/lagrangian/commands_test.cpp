@@ -147,6 +147,23 @@ TEST_CASE("a Lagrangian includes files beside it, each once") {
   check_refused({"rules", "--model", folder.write("empty.lag", "")}, "declares no particle");
 }
 
+TEST_CASE("check gives a Lagrangian a verdict, and names the term that breaks a law" *
+          doctest::test_suite("slow")) {
+  // Its Yukawa couplings differ from the masses, and the search for a cause tries masses of zero.
+  const std::string sextet = source_path("examples/lagrangians/sextet.lag");
+  CHECK(contains(output_of({"check", "--model", sextet}), "verdict: sound"));
+
+  const Scratch folder;
+  const std::string file = folder.write("slip.lag", R"(gauge U(1) X: field V, coupling g
+input g = 0.1
+vector V: mass 5
+complex scalar S: X 1, mass 10
+term kinetic(V) + |d[mu] S|^2 - m_S^2 |S|^2 + g |S|^4
+)");
+  const std::string report = differences_from({"check", "--model", file});
+  CHECK(contains(report, "slip.lag:5:20: invariance under X"));
+}
+
 TEST_CASE("the example Lagrangians load" * doctest::test_suite("slow")) {
   int count = 0;
   for (const auto& file :
