@@ -54,9 +54,11 @@ sources += files(
   'matrix_element.cpp',
   'tape/ball_interpreter.cpp',
   'tape/constants.cpp',
+  'tape/lane_interpreter.cpp',
   'tape/lanes.cpp',
   'tape/recorder.cpp',
   'tape/schedule.cpp',
   'tape/tape.cpp',
+  'tape/term_pairing.cpp',
   'tower.cpp',
 )

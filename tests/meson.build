@@ -30,6 +30,7 @@ test_sources = files(
   'numeric/integration_test.cpp',
   'numeric/poles_test.cpp',
   'numeric/proved_digits_test.cpp',
+  'numeric/tape_test.cpp',
   'paper/amplitude_test.cpp',
   'paper/block_checks_test.cpp',
   'paper/explicit_rule_test.cpp',

@@ -2,47 +2,47 @@
 
 #include <cstddef>
 #include <memory>
-#include <vector>
 
+#include "numeric/tape/lane_code.h"
 #include "numeric/tape/tape.h"
 
 namespace helicheck {
 
-/// The widths of vector register that a LaneProgram has code for.
-enum class VectorUnit : std::uint8_t { bits128, bits256, bits512 };
-
-/// The widest that this processor has.
-VectorUnit best_vector_unit();
-
-/// A tape with one output, in double, for several points at once.
+/// A tape with one output, in double, for several points at once. Copies share their code.
 class LaneProgram {
  public:
   explicit LaneProgram(const Tape& tape, VectorUnit unit = best_vector_unit());
 
   /// The points of one run.
-  std::size_t lanes() const;
+  std::size_t lanes() const { return interpreter_.lanes; }
 
   /// The memory of one thread.
   class Workspace {
    public:
     explicit Workspace(const LaneProgram& program);
     /// Input `index` of each lane.
-    double* input(std::size_t index) { return slots_ + (index + 1) * lanes_; }
+    double* input(std::size_t index) { return slot(index + 1); }
 
    private:
     friend class LaneProgram;
+    struct Release {
+      void operator()(double* memory) const;
+    };
+
+    double* slot(std::size_t number) { return slots_.get() + number * lanes_; }
+
     std::size_t lanes_;
-    std::vector<double> memory_;
-    double* slots_;
+    std::unique_ptr<double, Release> slots_;
   };
 
   /// Gives the output of each lane.
   const double* run(Workspace& workspace) const;
 
-  struct Code;
-
  private:
-  std::shared_ptr<const Code> code_;
+  LaneInterpreter interpreter_;
+  std::size_t slots_;
+  std::size_t output_;
+  std::shared_ptr<const LaneCode> code_;
 };
 
 }  // namespace helicheck

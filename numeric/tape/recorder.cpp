@@ -99,6 +99,14 @@ Value Recorder::input() {
 }
 
 Value Recorder::number(const Rational& exact) {
+  if (exact.get_den() == 1 && mpz_cmpabs_ui(exact.get_num_mpz_t(), 16) <= 0)
+    return {this, {exact.get_d(), 0}, 0};
+  const auto [entry, is_new] = numbers_.try_emplace(exact);
+  if (is_new) entry->second = new_number(exact);
+  return entry->second;
+}
+
+Value Recorder::new_number(const Rational& exact) {
   const Rational in_64ths = abs(exact) * 64;
   if (in_64ths.get_den() == 1 && abs(exact.get_num()) <= 16) return {this, {exact.get_d(), 0}, 0};
   const Rational size = abs(exact);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -117,6 +118,7 @@ class Recorder {
     StepKind operation = StepKind::none;
   };
 
+  Value new_number(const Rational& exact);
   Value step(std::vector<Product>& products, StepKind operation);
   void collect(std::vector<Product>& products);
   std::uint32_t shared_node(const std::vector<Product>& products, StepKind operation);
@@ -126,13 +128,14 @@ class Recorder {
   }
   std::vector<bool> needed_for(const std::vector<std::uint32_t>& outputs) const;
   std::vector<bool> first_twins(const std::vector<bool>& needed) const;
-  std::vector<std::uint32_t> schedule(const std::vector<std::uint32_t>& outputs,
+  std::vector<std::uint32_t> schedule(const std::vector<bool>& needed,
                                       const std::vector<bool>& has_twin) const;
 
   const Parameters& parameters_;
   Constants constants_;
   Values values_;
   std::optional<TowerSum> tower_;
+  std::map<Rational, Value> numbers_;
   std::uint32_t inputs_ = 0;
   std::vector<Node> nodes_;
   std::vector<Product> products_;

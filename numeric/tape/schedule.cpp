@@ -1,6 +1,7 @@
 // From the nodes of a Recorder to a Tape: which steps are needed, their order, and their slots.
 #include <algorithm>
-#include <map>
+#include <limits>
+#include <utility>
 
 #include "numeric/tape/recorder.h"
 
@@ -16,53 +17,79 @@ std::vector<bool> Recorder::needed_for(const std::vector<std::uint32_t>& outputs
   return needed;
 }
 
-/// The two parts of a complex number are recorded one after the other, with the same operands.
+/// Neighbours that share most operands become twins, as the two parts of a complex number do.
 std::vector<bool> Recorder::first_twins(const std::vector<bool>& needed) const {
   constexpr int no_twins = -1;
+  // By node, the last one that was seen to read it.
+  std::vector<std::uint32_t> reader(nodes_.size());
   const auto likeness_to_next = [&](std::uint32_t node) {
     const std::uint32_t next = node + 1;
     if (next >= nodes_.size() || !needed[node] || !needed[next] ||
-        nodes_[node].count != nodes_[next].count || nodes_[node].operation != StepKind::none ||
-        nodes_[next].operation != StepKind::none) {
+        nodes_[node].operation != StepKind::none || nodes_[next].operation != StepKind::none) {
       return no_twins;
     }
+    for (const Product& product : products_of(node)) reader[product.a] = reader[product.b] = node;
     int shared = 0;
-    const Product* mine = products_of(node).data();
-    for (const Product& other : products_of(next)) {
-      if (other.a == node) return no_twins;
-      if (other.b != 0 && (other.a == mine->a || other.b == mine->b)) ++shared;
-      ++mine;
+    for (const Product& product : products_of(next)) {
+      if (product.a == node) return no_twins;
+      for (const std::uint32_t operand : {product.a, product.b})
+        shared += operand != 0 && reader[operand] == node ? 1 : 0;
     }
-    return shared;
+    // The shorter one is filled up with zeros.
+    const auto [fewer, more] = std::minmax(nodes_[node].count, nodes_[next].count);
+    return std::max(no_twins, shared - static_cast<int>(more - fewer));
   };
   std::vector<bool> has_twin(nodes_.size());
+  int likeness = likeness_to_next(inputs_ + 1);
   for (std::uint32_t node = inputs_ + 1; node < nodes_.size(); ++node) {
-    if (has_twin[node - 1]) continue;
-    const int likeness = likeness_to_next(node);
-    has_twin[node] = likeness != no_twins && likeness >= likeness_to_next(node + 1);
+    const int of_next = likeness_to_next(node + 1);
+    has_twin[node] = !has_twin[node - 1] && likeness != no_twins && likeness >= of_next;
+    likeness = of_next;
   }
   return has_twin;
 }
 
-/// Depth first, so that a value is used soon after it is made. Twins stay together.
-std::vector<std::uint32_t> Recorder::schedule(const std::vector<std::uint32_t>& outputs,
+/// The order of recording, in which neighbours share operands. But a step that is the only reader of
+/// most of its operands moves up to them, and so frees their slots at once. Twins stay together.
+std::vector<std::uint32_t> Recorder::schedule(const std::vector<bool>& needed,
                                               const std::vector<bool>& has_twin) const {
   std::vector<std::uint32_t> order;
-  std::vector<bool> seen(nodes_.size());
-  const auto visit = [&](const auto& self, std::uint32_t wanted) -> void {
-    if (wanted <= inputs_ || seen[wanted]) return;
-    const std::uint32_t first = has_twin[wanted - 1] ? wanted - 1 : wanted;
-    const std::uint32_t last = has_twin[first] ? first + 1 : first;
-    seen[first] = seen[last] = true;
-    for (std::uint32_t node = first; node <= last; ++node) {
-      for (const Product& product : products_of(node)) {
-        self(self, product.a);
-        self(self, product.b);
-      }
+  for (std::uint32_t node = inputs_ + 1; node < nodes_.size(); ++node) {
+    if (needed[node]) order.push_back(node);
+  }
+  const auto for_each_operand = [&](std::uint32_t node, const auto& visit) {
+    for (const Product& product : products_of(node)) {
+      visit(product.a);
+      if (product.b != 0) visit(product.b);
     }
-    for (std::uint32_t node = first; node <= last; ++node) order.push_back(node);
   };
-  for (const std::uint32_t node : outputs) visit(visit, node);
+  // Of twins, the first stands for both.
+  constexpr std::uint32_t several = std::numeric_limits<std::uint32_t>::max();
+  std::vector<std::uint32_t> reader(nodes_.size());
+  for (const std::uint32_t node : order) {
+    const std::uint32_t first = has_twin[node - 1] ? node - 1 : node;
+    for_each_operand(node, [&](std::uint32_t operand) {
+      reader[operand] = reader[operand] == 0 || reader[operand] == first ? first : several;
+    });
+  }
+  // The node of the recording at whose place each one runs.
+  std::vector<std::uint32_t> place(nodes_.size());
+  for (const std::uint32_t node : order) {
+    if (has_twin[node - 1]) {
+      place[node] = place[node - 1];
+      continue;
+    }
+    std::uint32_t earliest = 0;
+    long majority = 0;
+    const auto wait_for = [&](std::uint32_t operand) {
+      earliest = std::max(earliest, place[operand]);
+      majority += reader[operand] == node ? 1 : -1;
+    };
+    for_each_operand(node, wait_for);
+    if (has_twin[node]) for_each_operand(node + 1, wait_for);
+    place[node] = majority > 0 ? earliest : node;
+  }
+  std::ranges::stable_sort(order, {}, [&](std::uint32_t node) { return place[node]; });
   return order;
 }
 
@@ -73,8 +100,9 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
     if (!output.is_zero()) products.push_back({output.node, 0, {output.scale, output.constant}});
     output_nodes.push_back(shared_node(products, StepKind::none));
   }
-  const std::vector<bool> has_twin = first_twins(needed_for(output_nodes));
-  const std::vector<std::uint32_t> order = schedule(output_nodes, has_twin);
+  const std::vector<bool> needed = needed_for(output_nodes);
+  const std::vector<bool> has_twin = first_twins(needed);
+  const std::vector<std::uint32_t> order = schedule(needed, has_twin);
   std::vector<std::uint32_t> uses(nodes_.size());
   std::size_t terms = 0;
   for (const std::uint32_t node : output_nodes) ++uses[node];
@@ -93,13 +121,21 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
   std::vector<std::uint32_t> slot(nodes_.size());
   for (std::uint32_t node = 0; node <= inputs_; ++node) slot[node] = node;
   std::vector<std::uint32_t> free_slots;
-  std::map<Coefficient, std::uint32_t> coefficients;
+  // By constant: its few scales, and their positions in Tape::coefficients.
+  std::vector<std::vector<std::pair<double, std::uint32_t>>> scales;
+  const auto position_of = [&](const Coefficient& coefficient) {
+    if (coefficient.constant >= scales.size()) scales.resize(coefficient.constant + 1);
+    for (const auto& [scale, position] : scales[coefficient.constant]) {
+      if (scale == coefficient.scale) return position;
+    }
+    tape.coefficients.push_back(coefficient);
+    return scales[coefficient.constant]
+        .emplace_back(coefficient.scale, static_cast<std::uint32_t>(tape.coefficients.size() - 1))
+        .second;
+  };
   for (const std::uint32_t node : order) {
     for (const Product& product : products_of(node)) {
-      const auto [entry, is_new] =
-          coefficients.try_emplace(product.coefficient, tape.coefficients.size());
-      if (is_new) tape.coefficients.push_back(product.coefficient);
-      tape.terms.push_back({slot[product.a], slot[product.b], entry->second});
+      tape.terms.push_back({slot[product.a], slot[product.b], position_of(product.coefficient)});
       for (const std::uint32_t operand : {product.a, product.b}) {
         if (--uses[operand] == 0 && operand > inputs_) free_slots.push_back(slot[operand]);
       }

@@ -6,24 +6,9 @@
 #include "model/model.h"
 #include "numeric/arithmetic.h"
 #include "numeric/tape/constants.h"
+#include "numeric/tape/step_kind.h"
 
 namespace helicheck {
-
-/// What a step does with its sum.
-enum class StepKind : std::uint8_t {
-  none,
-  square_root,  ///< of a sum that is not negative
-  reciprocal,
-  is_not_negative,  ///< 1 or 0
-  is_zero,          ///< 1 or 0
-  exponential,
-  logarithm,
-  sine,
-  cosine,
-  arctangent,
-  tower_real,
-  tower_imaginary,
-};
 
 /// A computation in real numbers with no branch and no loop, so that one small interpreter runs it
 /// in any number type or in SIMD lanes. Slot 0 holds the number 1, and the inputs follow it.
@@ -39,7 +24,7 @@ struct Tape {
     std::uint32_t result;
     std::uint32_t terms;
     StepKind operation;
-    /// The next step has as many terms and does not read this result, so the two may run as one.
+    /// The next step does not read this result, so the two may run as one.
     /// Such twins are mostly the two parts of a complex number.
     bool has_twin = false;
   };

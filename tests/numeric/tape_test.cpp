@@ -1,0 +1,94 @@
+#include <doctest/doctest.h>
+
+#include <vector>
+
+#include "base/error.h"
+#include "base/random.h"
+#include "numeric/currents/recursion.h"
+#include "numeric/tape/lanes.h"
+#include "numeric/tape/recorder.h"
+#include "tests/support/physics.h"
+
+namespace helicheck::test {
+namespace {
+
+/// A number on a tape, and the value that it must get.
+struct TrackedNumber {
+  ComplexValue recorded;
+  Complex<double> expected;
+};
+
+/// An earlier number, or a part of it, conjugated, turned or scaled at random.
+TrackedNumber some_factor(const std::vector<TrackedNumber>& numbers, Random& random) {
+  const auto& [z, value] = numbers[random.below(numbers.size())];
+  switch (random.below(7)) {
+    case 0:
+      return {z.re, value.re};
+    case 1:
+      return {conj(z), conj(value)};
+    case 2:
+      return {{-z.im, z.re}, {-value.im, value.re}};
+    case 3:
+      return {{z.re.scaled(0.5), -z.im}, {value.re / 2, -value.im}};
+    case 4:
+      return {-1, -1};
+    default:
+      return {z, value};
+  }
+}
+
+TEST_CASE("random sums of complex products keep their values on a tape and in its lanes") {
+  const WorkingPrecision precision(30);
+  const Parameters none;
+  for (int seed = 0; seed < 20; ++seed) {
+    INFO("seed ", seed);
+    Random random(5, seed);
+    Recorder recorder(none, std::nullopt);
+    std::vector<TrackedNumber> numbers;
+    std::vector<Mp> inputs;
+    for (int i = 0; i < 5; ++i) {
+      const Complex<double> z(random.between(-1, 1), random.between(-1, 1));
+      numbers.push_back({{recorder.input(), recorder.input()}, z});
+      inputs.insert(inputs.end(), {Mp(z.re), Mp(z.im)});
+    }
+    Sum total;
+    double expected = 0;
+    for (int step = 0; step < 60; ++step) {
+      ComplexSum sum;
+      Complex<double> value = 0;
+      for (int terms = 1 + random.below(step % 10 == 0 ? 50 : 4); terms > 0; --terms) {
+        const TrackedNumber a = some_factor(numbers, random);
+        const TrackedNumber b = some_factor(numbers, random);
+        sum.add(a.recorded, b.recorded);
+        value += a.expected * b.expected;
+      }
+      const ComplexValue z = sum.take();
+      if (norm(value) < 4) numbers.push_back({z, value});
+      if (random.below(3) == 0) continue;
+      total.add(z.re, z.re).add(z.im);
+      expected += value.re * value.re + value.im;
+    }
+    const Tape tape = recorder.finish({total.take()});
+    CHECK(digits_of_agreement(tape.run(inputs, Arithmetic::multiple).front(), expected) > 10);
+    for (int unit = 0; unit <= static_cast<int>(best_vector_unit()); ++unit) {
+      const LaneProgram program(tape, static_cast<VectorUnit>(unit));
+      LaneProgram::Workspace workspace(program);
+      for (std::size_t i = 0; i < inputs.size(); ++i)
+        workspace.input(i)[program.lanes() - 1] = to_double(inputs[i]);
+      CHECK(digits_of_agreement(program.run(workspace)[program.lanes() - 1], expected) > 10);
+    }
+  }
+}
+
+TEST_CASE("a process that is too large is refused before it is recorded" *
+          doctest::test_suite("slow")) {
+  const Model model = built_in_model("rs");
+  const Process process = parse_process(model, "w+ w- > w+ w- w+ w- z z");
+  Recorder recorder(model.parameters, model.tower);
+  CHECK_THROWS_AS(record_amplitudes(recorder, model, process, find_currents(model, process), {}),
+                  Unsupported);
+  CHECK(recorder.operations() == 0);
+}
+
+}  // namespace
+}  // namespace helicheck::test
