@@ -1,6 +1,8 @@
 #include "numeric/colour/colour_matrix.h"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -224,6 +226,23 @@ std::vector<ColourBlock> colour_blocks(int size, const std::vector<BasisSymmetry
   return blocks;
 }
 
+/// Puts the combinations of the same components next to each other, where they can share the loads.
+void group_by_components(ColourSum& sum) {
+  std::vector<int> order(sum.symmetrised.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int i) { return sum.symmetrised[i].front().first; });
+  std::vector<ColourComponents> grouped;
+  std::vector<int> new_position(order.size());
+  for (const int old : order) {
+    new_position[old] = static_cast<int>(grouped.size());
+    grouped.push_back(std::move(sum.symmetrised[old]));
+  }
+  sum.symmetrised = std::move(grouped);
+  for (ColourSquare& square : sum.squares) {
+    for (auto& [position, weight] : square.combination) position = new_position[position];
+  }
+}
+
 }  // namespace
 
 std::vector<ColourSquare> colour_squares(const std::vector<ColourTensor>& elements) {
@@ -255,6 +274,7 @@ ColourSum blockwise_colour_sum(const std::vector<ColourTensor>& elements) {
       for (const auto [position, sign] : tensor) combination.emplace_back(position, sign);
     }
   }
+  group_by_components(sum);
   return sum;
 }
 

@@ -19,11 +19,11 @@ WaveComponents input_polarisation(Recorder& recorder, Spin spin) {
   return TensorWave{{input_vector(), input_vector(), input_vector(), input_vector()}};
 }
 
-std::vector<ComplexValue> combined(const std::vector<std::vector<std::pair<int, Value>>>& rows,
-                                   const std::vector<ComplexValue>& amplitudes) {
-  std::vector<ComplexValue> result;
+std::vector<Value> combined(const std::vector<std::vector<std::pair<int, Value>>>& rows,
+                            const std::vector<Value>& amplitudes) {
+  std::vector<Value> result;
   result.reserve(rows.size());
-  ComplexSum sum;
+  Sum sum;
   for (const auto& row : rows) {
     for (const auto& [position, weight] : row) sum.add(amplitudes[position], weight);
     result.push_back(sum.take());
@@ -220,38 +220,61 @@ void BerendsGiele::record_current(int number, std::span<const SpinStates> states
   }
 }
 
-std::vector<ComplexValue> BerendsGiele::colour_ordered_amplitudes(const SpinStates& states,
-                                                                  std::optional<int> group) {
-  std::vector<ComplexSum> sums(plan_.colour.basis.size());
+StateAmplitudes BerendsGiele::colour_ordered_amplitudes(std::span<const SpinStates> states,
+                                                        std::optional<int> group) {
+  const auto components = static_cast<std::size_t>(plan_.colour.basis.size());
+  amplitude_sums_.resize(std::max(amplitude_sums_.size(), components * states.size()));
+  const auto sum_of = [&](std::size_t component, std::size_t state) -> ComplexSum& {
+    return amplitude_sums_[component * states.size() + state];
+  };
   ComplexSum contraction;
+  std::vector<std::array<const StoredWave*, 2>> meeting(states.size());
   for (std::size_t c = 0; c < closures_.size(); ++c) {
     const CurrentGraph::Closure& closure = plan_.graph.closures[c];
     if (group && closure.group != *group) continue;
-    const std::span heaviest =
-        std::span(waves_[closure.heaviest]).subspan(position_of(closure.heaviest, states));
-    const std::span amputated =
-        std::span(waves_[closure.amputated]).subspan(position_of(closure.amputated, states));
+    std::ranges::transform(states, meeting.begin(), [&](const SpinStates& state) {
+      const auto waves_of = [&](int current) -> const StoredWave* {
+        return waves_[current].data() + position_of(current, state);
+      };
+      return std::array{waves_of(closure.heaviest), waves_of(closure.amputated)};
+    });
     for (std::size_t d = 0; d < closures_[c].size(); ++d) {
       const std::vector<int>& parts = plan_.colour.closures[c][d].parts;
       const Combination& targets = closures_[c][d];
-      if (targets.size() == 1) {
-        store_.add_contraction(sums[targets[0].first], targets[0].second, heaviest[parts[0]],
-                               amputated[parts[1]]);
-        continue;
+      for (std::size_t state = 0; state < states.size(); ++state) {
+        const StoredWave& heaviest = meeting[state][0][parts[0]];
+        const StoredWave& amputated = meeting[state][1][parts[1]];
+        if (targets.size() == 1) {
+          store_.add_contraction(sum_of(targets[0].first, state), targets[0].second, heaviest,
+                                 amputated);
+          continue;
+        }
+        store_.add_contraction(contraction, 1, heaviest, amputated);
+        const ComplexValue shared = contraction.take();
+        for (const auto& [component, weight] : targets)
+          sum_of(component, state).add(shared, weight);
       }
-      store_.add_contraction(contraction, 1, heaviest[parts[0]], amputated[parts[1]]);
-      const ComplexValue shared = contraction.take();
-      for (const auto& [component, weight] : targets) sums[component].add(shared, weight);
     }
   }
-  std::vector<ComplexValue> amplitudes(sums.size());
-  std::ranges::transform(sums, amplitudes.begin(), &ComplexSum::take);
+  StateAmplitudes amplitudes(states.size(), std::vector<ComplexValue>(components));
+  for (std::size_t component = 0; component < components; ++component) {
+    for (std::size_t state = 0; state < states.size(); ++state)
+      amplitudes[state][component] = sum_of(component, state).take();
+  }
   return amplitudes;
 }
 
 std::vector<ComplexValue> BerendsGiele::orthogonal_amplitudes(
     const std::vector<ComplexValue>& ordered) const {
-  return combined(squares_, combined(symmetrised_, ordered));
+  // The colour matrix is real. With one part at a time, neighbouring steps read the same numbers.
+  std::vector<ComplexValue> orthogonal(squares_.size());
+  std::vector<Value> parts(ordered.size());
+  for (const auto part : {&ComplexValue::re, &ComplexValue::im}) {
+    std::ranges::transform(ordered, parts.begin(), part);
+    const std::vector<Value> results = combined(squares_, combined(symmetrised_, parts));
+    for (std::size_t i = 0; i < results.size(); ++i) orthogonal[i].*part = results[i];
+  }
+  return orthogonal;
 }
 
 }  // namespace helicheck

@@ -40,10 +40,11 @@ class BerendsGiele {
   /// The currents that it is made from must be there for these states.
   void record_current(int number, std::span<const SpinStates> states);
 
-  /// From the closures, or those of one group: the components of the amplitude in
-  /// ColourPlan::basis.
-  std::vector<ComplexValue> colour_ordered_amplitudes(const SpinStates& states,
-                                                      std::optional<int> group = {});
+  /// From the closures, or those of one group: for each state, the components of the amplitude in
+  /// ColourPlan::basis. States that differ in few legs share currents, so they are recorded
+  /// together.
+  StateAmplitudes colour_ordered_amplitudes(std::span<const SpinStates> states,
+                                            std::optional<int> group = {});
   /// From those, one amplitude for each square of the colour sum.
   std::vector<ComplexValue> orthogonal_amplitudes(const std::vector<ComplexValue>& ordered) const;
 
@@ -88,6 +89,8 @@ class BerendsGiele {
   std::vector<std::vector<StoredWave>> waves_;
   /// The results of ColourPlan::closures, with their fermion signs.
   std::vector<std::vector<Combination>> closures_;
+  /// Empty between calls; kept for their memory.
+  std::vector<ComplexSum> amplitude_sums_;
   /// The two stages of the colour sum.
   std::vector<Combination> symmetrised_;
   std::vector<Combination> squares_;

@@ -1,6 +1,7 @@
 #include "numeric/currents/recursion.h"
 
 #include <algorithm>
+#include <span>
 
 #include "model/width_scheme.h"
 #include "numeric/colour/generic_component.h"
@@ -9,6 +10,9 @@
 
 namespace helicheck {
 namespace {
+
+/// Their closures are recorded together, so that the tape finds the shared currents in the cache.
+constexpr std::size_t states_at_once = 8;
 
 ColourSum probing_projections(const ColourBasis& basis) {
   ColourSum projections;
@@ -42,13 +46,20 @@ RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, con
   RecordedAmplitudes result;
   result.by_group.resize(graph.groups);
   result.interferences = graph.interferences;
-  for (const SpinStates& state : all_states(process.all_legs())) {
-    result.colour_ordered.push_back(recursion.colour_ordered_amplitudes(state));
-    result.by_state.push_back(recursion.orthogonal_amplitudes(result.colour_ordered.back()));
+  const std::vector<SpinStates> states = all_states(process.all_legs());
+  for (std::size_t first = 0; first < states.size(); first += states_at_once) {
+    const auto some =
+        std::span(states).subspan(first, std::min(states_at_once, states.size() - first));
+    for (std::vector<ComplexValue>& ordered : recursion.colour_ordered_amplitudes(some)) {
+      result.by_state.push_back(recursion.orthogonal_amplitudes(ordered));
+      result.colour_ordered.push_back(std::move(ordered));
+    }
     for (int group = 0; group < graph.groups; ++group) {
-      const std::vector<ComplexValue> ordered = recursion.colour_ordered_amplitudes(state, group);
-      result.by_group[group].push_back(
-          graph.interferences.empty() ? ordered : recursion.orthogonal_amplitudes(ordered));
+      for (const std::vector<ComplexValue>& ordered :
+           recursion.colour_ordered_amplitudes(some, group)) {
+        result.by_group[group].push_back(
+            graph.interferences.empty() ? ordered : recursion.orthogonal_amplitudes(ordered));
+      }
     }
   }
   result.colour_basis = plan.colour.basis.elements();

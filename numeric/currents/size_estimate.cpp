@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "base/error.h"
 #include "base/random.h"
@@ -72,7 +73,7 @@ class SampledRecording {
       count_new_operations(currents[current].legs);
     }
     for (const SpinStates& each : pair) {
-      recursion_.orthogonal_amplitudes(recursion_.colour_ordered_amplitudes(each));
+      recursion_.orthogonal_amplitudes(recursion_.colour_ordered_amplitudes({&each, 1}).front());
       count_new_operations(all);
     }
   }
