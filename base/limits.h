@@ -25,7 +25,7 @@ inline constexpr int jobs = 1024;
 // The size of a process
 inline constexpr std::size_t diagrams = 200'000;
 inline constexpr std::size_t operations = 30'000'000;
-inline constexpr int colour_states = 300;
+inline constexpr int colour_states = 720;
 inline constexpr int trace_legs = 6;
 inline constexpr std::size_t trace_operations = 6'000'000;
 inline constexpr std::size_t dirac_traces = 1'000'000;

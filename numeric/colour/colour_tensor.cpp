@@ -363,6 +363,25 @@ ColourTensor ColourTensor::exchanged(const std::vector<std::pair<int, int>>& pai
   return ColourTensor(std::move(words));
 }
 
+ColourTensor ColourTensor::renumbered(std::span<const int> labels) const {
+  const auto renumber = [&](int& label) {
+    if (label == ColourString::no_end || is_junction(label)) return;
+    const int own = label % second_of_sextet;
+    if (own < std::ssize(labels)) label += labels[own] - own;
+  };
+  Words words;
+  for (const auto& [original, coefficient] : words_) {
+    ColourWord word = original;
+    for (ColourString& string : word) {
+      renumber(string.row);
+      renumber(string.column);
+      std::ranges::for_each(string.generators, renumber);
+    }
+    words.emplace_hint(words.end(), std::move(word), coefficient);
+  }
+  return ColourTensor(std::move(words));
+}
+
 ColourTensor ColourTensor::conjugate() const {
   Words words;
   for (const auto& [word, coefficient] : words_) add_canonical(adjoint(word), coefficient, words);

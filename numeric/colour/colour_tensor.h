@@ -65,6 +65,8 @@ class ColourTensor {
 
   /// Both indices of a sextet move.
   ColourTensor relabelled(int from, int to) const;
+  /// Label k becomes labels[k], if it has an entry there. That must keep the order of all labels.
+  ColourTensor renumbered(std::span<const int> labels) const;
   /// With the two of ColourLabels in each pair exchanged.
   ColourTensor exchanged(const std::vector<std::pair<int, int>>& pairs) const;
   ColourTensor conjugate() const;

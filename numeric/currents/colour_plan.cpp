@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
+#include <map>
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -22,8 +24,7 @@ constexpr int first_joined_label = 101;
 constexpr std::size_t most_words = std::size_t{1000} * limits::colour_states;
 
 [[noreturn]] void refuse_colours() {
-  throw Unsupported(
-      fmt::format("the process is beyond the limit of {} colour states", limits::colour_states));
+  throw Unsupported(fmt::format("the process is beyond the limit of {} colour states", limits::colour_states));
 }
 
 /// Collects the tensors that a current or the amplitude is made of, then finds their basis.
@@ -68,13 +69,6 @@ class TensorSpan {
   std::size_t words_ = 0;
 };
 
-std::vector<ColourTensor> opened_at(const std::vector<ColourTensor>& basis, int label) {
-  std::vector<ColourTensor> result;
-  result.reserve(basis.size());
-  for (const ColourTensor& element : basis) result.push_back(element.relabelled(open_label, label));
-  return result;
-}
-
 /// Else an index would be left over, or be summed with one of the wrong kind.
 void require_matching_colours(const Model& model, const Vertex& vertex) {
   std::vector<int> colours;
@@ -92,6 +86,116 @@ void require_matching_colours(const Model& model, const Vertex& vertex) {
   }
 }
 
+/// Currents that are made in the same way, but of other legs, have the same colour: most currents
+/// of a process with many gluons. It is worked out once, with the legs numbered 0, 1 ... in their
+/// order.
+class ColourPlanner {
+ public:
+  ColourPlanner(const Model& model, const CurrentGraph& graph) : model_(model), graph_(graph) {}
+
+  ColourPlan plan() {
+    std::vector<ColourPlan::Current> currents;
+    for (const CurrentGraph::Current& current : graph_.currents) {
+      const auto [entry, is_new] = known_.try_emplace(recipe_of(current), kinds_.size());
+      if (is_new) kinds_.push_back(kind_of(current));
+      kind_of_current_.push_back(entry->second);
+      currents.push_back(kinds_[entry->second].planned);
+    }
+    TensorSpan span;
+    for (const CurrentGraph::Closure& closure : graph_.closures) {
+      const LegSet all =
+          graph_.currents[closure.heaviest].legs | graph_.currents[closure.amputated].legs;
+      const int label = label_of(closure.heaviest, all, 0);
+      span.start_join();
+      span.add({},
+               {basis_of(closure.heaviest, all, label), basis_of(closure.amputated, all, label)},
+               {0, {}, {}});
+    }
+    Decompositions closures;
+    ColourBasis basis = span.resolve(closures);
+    return {std::move(currents), std::move(closures), std::move(basis)};
+  }
+
+ private:
+  struct Kind {
+    ColourPlan::Current planned;
+    std::vector<ColourTensor> basis;
+  };
+  /// A current at a leg of a vertex.
+  struct Ingredient {
+    std::size_t kind;
+    /// The numbers of its legs among those of the new current. None at the open leg.
+    std::vector<int> legs;
+    auto operator<=>(const Ingredient&) const = default;
+  };
+  /// For each join, its vertex and what meets there.
+  using Recipe = std::vector<std::pair<int, std::vector<Ingredient>>>;
+
+  std::vector<int> numbers_among(int current, LegSet whole) const {
+    std::vector<int> numbers;
+    for (LegSet left = graph_.currents[current].legs; left != 0; left &= left - 1)
+      numbers.push_back(std::popcount(whole & ((left & -left) - 1)));
+    return numbers;
+  }
+
+  Recipe recipe_of(const CurrentGraph::Current& current) const {
+    Recipe recipe;
+    for (const CurrentGraph::Join& join : current.joins) {
+      std::vector<Ingredient>& meeting = recipe.emplace_back(join.vertex, 0).second;
+      for (const int part : join.currents) {
+        meeting.push_back(
+            part == CurrentGraph::open_leg
+                ? Ingredient{0, {}}
+                : Ingredient{kind_of_current_[part], numbers_among(part, current.legs)});
+      }
+    }
+    return recipe;
+  }
+
+  int label_of(int current, LegSet whole, int vertex_leg) const {
+    if (current == CurrentGraph::open_leg) return open_label;
+    return graph_.currents[current].joins.empty() ? numbers_among(current, whole).front()
+                                                  : first_joined_label + vertex_leg;
+  }
+
+  /// With its legs numbered among `whole`, and this label on its open line.
+  std::vector<ColourTensor> basis_of(int current, LegSet whole, int label) const {
+    if (current == CurrentGraph::open_leg) return {ColourTensor()};
+    const std::vector<int> numbers = numbers_among(current, whole);
+    std::vector<ColourTensor> basis;
+    for (const ColourTensor& element : kinds_[kind_of_current_[current]].basis)
+      basis.push_back(element.renumbered(numbers).relabelled(open_label, label));
+    return basis;
+  }
+
+  Kind kind_of(const CurrentGraph::Current& current) const {
+    if (current.joins.empty()) return {{}, {ColourTensor()}};
+    TensorSpan span;
+    for (const CurrentGraph::Join& join : current.joins) {
+      std::vector<int> labels;
+      std::vector<std::vector<ColourTensor>> choices;
+      for (const int part : join.currents) {
+        labels.push_back(label_of(part, current.legs, static_cast<int>(labels.size())));
+        choices.push_back(basis_of(part, current.legs, labels.back()));
+      }
+      span.start_join();
+      int position = 0;
+      for (const ColourStructure& structure : colour_structures(model_.vertices[join.vertex]))
+        span.add(ColourTensor(structure, labels), choices, {position++, {}, {}});
+    }
+    Kind kind;
+    kind.basis = span.resolve(kind.planned.joins).elements();
+    kind.planned.components = static_cast<int>(kind.basis.size());
+    return kind;
+  }
+
+  const Model& model_;
+  const CurrentGraph& graph_;
+  std::vector<Kind> kinds_;
+  std::map<Recipe, std::size_t> known_;
+  std::vector<std::size_t> kind_of_current_;
+};
+
 }  // namespace
 
 std::vector<ColourStructure> colour_structures(const Vertex& vertex) {
@@ -105,45 +209,7 @@ std::vector<ColourStructure> colour_structures(const Vertex& vertex) {
 
 ColourPlan plan_colour(const Model& model, const CurrentGraph& graph) {
   for (const int vertex : graph.vertices) require_matching_colours(model, model.vertices[vertex]);
-  std::vector<ColourPlan::Current> currents;
-  std::vector<std::vector<ColourTensor>> bases;
-  const std::vector<ColourTensor> one(1);
-  const auto label_of = [&](int current, int leg) {
-    if (current == CurrentGraph::open_leg) return open_label;
-    return graph.currents[current].joins.empty() ? current : first_joined_label + leg;
-  };
-
-  for (const CurrentGraph::Current& current : graph.currents) {
-    TensorSpan span;
-    for (const CurrentGraph::Join& join : current.joins) {
-      std::vector<int> labels;
-      std::vector<std::vector<ColourTensor>> choices;
-      for (const int part : join.currents) {
-        labels.push_back(label_of(part, static_cast<int>(labels.size())));
-        choices.push_back(part == CurrentGraph::open_leg ? one
-                                                         : opened_at(bases[part], labels.back()));
-      }
-      span.start_join();
-      int position = 0;
-      for (const ColourStructure& structure : colour_structures(model.vertices[join.vertex]))
-        span.add(ColourTensor(structure, labels), choices, {position++, {}, {}});
-    }
-    ColourPlan::Current& planned = currents.emplace_back();
-    bases.push_back(current.joins.empty() ? one : span.resolve(planned.joins).elements());
-    planned.components = static_cast<int>(bases.back().size());
-  }
-
-  TensorSpan span;
-  for (const CurrentGraph::Closure& closure : graph.closures) {
-    const int label = label_of(closure.heaviest, 0);
-    span.start_join();
-    span.add(
-        {}, {opened_at(bases[closure.heaviest], label), opened_at(bases[closure.amputated], label)},
-        {0, {}, {}});
-  }
-  Decompositions closures;
-  ColourBasis basis = span.resolve(closures);
-  return {std::move(currents), std::move(closures), std::move(basis)};
+  return ColourPlanner(model, graph).plan();
 }
 
 }  // namespace helicheck
