@@ -19,6 +19,7 @@ timed() {
 
 calc() { awk "BEGIN { printf \"%.12g\", $1 }"; }
 holds() { awk "BEGIN { exit !($1) }"; }
+least() { calc "$1 < $2 ? $1 : $2"; }
 
 # The mean |M|^2 in the last output of eval --summary.
 last_mean() { awk '$1 == "mean" { print $3; found = 1 } END { exit !found }' "$scratch/out"; }

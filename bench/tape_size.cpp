@@ -35,9 +35,9 @@ double seconds_a_point(const LaneProgram& program, const std::vector<Mp>& inputs
   LaneProgram::Workspace workspace(program);
   for (std::size_t i = 0; i < inputs.size(); ++i)
     std::fill_n(workspace.input(i), program.lanes(), to_double(inputs[i]));
-  const std::size_t runs = 1 + 2'000'000 / terms;
+  const std::size_t runs = 1 + 500'000 / terms;
   double best = 1e9;
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round < 15; ++round) {
     const double start = cpu_seconds();
     for (std::size_t run = 0; run < runs; ++run) program.run(workspace);
     best = std::min(best, cpu_seconds() - start);

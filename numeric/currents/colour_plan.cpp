@@ -24,7 +24,8 @@ constexpr int first_joined_label = 101;
 constexpr std::size_t most_words = std::size_t{1000} * limits::colour_states;
 
 [[noreturn]] void refuse_colours() {
-  throw Unsupported(fmt::format("the process is beyond the limit of {} colour states", limits::colour_states));
+  throw Unsupported(
+      fmt::format("the process is beyond the limit of {} colour states", limits::colour_states));
 }
 
 /// Collects the tensors that a current or the amplitude is made of, then finds their basis.

@@ -49,8 +49,8 @@ std::vector<bool> Recorder::first_twins(const std::vector<bool>& needed) const {
   return has_twin;
 }
 
-/// The order of recording, in which neighbours share operands. But a step that is the only reader of
-/// most of its operands moves up to them, and so frees their slots at once. Twins stay together.
+/// The order of recording, in which neighbours share operands. But a step that is the only reader
+/// of most of its operands moves up to them, and so frees their slots at once. Twins stay together.
 std::vector<std::uint32_t> Recorder::schedule(const std::vector<bool>& needed,
                                               const std::vector<bool>& has_twin) const {
   std::vector<std::uint32_t> order;
