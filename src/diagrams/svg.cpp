@@ -64,8 +64,10 @@ std::string connection_element(const Sketch& sketch, const Sketch::Connection& c
   std::string body;
   for (const Stroke stroke : connection.strokes) body += stroke_element(stroke, std::abs(step));
   if (connection.arrow) {
-    body += fmt::format(R"(<path d="M{:.1f} 0l-10 -4v8z" fill="#000000" stroke="none"/>)",
-                        std::abs(step) / 2 + 5);
+    // On a wave it must be larger to be seen.
+    const int half_width = connection.strokes.back() == Stroke::wavy ? 6 : 4;
+    body += fmt::format(R"(<path d="M{:.1f} 0l-10 -{}v{}z" fill="#000000" stroke="none"/>)",
+                        std::abs(step) / 2 + 5, half_width, 2 * half_width);
   }
   return fmt::format("<g transform=\"translate({:.1f} {:.1f}) rotate({:.2f})\">{}</g>\n",
                      from.real(), from.imag(), std::arg(step) * 180 / std::numbers::pi, body);
@@ -81,16 +83,16 @@ std::string symbol_element(Place centre, const ParticleSymbol& symbol) {
   std::string content =
       fmt::format("<tspan{}>{}</tspan>", symbol.barred ? R"( text-decoration="overline")" : "",
                   xml_escaped(symbol.base.unicode));
-  int lowered = 0;
-  const auto add_script = [&](const std::string& text, int height) {
-    if (text.empty()) return;
-    content += fmt::format(R"(<tspan dy="{}" font-size="12">{}</tspan>)", height - lowered, text);
-    lowered = height;
-  };
-  add_script(symbol.subscript.unicode, 4);
+  const std::string& subscript = symbol.subscript.unicode;
+  if (!subscript.empty())
+    content += fmt::format(R"(<tspan dy="4" font-size="12">{}</tspan>)", subscript);
   std::string charge;
   for (const char sign : symbol.charge) charge += sign == '-' ? "\u2212" : "+";
-  add_script(charge, -6);
+  if (!charge.empty()) {
+    // It goes back to stand above the subscript.
+    content += fmt::format(R"(<tspan {} font-size="12">{}</tspan>)",
+                           subscript.empty() ? R"(dy="-6")" : R"(dx="-4" dy="-10")", charge);
+  }
   return text_element(pixels_per_unit * centre + Place(0, 5),
                       R"(font-family="Times New Roman, Times, serif" font-size="17" )"
                       R"(font-style="italic" text-anchor="middle")",

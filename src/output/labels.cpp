@@ -1,5 +1,9 @@
 #include "src/output/labels.h"
 
+#include <algorithm>
+#include <map>
+#include <string_view>
+
 #include "base/text.h"
 
 namespace helicheck {
@@ -11,16 +15,25 @@ std::string process_label(const Model& model, const Process& process) {
       {"phi", "\u03C6"}, {"grav", "G"},          {"w", "W"},
       {"z", "Z"}};
   static const std::map<char, std::string> marks{{'+', "\u207A"}, {'-', "\u207B"}, {'~', "\u0305"}};
+  constexpr std::string_view nu = "\u03BD";
   const std::string written = to_string(model, process);
   std::vector<std::string> pieces;
   for (const std::string_view word : words(written)) {
-    const bool marked = marks.contains(word.back());
-    std::string stem(word.substr(0, word.size() - (marked ? 1 : 0)));
-    if (symbols.contains(stem)) stem = symbols.at(stem);
+    // A decay chain puts brackets and commas around a name, and a polarisation follows it.
+    const std::size_t start = std::min(word.find_first_not_of('('), word.size());
+    const std::size_t end = std::min(word.find_first_of("{,)", start), word.size());
+    std::string name(word.substr(start, end - start));
+    const auto mark = name.empty() ? marks.end() : marks.find(name.back());
+    if (mark != marks.end()) name.pop_back();
+    if (symbols.contains(name)) name = symbols.at(name);
+    if (mark != marks.end()) {
+      // The bar of an antineutrino stands on the nu.
+      const bool on_nu = mark->first == '~' && name.starts_with(nu);
+      name.insert(on_nu ? nu.size() : name.size(), mark->second);
+    }
     pieces.push_back(word == ">"   ? "\u2192"
                      : word == "/" ? "\u2002without"
-                     : marked      ? stem + marks.at(word.back())
-                                   : stem);
+                                   : std::string(word).replace(start, end - start, name));
   }
   return joined(pieces, " ");
 }

@@ -102,6 +102,14 @@ TEST_CASE("diagrams are drawn with the usual lines") {
   CHECK(times_in(svg, "<g ") == times_in(svg, "</g>"));
 }
 
+TEST_CASE("the title of a drawing has the symbols of a whole decay chain") {
+  const Scratch folder;
+  output_of(
+      {"diagrams", "e+ e- > t t~, t~ > b~ e- ve~", "--model", "sm", "--svg", folder.path("a.svg")});
+  CHECK(contains(read_text_file(folder.path("a.svg")),
+                 "t t\u0305, t\u0305 \u2192 b\u0305 e\u207B \u03BD\u0305e"));
+}
+
 TEST_CASE("diagrams refuses what it cannot list or draw") {
   const Scratch folder;
   check_refused({"diagrams", "a a > a a", "--model", "sm"}, "no tree diagram");
