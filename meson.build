@@ -51,10 +51,12 @@ configure_file(
   configuration: {'HELICHECK_VERSION': '"@0@"'.format(meson.project_version())},
 )
 
-data_folder = get_option('datadir') / 'helicheck'
+# A wheel puts what is in datadir right under the prefix of the Python environment.
+share = get_option('wheel') ? get_option('datadir') / 'share' : get_option('datadir')
+data_folder = share / 'helicheck'
 install_subdir('reference_data', install_dir: data_folder)
-install_subdir('docs', install_dir: get_option('datadir') / 'doc' / 'helicheck')
-install_data('README.md', install_dir: get_option('datadir') / 'doc' / 'helicheck')
+install_subdir('docs', install_dir: share / 'doc' / 'helicheck')
+install_data('README.md', install_dir: share / 'doc' / 'helicheck')
 
 root = include_directories('.')
 sources = []
@@ -146,6 +148,9 @@ core_dep = declare_dependency(link_with: parts, include_directories: root, depen
 subdir('api')
 subdir('src')
 if not meson.is_subproject()
+  subdir('python')
+endif
+if not meson.is_subproject() and not get_option('wheel')
   subdir('bench')
   subdir('tests')
 endif

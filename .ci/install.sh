@@ -19,7 +19,19 @@ sed -i "s|^prefix=.*|prefix=$prefix|" "$pc"
 PKG_CONFIG_PATH=$(dirname "$pc") meson setup installed/build installed --werror --wrap-mode=nofallback >/dev/null
 LD_LIBRARY_PATH=$(dirname "$(dirname "$pc")") meson test -C installed/build --verbose
 
-# The same with a subproject. Building all of it a further time would not fit a CI run.
+# The same with the header of the first release, as a program that was built then.
+libraries=$(dirname "$(dirname "$pc")")
+c++ -std=c++17 -I"$root/tests/released/include" installed/compare.cpp -L"$libraries" -lhelicheck -o released
+LD_LIBRARY_PATH=$libraries ./released
+
+# The Python module, where Debian's Python looks for it.
+PYTHONPATH=$prefix/lib/python3/dist-packages /usr/bin/python3 -c '
+import helicheck, sys
+assert helicheck.__file__.startswith(sys.argv[1])
+assert helicheck.Model("sm").process("e+ e- > a a").check()' "$prefix"
+test -f "$prefix/lib/python3/dist-packages/helicheck/_core.pyi"
+
+# The example with a subproject. Building all of it a further time would not fit a CI run.
 cp -r "$root/examples/compare" nested
 mkdir nested/subprojects
 ln -s "$root" nested/subprojects/helicheck

@@ -3,11 +3,18 @@ public_headers = include_directories('../include')
 # The tests link this, since the shared library would bring a second copy of the core.
 interface = static_library(
   'interface',
-  'helicheck.cpp',
+  'amplitudes.cpp',
+  'boundary.cpp',
+  'model.cpp',
+  'process.cpp',
   include_directories: public_headers,
   dependencies: [core_dep, precompiled],
   override_options: light_options,
 )
+
+if get_option('wheel')
+  subdir_done()
+endif
 
 # Only the interface is exported, so that the rest is free to change.
 library = shared_library(

@@ -2,7 +2,7 @@ configure_file(
   output: 'data_paths.h',
   configuration: {
     'HELICHECK_PREFIX': '"@0@"'.format(get_option('prefix')),
-    'HELICHECK_DATA_UNDER_PREFIX': '"@0@"'.format(data_folder / 'reference_data'),
+    'HELICHECK_DATA_UNDER_PREFIX': '"@0@"'.format(get_option('datadir') / 'helicheck' / 'reference_data'),
     'HELICHECK_DATA_IN_SOURCE': '"@0@"'.format(meson.project_source_root() / 'reference_data'),
   },
 )

@@ -49,6 +49,7 @@ sources += files(
   'integration/rounding.cpp',
   'kinematics/points.cpp',
   'kinematics/projection.cpp',
+  'kinematics/random_points.cpp',
   'kinematics/shell_test.cpp',
   'kinematics/shower_masses.cpp',
   'matrix_element.cpp',

@@ -29,9 +29,11 @@ Section: science
 Priority: optional
 Installed-Size: $(du -sk "$tree" | cut -f 1)
 Depends: $depends
+Recommends: python3-numpy
 Description: check Feynman rules and tree amplitudes
  Computes tree amplitudes by independent routes, compares them to any number
  of digits, and checks gauge identities and published results.
+ It has a program, a C++ library and a Python module.
 END
 
 package=$build/helicheck_${version}_$architecture.deb

@@ -48,7 +48,7 @@ program = executable(
   install: true,
 )
 
-if not meson.is_cross_build()
+if not meson.is_cross_build() and not get_option('wheel')
   datadir = get_option('datadir')
   foreach made : [
     ['helicheck.1', '--man-page', get_option('mandir') / 'man1'],

@@ -38,5 +38,29 @@ TEST_CASE("the library judges a function, and reports bad input as its own error
   CHECK_THROWS_AS(amplitude.me2({{NAN, 0, 0, 0}}), v1::Error);
 }
 
+TEST_CASE("the library gives arrays, amplitudes, widths and cross sections") {
+  const v1::Model model("sm");
+  const v1::Process process = v1::Process::expand(model, "e+ e- > l+ l-").back();
+  std::vector<double> momenta(48);
+  std::vector<double> values(3);
+  process.random_points(500, 1, 0, 3, momenta.data());
+  v1::FastAmplitude(process).me2(momenta.data(), 3, values.data());
+  const v1::Momenta last = process.random_point(500, 1, 2);
+  CHECK(values[2] / v1::Amplitude(process).me2(last) == doctest::Approx(1).epsilon(1e-12));
+
+  const v1::HelicityAmplitudes amplitudes(process);
+  double sum = 0;
+  for (const std::complex<double>& value : amplitudes.values(last)) sum += std::norm(value);
+  CHECK(amplitudes.average() * sum / values[2] == doctest::Approx(1).epsilon(1e-12));
+
+  const v1::Process decay(model, "t > b w+");
+  CHECK(decay.xsec(0).value == doctest::Approx(model.widths("t").total.value).epsilon(1e-9));
+  CHECK(decay.derive("width = " + model.widths("t").channels.at(0).formula).comparison->identical);
+  const v1::Amplitude photons(v1::Process(model, "e+ e- > a a"));
+  const std::array<std::string, 4> up{"1/3", "0", "0", "1/3"};
+  const std::array<std::string, 4> down{"1/3", "0", "0", "-1/3"};
+  CHECK_THROWS_AS(photons.exact_me2({up, down, up, down}, 10), v1::PoleError);
+}
+
 }  // namespace
 }  // namespace helicheck::test

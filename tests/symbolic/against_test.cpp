@@ -126,6 +126,14 @@ TEST_CASE("a formula may be that of a width") {
   CHECK_THROWS_AS(verdict_on(model, muon_pair, "width = 1"), InputError);
 }
 
+TEST_CASE("polarised legs have the formulas of the books") {
+  CHECK(verdict_on("sm", "e-{R} e+{L} > mu-{L} mu+{R} / z", "e^4*(1 - cos(theta))^2") ==
+        "identical");
+  CHECK(verdict_on("sm", "e-{R} e+{L} > mu-{R} mu+{L} / z", "e^4*(1 - cos(theta))^2") !=
+        "identical");
+  CHECK(verdict_on("sm", "h > w+{0} w-{0}", "sqrt(2)*GF*(mh^2 - 2*mw^2)^2") == "identical");
+}
+
 TEST_CASE("a closed decay has no formula, and the message names the mass to set") {
   check_refused({"derive", "mu- > e- ve~ vm", "--model", "sm"}, "--set mmu=");
   check_refused({"derive", "z > t t~", "--model", "sm"}, "--set mz=");
