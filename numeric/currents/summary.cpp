@@ -1,5 +1,9 @@
 #include "numeric/currents/summary.h"
 
+#include <algorithm>
+#include <span>
+#include <vector>
+
 #include "base/parallel/packet.h"
 #include "numeric/currents/batch.h"
 #include "numeric/kinematics/points.h"
@@ -24,6 +28,8 @@ DoubleSummary summarise_random_points(const Model& model, const Process& process
   Momenta<double> momenta(process.legs());
   set_initial_state<double>(momenta, process.incoming, masses, energy);
   Batch::Evaluator evaluator{Batch(model, process)};
+  std::vector emissions(evaluator.lanes(),
+                        std::vector<RandomEmission>(process.legs() - process.incoming - 1));
 
   const Chunks chunks(count, 8 * evaluator.lanes());
   const auto summarise = [&](std::size_t chunk) {
@@ -31,10 +37,15 @@ DoubleSummary summarise_random_points(const Model& model, const Process& process
     for (std::size_t first = chunks.begin(chunk); first < chunks.end(chunk);
          first += evaluator.lanes()) {
       const std::size_t filled = std::min(evaluator.lanes(), chunks.end(chunk) - first);
+      // Drawing takes branches that cannot be predicted. Without them the points overlap.
       for (std::size_t lane = 0; lane < filled; ++lane) {
         Random random(seed, first + lane);
-        set_random_final_state<double>(std::span(momenta).subspan(process.incoming),
-                                       std::span(masses).subspan(process.incoming), energy, random);
+        draw_emissions(emissions[lane], random);
+      }
+      for (std::size_t lane = 0; lane < filled; ++lane) {
+        set_final_state<double>(std::span(momenta).subspan(process.incoming),
+                                std::span(masses).subspan(process.incoming), energy,
+                                emissions[lane]);
         evaluator.set(lane, momenta);
       }
       for (const double me2 : std::span(evaluator.run(), filled)) merge(summary, {me2, me2, me2});

@@ -55,19 +55,32 @@ void set_initial_state(std::span<FourVector<R>> momenta, int incoming, std::span
                     momenta.begin());
 }
 
-/// Isotropic, from a point in the unit disc.
-template <class R>
-FourVector<R> random_direction(Random& random) {
-  using std::sqrt;
+struct DiscPoint {
   double a = 1;
   double b = 1;
-  while (a * a + b * b > 1 - 0x1p-40) {
-    a = random.between(-1, 1);
-    b = random.between(-1, 1);
-  }
-  const R r2 = R(a) * R(a) + R(b) * R(b);
+};
+
+/// Uniform in the unit disc.
+inline DiscPoint random_disc_point(Random& random) {
+  DiscPoint z;
+  while (z.a * z.a + z.b * z.b > 1 - 0x1p-40) z = {random.between(-1, 1), random.between(-1, 1)};
+  return z;
+}
+
+/// Isotropic, if the point is uniform.
+template <class R>
+FourVector<R> direction_of(const DiscPoint& point) {
+  using std::sqrt;
+  const R a(point.a);
+  const R b(point.b);
+  const R r2 = a * a + b * b;
   const R scale = R(2) * sqrt(R(1) - r2);
-  return {R(0), scale * R(a), scale * R(b), R(1) - R(2) * r2};
+  return {R(0), scale * a, scale * b, R(1) - R(2) * r2};
+}
+
+template <class R>
+FourVector<R> random_direction(Random& random) {
+  return direction_of<R>(random_disc_point(random));
 }
 
 /// In flat phase space, `count` massless particles out of count + 1 have a share x of the squared
@@ -83,10 +96,26 @@ inline double random_mass_fraction(Random& random, int count) {
   return second;
 }
 
+/// The random numbers with which one particle is emitted from the others.
+struct RandomEmission {
+  double mass_fraction = 0;
+  DiscPoint direction;
+};
+
+/// One for each particle of a final state but the last.
+inline void draw_emissions(std::span<RandomEmission> emissions, Random& random) {
+  int others = static_cast<int>(emissions.size());
+  for (RandomEmission& emission : emissions) {
+    if (others > 1) emission.mass_fraction = random_mass_fraction(random, others);
+    emission.direction = random_disc_point(random);
+    --others;
+  }
+}
+
 /// A final state at rest, by emitting one particle after the other.
 template <class R>
-void set_random_final_state(std::span<FourVector<R>> momenta, std::span<const R> masses,
-                            const R& sqrts, Random& random) {
+void set_final_state(std::span<FourVector<R>> momenta, std::span<const R> masses, const R& sqrts,
+                     std::span<const RandomEmission> emissions) {
   using std::sqrt;
   const int count = static_cast<int>(masses.size());
   std::array<R, limits::legs + 1> threshold;
@@ -96,14 +125,22 @@ void set_random_final_state(std::span<FourVector<R>> momenta, std::span<const R>
   R mass = sqrts;
   for (int i = 0; i + 1 < count; ++i) {
     R next_mass = threshold[i + 1];
-    if (i + 2 < count)
-      next_mass += (mass - threshold[i]) * sqrt(R(random_mass_fraction(random, count - i - 1)));
-    const auto [emitted, left] = two_body(mass, masses[i], next_mass, random_direction<R>(random));
+    if (i + 2 < count) next_mass += (mass - threshold[i]) * sqrt(R(emissions[i].mass_fraction));
+    const auto [emitted, left] =
+        two_body(mass, masses[i], next_mass, direction_of<R>(emissions[i].direction));
     momenta[i] = i == 0 ? emitted : boosted(emitted, rest, mass);
     rest = i == 0 ? left : boosted(left, rest, mass);
     mass = next_mass;
   }
   momenta[count - 1] = rest;
+}
+
+template <class R>
+void set_random_final_state(std::span<FourVector<R>> momenta, std::span<const R> masses,
+                            const R& sqrts, Random& random) {
+  std::array<RandomEmission, limits::legs> emissions;
+  draw_emissions(std::span(emissions).first(masses.size() - 1), random);
+  set_final_state(momenta, masses, sqrts, emissions);
 }
 
 }  // namespace helicheck
