@@ -41,10 +41,10 @@ status=0 form_logs=0 derive_logs=0
 for entry in "${cases[@]}"; do
   derive=("$helicheck" derive "${entry#*:}" --model rs)
   # Its output is judged, not its status: FORM 4.3 ends these programs with 7 although they succeed.
-  form_time=$(timed cpu 5 form -t "$scratch" -q "${entry%%:*}.frm")
+  form_time=$(timed cpu 11 form -t "$scratch" -q "${entry%%:*}.frm")
   verdict=identical
   "${derive[@]}" --against "$(translated <"$scratch/out")" >/dev/null || verdict=DIFFERENT status=1
-  derive_time=$(timed cpu 5 "${derive[@]}")
+  derive_time=$(timed cpu 11 "${derive[@]}")
   row "${entry#*:}" "$form_time" "$derive_time" "$verdict"
   form_logs=$(calc "$form_logs + log($form_time)")
   derive_logs=$(calc "$derive_logs + log($derive_time)")

@@ -194,7 +194,18 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
 }
 
 std::vector<std::pair<Polynomial, int>> Polynomial::factors() const {
-  require_moderate_degree(fmpq_mpoly_total_degree_si(flint(), ring()));
+  const long degree = fmpq_mpoly_total_degree_si(flint(), ring());
+  require_moderate_degree(degree);
+  // Most polynomials are of these two kinds, for which FLINT's general method is slow to start.
+  if (degree == 1) return {{*this * Rational(1 / content()), 1}};
+  if (size() == 1) {
+    std::vector<std::pair<Polynomial, int>> powers;
+    for (int which = 0; const int power : degrees()) {
+      if (power > 0) powers.emplace_back(variable(which), power);
+      ++which;
+    }
+    return powers;
+  }
   fmpq_mpoly_factor_t found;
   fmpq_mpoly_factor_init(found, ring());
   const bool done = fmpq_mpoly_factor(found, flint(), ring()) != 0 &&
