@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "analysis/model_loader.h"
 #include "analysis/widths.h"
 #include "base/error.h"
 #include "base/text.h"
@@ -113,7 +114,7 @@ void add_bundled_references(Tasks& tasks, const Model& model, const CheckOptions
   }
 }
 
-CheckReport check_built_in(const Model& model, const CheckOptions& options) {
+CheckReport check_built_in(const Model& model, const CheckOptions& options, Tasks further) {
   const std::string reproduce =
       "helicheck check " + command_line(model.request) + command_line(options);
   const Coverage coverage = covering_processes(model);
@@ -125,6 +126,7 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
   add_ginac(tasks, model, coverage, options);
   add_soft_theorems(tasks, model, options);
   add_widths(tasks, model, options, reproduce);
+  append(tasks, std::move(further));
   CheckReport report = check_model(model, options, tasks);
   std::ranges::stable_partition(
       report.groups, [](const CheckReport::Group& group) { return group.name != "reference"; });
@@ -137,6 +139,20 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options) {
                            model.names_of(model.vertices[vertex].particles));
   }
   return report;
+}
+
+CheckReport check_laws(const Model& model, const CheckOptions& options, Tasks further) {
+  if (model.built_in) return check_built_in(model, options, std::move(further));
+  append(further, lagrangian_checks(model, options));
+  return check_model(with_all_vertices(model), options, further);
+}
+
+/// Complex masses make the Lagrangian non-hermitian, so its laws are checked at the real ones.
+CheckReport check_whole_model(const Model& model, const CheckOptions& options) {
+  if (model.request.width_scheme != WidthScheme::complex_mass) return check_laws(model, options, {});
+  ModelRequest request = model.request;
+  request.width_scheme = WidthScheme::s_channel;
+  return check_laws(load_model(request), options, checks_with_widths_on(model, options));
 }
 
 /// The parameters of a case reach a UFO by their entry in a card, or else by their name.
@@ -194,9 +210,7 @@ CheckReport check(const Model& model, const CheckSelection& selection,
   for (const std::string& file : selection.reference_files)
     add_reference_file(tasks, file, model, selection, options);
   if (selection.errata) append(tasks, errata_checks(options));
-  if (tasks.empty() && model.built_in) return check_built_in(model, options);
-  if (tasks.empty())
-    return check_model(with_all_vertices(model), options, lagrangian_checks(model, options));
+  if (tasks.empty()) return check_whole_model(model, options);
 
   CheckReport report = run_checks(tasks, options);
   if (report.count(Status::fail) == 0) return report;

@@ -70,6 +70,7 @@ ProcessField::ProcessField(const Model& model, const Process& process, const Fie
       fractions_(capacity) {
   for (const Particle& particle : model.particles) {
     masses_and_widths_.insert({particle.mass.name(), particle.width.name()});
+    if (particle.complex_mass) masses_and_widths_.insert(particle.complex_mass->name());
   }
   for (const Parameter& parameter : model.parameters.all()) {
     if (parameter.input) continue;

@@ -175,7 +175,8 @@ std::string spelled_name(Format format, const std::string& name, std::set<std::s
 }
 
 std::optional<std::string> built_in_function(Format format, const std::string& function) {
-  // LaTeX, Mathematica, FORM, C++ and Python; empty where a language has none.
+  // LaTeX, Mathematica, FORM, C++ and Python; empty where a language has none. FORM's exp_ is
+  // its notation for a power.
   static const std::map<std::string, std::array<std::string, 5>> table{
       {"sqrt", {"\\sqrt", "Sqrt", "sqrt_", "std::sqrt", "sqrt"}},
       {"re", {"\\mathrm{Re}", "Re", "", "std::real", "(lambda z: z.real)"}},
@@ -183,7 +184,7 @@ std::optional<std::string> built_in_function(Format format, const std::string& f
       {"conj", {"\\mathrm{conj}", "Conjugate", "", "std::conj", "(lambda z: z.conjugate())"}},
       {"abs", {"\\mathrm{abs}", "Abs", "abs_", "std::abs", "abs"}},
       {"arg", {"\\arg", "Arg", "", "std::arg", "cmath.phase"}},
-      {"exp", {"\\exp", "Exp", "exp_", "std::exp", "cmath.exp"}},
+      {"exp", {"\\exp", "Exp", "", "std::exp", "cmath.exp"}},
       {"log", {"\\log", "Log", "ln_", "std::log", "cmath.log"}},
       {"sin", {"\\sin", "Sin", "sin_", "std::sin", "cmath.sin"}},
       {"cos", {"\\cos", "Cos", "cos_", "std::cos", "cmath.cos"}},

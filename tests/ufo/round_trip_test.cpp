@@ -101,6 +101,14 @@ k = Particle(35, 'del', 'del', 1, 1, Param.MS, Param.ZERO, 'h', 'h', 0))");
   CHECK(model.find_particle("2h"));
 }
 
+TEST_CASE("rules declares the exponential function for FORM, whose own exp_ is a power") {
+  ModelFolder folder;
+  add_scalar_decay(folder, "cmath.exp(-P(-1,2)*P(-1,3))");
+  const std::string text = output_of({"rules", "x", "--model", folder.path(), "--format", "form"});
+  CHECK(contains(text, "CFunctions exp;"));
+  CHECK_FALSE(contains(text, "exp_"));
+}
+
 TEST_CASE("rules names the legs of a chain where no fermion number does, and prints form factors") {
   ModelFolder folder;
   add_contact_term(folder);

@@ -81,6 +81,18 @@ TEST_CASE("with complex masses the two gauges agree, if the couplings follow the
   CHECK(contains(broken.detail, "do not follow the complex masses"));
 }
 
+TEST_CASE("the check of a whole model has a process with the width of each unstable particle on" * doctest::test_suite("slow")) {
+  ModelFolder folder;
+  add_mediator(folder, 2, "");
+  const Outcome outcome = run_helicheck({"check", "--model", folder.path(), "--width-scheme", "complex-mass", "--verbose", "--jobs", "1"});
+  CHECK(outcome.status == 0);
+  CHECK(contains(outcome.out, "with the widths on"));
+
+  Model model = in_scheme(folder.path(), WidthScheme::complex_mass);
+  rescale(vertex_of(model, "e+ e- a"), 2);
+  CHECK(run_checks(checks_with_widths_on(model, {}), {}).count(Status::fail) > 0);
+}
+
 TEST_CASE("a coupling is continued analytically in the masses") {
   using Number = std::complex<double>;
   const Number i(0, 1);
