@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "analysis/model_loader.h"
@@ -144,6 +145,10 @@ CheckReport check_built_in(const Model& model, const CheckOptions& options, Task
 CheckReport check_laws(const Model& model, const CheckOptions& options, Tasks further) {
   if (model.built_in) return check_built_in(model, options, std::move(further));
   append(further, lagrangian_checks(model, options));
+  if (std::ranges::count(model.particles, Spin::rarita_schwinger, &Particle::spin) != 0) {
+    further.push_back({"completeness", "", [=] { return check_completeness(options); },
+                       "helicheck check " + command_line(model.request) + command_line(options)});
+  }
   return check_model(with_all_vertices(model), options, further);
 }
 

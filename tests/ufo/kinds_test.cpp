@@ -72,6 +72,29 @@ TEST_CASE("Fermi symmetry holds for both pairings of identical fermions, and not
   CHECK(asymmetry(model) > 0.01);
 }
 
+TEST_CASE("check passes the axial current of a Majorana fermion, and not its vector current" * doctest::test_suite("slow")) {
+  const auto checked = [](const char* structure) {
+    ModelFolder folder;
+    add_field(folder, {.name = "n", .pdg = 18, .spin = 2, .mass = "50", .self_conjugate = true});
+    add_field(folder, {.name = "z", .pdg = 23, .spin = 3, .mass = "150", .self_conjugate = true});
+    folder.add_vertex("n n z", "2,2,3", structure, "0.1j");
+    return run_helicheck({"check", "--model", folder.path(), "--jobs", "1"});
+  };
+  // The search for the cause of its growth with energy tries a massless z.
+  CHECK(checked("Gamma(3,2,-1)*Gamma5(-1,1)").status == 0);
+  const Outcome faulty = checked("Gamma(3,2,1)");
+  CHECK(faulty.status == 1);
+  CHECK(contains(faulty.out, "FAIL Fermi symmetry"));
+}
+
+TEST_CASE("check of a model with spin 3/2 includes its completeness relation" * doctest::test_suite("slow")) {
+  ModelFolder folder;
+  add_spin_three_halves(folder);
+  const Outcome outcome = run_helicheck({"check", "--model", folder.path(), "--json", "--jobs", "1"});
+  CHECK(contains(outcome.out, "spin 3/2"));
+  CHECK(contains(outcome.out, "completeness for a massive particle"));
+}
+
 TEST_CASE("two degenerate Majorana fermions are one Dirac fermion, also with a negative mass") {
   ModelFolder dirac;
   add_field(dirac, {.name = "n", .pdg = 18, .spin = 2, .mass = "50"});
