@@ -154,7 +154,8 @@ CheckReport check_laws(const Model& model, const CheckOptions& options, Tasks fu
 
 /// Complex masses make the Lagrangian non-hermitian, so its laws are checked at the real ones.
 CheckReport check_whole_model(const Model& model, const CheckOptions& options) {
-  if (model.request.width_scheme != WidthScheme::complex_mass) return check_laws(model, options, {});
+  if (model.request.width_scheme != WidthScheme::complex_mass)
+    return check_laws(model, options, {});
   ModelRequest request = model.request;
   request.width_scheme = WidthScheme::s_channel;
   return check_laws(load_model(request), options, checks_with_widths_on(model, options));

@@ -108,7 +108,7 @@ class PythonFormula {
       return fmt::format("(1./cmath.{}({}))", name == "sec" ? "cos" : "sin", argument);
     if (name == "asec" || name == "acsc")
       return fmt::format("cmath.{}(1./({}))", name == "asec" ? "acos" : "asin", argument);
-    if (is_word_of("re im abs Width", name)) return name + '(' + argument + ')';
+    if (is_word_of("re im abs Mass OverMass2 Width", name)) return name + '(' + argument + ')';
     if (is_word_of("exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh", name))
       return "cmath." + name + '(' + argument + ')';
     throw Unsupported(fmt::format("the function {} cannot be exported", quoted_text(name)));

@@ -35,6 +35,22 @@ bool is_real_by_form(const Expr& formula, const std::set<std::string>& complex) 
          });
 }
 
+/// A formula of a propagator with Mass(id) and OverMass2(id) for its own mass, since MadGraph's
+/// `check` knows no parameters there.
+Expr with_own_mass(const Expr& formula, const Expr& mass) {
+  if (mass.is_zero()) return formula;
+  const std::vector<Expr> own{Expr::symbol("id")};
+  if (formula == mass) return Expr::call("Mass", own);
+  std::vector<Expr> operands = formula.operands();
+  if (formula.kind() == Expr::Kind::power && operands[0] == mass) {
+    const long exponent = operands[1].integer().value_or(0);
+    if (exponent < 0 && exponent % 2 == 0)
+      return pow(Expr::call("OverMass2", own), -operands[1] / 2);
+  }
+  for (Expr& operand : operands) operand = with_own_mass(operand, mass);
+  return with_operands(formula, std::move(operands));
+}
+
 /// Numbers the things of one kind in the order of their first use.
 class Catalogue {
  public:
@@ -134,10 +150,11 @@ class ModelWriter {
 
   std::string propagator_name(const Particle& particle) {
     const StructureWriter writer(particle);
+    const Expr mass = with_new_names(particle.mass);
     std::vector<std::string> parts;
     for (const VertexTerm& term : particle.propagator->numerator) {
       const Expr factor = with_new_names(-Expr::i() * term.coupling * term.form_factor);
-      parts.push_back('(' + writer.lorentz(term.lorentz, factor) + ')');
+      parts.push_back('(' + writer.lorentz(term.lorentz, with_own_mass(factor, mass)) + ')');
     }
     // Width(id) is what vanishes on a t-channel line. It has the sign of the mass.
     const int sign = Values(model_.parameters).exact(particle.mass).re.sign() == -1 ? -1 : 1;
@@ -146,7 +163,7 @@ class ModelWriter {
                                            : with_new_names(Expr::symbol(name));
     });
     const std::string numerator = python_string(parts.empty() ? "0" : joined(parts, " + "));
-    const std::string denominator = python_string(writer.scalar(below));
+    const std::string denominator = python_string(writer.scalar(with_own_mass(below, mass)));
     return propagators_.name_of("Line", numerator + denominator, [&](const std::string& name) {
       return python_declaration(
           name, "Propagator",

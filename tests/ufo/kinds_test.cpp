@@ -72,7 +72,8 @@ TEST_CASE("Fermi symmetry holds for both pairings of identical fermions, and not
   CHECK(asymmetry(model) > 0.01);
 }
 
-TEST_CASE("check passes the axial current of a Majorana fermion, and not its vector current" * doctest::test_suite("slow")) {
+TEST_CASE("check passes the axial current of a Majorana fermion, and not its vector current" *
+          doctest::test_suite("slow")) {
   const auto checked = [](const char* structure) {
     ModelFolder folder;
     add_field(folder, {.name = "n", .pdg = 18, .spin = 2, .mass = "50", .self_conjugate = true});
@@ -87,10 +88,12 @@ TEST_CASE("check passes the axial current of a Majorana fermion, and not its vec
   CHECK(contains(faulty.out, "FAIL Fermi symmetry"));
 }
 
-TEST_CASE("check of a model with spin 3/2 includes its completeness relation" * doctest::test_suite("slow")) {
+TEST_CASE("check of a model with spin 3/2 includes its completeness relation" *
+          doctest::test_suite("slow")) {
   ModelFolder folder;
   add_spin_three_halves(folder);
-  const Outcome outcome = run_helicheck({"check", "--model", folder.path(), "--json", "--jobs", "1"});
+  const Outcome outcome =
+      run_helicheck({"check", "--model", folder.path(), "--json", "--jobs", "1"});
   CHECK(contains(outcome.out, "spin 3/2"));
   CHECK(contains(outcome.out, "completeness for a massive particle"));
 }

@@ -65,6 +65,18 @@ TEST_CASE("each kind of rule comes back from its export" * doctest::test_suite("
       "e+ e- > e+ e-");
 }
 
+TEST_CASE("export writes the mass in a propagator as MadGraph's check needs it") {
+  const auto add = [](ModelFolder& f) {
+    add_mediator(f, 3, "-Metric(1,2) + 3*P(1,id)*P(2,id)/Mass(id)**2");
+  };
+  check_round_trip(add, "e+ e- > e+ e-");
+  ModelFolder folder;
+  add(folder);
+  ModelFolder exported({folder.path()});
+  CHECK(contains(exported.text("propagators.py"), "OverMass2(id)"));
+  CHECK_FALSE(contains(exported.text("propagators.py"), "Mv"));
+}
+
 TEST_CASE("export says which vertices MadGraph cannot evaluate") {
   ModelFolder folder;
   add_contact_term(folder);

@@ -81,10 +81,12 @@ TEST_CASE("with complex masses the two gauges agree, if the couplings follow the
   CHECK(contains(broken.detail, "do not follow the complex masses"));
 }
 
-TEST_CASE("the check of a whole model has a process with the width of each unstable particle on" * doctest::test_suite("slow")) {
+TEST_CASE("the check of a whole model has a process with the width of each unstable particle on" *
+          doctest::test_suite("slow")) {
   ModelFolder folder;
   add_mediator(folder, 2, "");
-  const Outcome outcome = run_helicheck({"check", "--model", folder.path(), "--width-scheme", "complex-mass", "--verbose", "--jobs", "1"});
+  const Outcome outcome = run_helicheck({"check", "--model", folder.path(), "--width-scheme",
+                                         "complex-mass", "--verbose", "--jobs", "1"});
   CHECK(outcome.status == 0);
   CHECK(contains(outcome.out, "with the widths on"));
 
