@@ -154,7 +154,9 @@ std::vector<Finding> by_shared_failures(const Examination& examination, const st
     std::set<TermId> firsts;
     for (const TermId term : test.terms()) firsts.insert(first_of[term]);
     for (const TermId first : firsts) add(present[first]);
-    if (test.identity.law == Law::stated_width) continue;
+    // A vertex that comes with a coupling that was switched on is not missed without it.
+    const bool is_before = !test.failed() && test.stage < examination.tests[*open.begin()].stage;
+    if (test.identity.law == Law::stated_width || is_before) continue;
     for (const Legs& legs : absent_vertices(test)) {
       if (is_expected(legs, test)) add(absent[legs]);
     }
@@ -286,7 +288,10 @@ std::string cause_of_growth(const Examination& examination, const TestedIdentity
   if (test.successor && examination.tests[*test.successor].failed())
     return cause_of_growth(examination, examination.tests[*test.successor], *test.successor);
   for (const MissingVertex& missing : examination.missing) {
-    if (std::ranges::count(missing.effect.restored, id) == 0) continue;
+    // The one number of a large process is met by any rule.
+    if (std::ranges::count(missing.effect.restored, id) == 0 ||
+        (test.identity.process.legs() > 4 && missing.effect.processes(examination.tests) < 2))
+      continue;
     const Suspect suspect = finding_of(missing, examination).suspect;
     return suspect_missing(model, missing.legs).detail +
            (suspect.rule.size() == 2

@@ -182,7 +182,10 @@ SubModel sub_model(const Theory& theory, const std::vector<TermId>& terms,
     VertexTerm& copy = model.vertices[position->second].terms.emplace_back(theory.source_of(id));
     // No parameter of a model has such a name.
     const std::string name = '#' + std::to_string(id);
-    model.parameters.add({name, exact_formula(theory.coupling(id))});
+    const Number coupling = theory.coupling(id);
+    if (!is_finite(coupling.re) || !is_finite(coupling.im))
+      throw Unsupported("at these inputs a coupling of " + whole.name + " is not finite");
+    model.parameters.add({name, exact_formula(coupling)});
     copy.coupling = Expr::symbol(name);
     add_parameters_of(copy.form_factor, theory, model.parameters);
     part.ids[position->second].push_back(id);
@@ -194,7 +197,8 @@ SubModel sub_model(const Theory& theory, const std::vector<TermId>& terms,
       particle.mass = 0;
       particle.propagator.reset();
     }
-    if (twice(particle.spin) > 1 && !particle.massless() && theory.mass(index) == 0)
+    if (twice(particle.spin) > 1 && !particle.massless() &&
+        (!is_finite(theory.mass(index)) || theory.mass(index) == 0))
       throw Unsupported("at these inputs " + particle.name +
                         " loses its mass, and spin states with it");
     add_parameters_of(particle.mass, theory, model.parameters);

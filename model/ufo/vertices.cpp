@@ -41,6 +41,11 @@ void require_same_spins(const Value& lorentz, const IncomingLegs& legs) {
   for (const Value* spin : lorentz.list("spins"))
     stated.push_back(lorentz.as_integer(*spin, "spins"));
   for (const Particle* leg : legs) actual.push_back(spin_states(leg->spin));
+  // Among scalars the list says nothing that matters, and MadGraph's loop_sm has one too short.
+  const auto all_scalar = [](const std::vector<int>& spins) {
+    return std::ranges::count(spins, 1) == std::ssize(spins);
+  };
+  if (stated.size() < actual.size() && all_scalar(stated) && all_scalar(actual)) return;
   if (stated != actual) throw MalformedStructure("its spins are not those of the particles");
 }
 
