@@ -22,6 +22,28 @@ bool shares_a_term(const TestedIdentity& a, const TestedIdentity& b) {
   return std::ranges::any_of(a.terms(), [&](TermId id) { return b.evaluation.setup.uses(id); });
 }
 
+/// How many terms with as many fermions and vectors have the coupling that the cure gives, and how
+/// many its phase. A phase on a vertex and that on its conjugate may differ in nothing else.
+std::pair<int, int> precedents_of(const FactorCure& cure, const Theory& theory) {
+  const auto kind_of = [&](TermId id) {
+    const std::vector<int>& legs = theory.vertex_of(id).particles;
+    return std::tuple(legs.size(),
+                      count_legs(theory.model(), legs, std::mem_fn(&Particle::is_fermion)),
+                      count_legs(theory.model(), legs, is_scalar));
+  };
+  const TermId first = cure.scaled.terms[0];
+  std::pair<int, int> counts;
+  if (!theory.is_on(first) || abs(abs(cure.factor) - 1) > 1e-6) return counts;
+  const Number cured = theory.coupling(first) * cure.factor;
+  for (TermId id = 0; id < std::ssize(theory.table().terms()); ++id) {
+    if (kind_of(id) != kind_of(first) || !theory.is_on(id)) continue;
+    const Number ratio = theory.coupling(id) / cured;
+    counts.first += abs(ratio - 1) < 1e-6 ? 1 : 0;
+    counts.second += abs(ratio.im) < 1e-6 * abs(ratio) ? 1 : 0;
+  }
+  return counts;
+}
+
 /// The narrowest first.
 std::vector<Finding> cures_of(const Examination& examination) {
   std::vector<Finding> findings;
@@ -29,11 +51,13 @@ std::vector<Finding> cures_of(const Examination& examination) {
     findings.push_back(finding_of(examination.input_cures[0], examination));
   std::vector<FactorCure> factors = examination.factors.cures;
   // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain. Then the
-  // one that the fewest identities bear out.
+  // one that the fewest identities bear out, and then the one that looks most like the others.
   const std::vector<TestIds> users =
       tests_by_term(examination.tests, examination.given.table().terms().size());
   std::ranges::stable_sort(factors, {}, [&](const FactorCure& cure) {
-    return std::tuple(cure.scaled.kind, cure.effect.remaining, users[cure.scaled.terms[0]].size());
+    const auto [equal, in_phase] = precedents_of(cure, examination.generic);
+    return std::tuple(cure.scaled.kind, cure.effect.remaining, users[cure.scaled.terms[0]].size(),
+                      -equal, -in_phase);
   });
   for (const FactorCure& cure : factors) {
     // A factor can match any one width. If it is that near to 1, the formula is likelier to be off.
@@ -292,6 +316,10 @@ std::string cause_of_growth(const Examination& examination, const TestedIdentity
     if (std::ranges::count(missing.effect.restored, id) == 0 ||
         (test.identity.process.legs() > 4 && missing.effect.processes(examination.tests) < 2))
       continue;
+    if (const auto zero = zero_input_of(theory, missing.legs)) {
+      return fmt::format("the input {} takes the vertex {} away", input_text(theory, *zero, 0),
+                         model.names_of(listed_particles(model, missing.legs)));
+    }
     const Suspect suspect = finding_of(missing, examination).suspect;
     return suspect_missing(model, missing.legs).detail +
            (suspect.rule.size() == 2

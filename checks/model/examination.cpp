@@ -57,6 +57,7 @@ class Examiner {
         })) {
       find_overdetermined_inputs();
       find_inputs_behind_growth();
+      find_inputs_behind_goldstones();
     }
     test_reduced();
     test_generic(plan);
@@ -345,8 +346,28 @@ class Examiner {
     return values;
   }
 
+  /// The masses in a doublet of scalars may differ without any growth, but not in Feynman gauge.
+  void find_inputs_behind_goldstones() {
+    constexpr int most_cures = 24;
+    for (int cure = 0; cure < most_cures; ++cure) {
+      TestIds failing = goldstone_failures();
+      if (failing.empty()) return;
+      sort_in_turns(failing, tests_);
+      std::vector<InputId> inputs = likely_inputs(tests_[failing[0]]);
+      std::erase_if(inputs, [&](InputId id) { return result_.mended.contains(id); });
+      const std::vector<InputCure> cures = input_cures(tests_, failing[0], inputs, tasks_);
+      if (cures.empty()) return;
+      accept(cures[0]);
+    }
+  }
+
   /// The two gauges must agree wherever the vertices of unitary gauge are those of a gauge theory.
   void blame_goldstone_vertices() {
+    for (const int id : goldstone_failures()) tests_[id].is_slip = true;
+  }
+
+  /// Those that no input explains, and whose vertices make nothing grow.
+  TestIds goldstone_failures() const {
     const auto rule_of = [&](TermId id) {
       const Legs legs = sorted(result_.given.vertex_of(id).particles);
       return std::min(legs, conjugate(table_.model(), legs));
@@ -357,14 +378,18 @@ class Examiner {
         continue;
       for (const TermId id : test.terms()) in_growth.insert(rule_of(id));
     }
-    for (TestedIdentity& test : tests_) {
+    TestIds failures;
+    for (int position = 0; position < std::ssize(tests_); ++position) {
+      const TestedIdentity& test = tests_[position];
       const Law law = test.identity.law;
       if ((law != Law::goldstone && law != Law::gauge_equality) || !test.is_open() ||
           test.stage > Stage::mended || test.input_cure || tasks_.cut_short())
         continue;
-      test.is_slip = std::ranges::none_of(
-          test.terms(), [&](TermId id) { return in_growth.contains(rule_of(id)); });
+      if (std::ranges::none_of(test.terms(),
+                               [&](TermId id) { return in_growth.contains(rule_of(id)); }))
+        failures.push_back(position);
     }
+    return failures;
   }
 
   Examination& result_;

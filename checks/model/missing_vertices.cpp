@@ -115,6 +115,7 @@ bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests
   const Model& model = tests.front().theory.model();
   const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
   if (std::ranges::any_of(effect.improved, is_law)) return true;
+  if (zero_input_of(tests.front().theory, gap.first)) return false;
   const auto has_goldstones = [&](const auto& entry) {
     return tests[entry.test].identity.law != Law::growth;
   };
@@ -169,6 +170,17 @@ void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedId
 }
 
 }  // namespace
+
+std::optional<InputId> zero_input_of(const Theory& theory, const Legs& legs) {
+  for (const TermId id : theory.table().terms_of(legs)) {
+    for (const InputId input : theory.term(id).inputs) {
+      if (theory.table().is_free(input) && theory.input_value(input) == 0 &&
+          theory.with_inputs({{input, 1}}).is_on(id))
+        return input;
+    }
+  }
+  return std::nullopt;
+}
 
 std::set<Legs> absent_vertices(const TestedIdentity& test) {
   const Identity& identity = test.identity;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -20,6 +21,9 @@ struct MissingVertex {
   /// As FactorCure::is_slip.
   bool is_slip = false;
 };
+
+/// An input of zero that takes the vertex of these legs away.
+std::optional<InputId> zero_input_of(const Theory& theory, const Legs& legs);
 
 /// The sets of legs that a vertex could have in the diagrams of the test, and none has.
 std::set<Legs> absent_vertices(const TestedIdentity& test);

@@ -240,6 +240,15 @@ class Planner {
     add_goldstone_identity(sorted(legs), sorted(vectors), order);
   }
 
+  /// This has every Goldstone vertex of four bosons, also one that the model has lost.
+  void add_with_all_replaced(const Legs& legs) {
+    if (legs.size() != 4 || !is_plain(legs) || count(legs, std::mem_fn(&Particle::is_fermion)) > 0)
+      return;
+    Legs vectors = legs;
+    std::erase_if(vectors, [&](int leg) { return !model_.particles[leg].goldstone; });
+    if (!vectors.empty()) add_goldstone_identity(legs, vectors, Order::leading);
+  }
+
   void add_broken_symmetry_laws(Order order) {
     const bool has_goldstones = std::ranges::any_of(
         model_.particles, [](const Particle& p) { return p.goldstone.has_value(); });
@@ -252,6 +261,10 @@ class Planner {
       const auto vector = std::ranges::find_if(
           legs, [&](int leg) { return model_.particles[leg].goldstone.has_value(); });
       if (vector != legs.end()) add_goldstone_identity(legs, {*vector}, order);
+      if (order == Order::leading) add_with_all_replaced(legs);
+    }
+    if (has_goldstones && order == Order::leading) {
+      for (const Legs& legs : ward_candidates()) add_with_all_replaced(legs);
     }
     for (const auto& [legs, traits] : rules_) {
       if (traits.has(order) && has_goldstone(legs) && count(legs, is_gravitational) == 0 &&

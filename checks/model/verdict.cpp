@@ -233,6 +233,10 @@ std::optional<CheckResult> result_of(const Examination& examination, const Teste
   }
   double digits = test.identity.law >= Law::growth ? growth_decades : test.theory.digits();
   for (const SumRule& rule : evaluation.rules) digits = std::min(digits, rule.size - rule.residual);
+  if (!test.failed() && evaluation.is_within_rounding && digits < 2) {
+    result.detail = "rounded decimals leave no digit to compare";
+    return result;
+  }
   result.digits = std::max(digits, 0.0);
   result.status = test.failed() ? Status::fail : Status::pass;
   if (evaluation.is_within_rounding) result.detail = "as far as rounded decimals allow";

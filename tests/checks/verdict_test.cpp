@@ -119,6 +119,17 @@ TEST_CASE("a Yukawa input off its mass is no fault, and hides none") {
   check_blames(abelian_higgs_with({{5, "3"}}, settings), "X5", "0.333333333333");
 }
 
+TEST_CASE("a Yukawa input of zero is named as the cause of growth") {
+  const CheckReport report = abelian_higgs_with({}, {{"mass_in_yukawa", "0"}});
+  CHECK(report.passed());
+  REQUIRE_FALSE(report.model->is_unitary());
+  CHECK(contains(report.model->growth[0].cause, "mass_in_yukawa = 0"));
+}
+
+TEST_CASE("a lost vertex of four Goldstone bosons is missed") {
+  check_blames(abelian_higgs_with({{15, "0"}}), "missing G0 G0 G0 G0", "");
+}
+
 TEST_CASE("a simplified model is sound, and a slip beside it is still found") {
   const auto with = [](const std::map<int, std::string>& factors) {
     ModelFolder folder;
