@@ -4,6 +4,7 @@
 #include "analysis/model_loader.h"
 #include "api/boundary.h"
 #include "base/limits.h"
+#include "checks/lagrangian/lagrangian_checks.h"
 #include "model/values.h"
 
 namespace helicheck::v1 {
@@ -54,8 +55,11 @@ Model::Model(const std::string& name, const Settings& settings, const std::strin
       .gauge = gauge == Gauge::feynman ? core::Gauge::feynman : core::Gauge::unitary,
       .width_scheme = scheme_of(width_scheme)};
   for (const auto& [parameter, value] : settings) request.settings.push_back({parameter, value});
-  state_ =
-      std::make_shared<const State>(State{with_public_errors([&] { return load_model(request); })});
+  state_ = with_public_errors([&] {
+    core::Model model = load_model(request);
+    for (const std::string& warning : lagrangian_warnings(model)) model.warnings.push_back(warning);
+    return std::make_shared<const State>(State{std::move(model)});
+  });
 }
 
 std::vector<Model::Particle> Model::particles() const {

@@ -1,7 +1,11 @@
 #include "numeric/kinematics/random_points.h"
 
+#include <fmt/core.h>
+
 #include <span>
 
+#include "base/error.h"
+#include "base/limits.h"
 #include "numeric/kinematics/points.h"
 #include "numeric/kinematics/random_momenta.h"
 
@@ -15,6 +19,11 @@ RandomPoints::RandomPoints(const Model& model, const Process& process, const Rat
   kinematics.require_above_threshold(sqrts);
   for (const Mp& mass : kinematics.masses()) masses_.push_back(to_double(mass));
   energy_ = incoming_ == 1 ? masses_[0] : to_double(to_mp(sqrts));
+  if (energy_ < limits::least_energy || energy_ > limits::most_energy) {
+    throw InputError(
+        fmt::format("the energy is beyond the limits of {:g} and {:g} GeV for points in double",
+                    limits::least_energy, limits::most_energy));
+  }
   set_initial_state<double>(momenta_, incoming_, masses_, energy_);
 }
 

@@ -229,7 +229,7 @@ class Process:
 
     def compare(
         self,
-        function: Callable[[NDArray[np.float64]], SupportsFloat],
+        function: Callable[[NDArray[np.float64]], SupportsFloat | complex],
         sqrts: float | None = None,
         *,
         rtol: float = 1e-10,
@@ -239,7 +239,14 @@ class Process:
 
         If it is off by a constant factor, the suspects name the conventions that would explain it.
         """
-        return self._process.compare(function, self._energy(sqrts), rtol, points)
+
+        def real_value(point: NDArray[np.float64]) -> float:
+            value = complex(function(point))
+            if abs(value.imag) > rtol * abs(value.real):
+                raise Error(f"the function gives {value}, but |M|^2 is real")
+            return value.real
+
+        return self._process.compare(real_value, self._energy(sqrts), rtol, points)
 
     @cached_property
     def _fast(self) -> _core.FastAmplitude:

@@ -44,6 +44,7 @@ class Models(unittest.TestCase):
         self.assertRaisesRegex(helicheck.Error, "feynman", helicheck.Model, "sm", gauge="axial")
         self.assertRaisesRegex(helicheck.Error, "massless", SM.width, "a")
         self.assertRaisesRegex(helicheck.Error, "sqrts", MUONS.xsec)
+        self.assertRaisesRegex(helicheck.Error, "limits", MUONS.random_points, 1, 1e200)
         self.assertRaisesRegex(helicheck.Error, "jobs", MUONS.check, jobs=0)
         self.assertRaisesRegex(helicheck.Error, "column", MUONS.derive, "s +")
         with self.assertRaises(helicheck.NoDiagramError):
@@ -55,6 +56,12 @@ class Models(unittest.TestCase):
         with self.assertWarnsRegex(helicheck.HelicheckWarning, "below the sum") as caught:
             helicheck.Model("sm", {"wt": 0.1})
         self.assertEqual(caught.filename, __file__)
+
+    def test_a_lagrangian_that_is_not_hermitian_is_warned_of(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "qed.lag")
+            source.write_text(SCALAR_QED + "term i e^2 (conj(x) x)^2\n")
+            self.assertWarns(helicheck.HelicheckWarning, helicheck.Model, source)
 
 
 class Results(unittest.TestCase):
@@ -108,6 +115,8 @@ class Checks(unittest.TestCase):
         self.assertFalse(MUONS.compare(lambda p: math.nan, 10, points=3))
         unaveraged = MUONS.compare(lambda p: 4 * right(p), 10, points=3)
         self.assertIn("factor 4", unaveraged.suspects[0])
+        self.assertTrue(MUONS.compare(lambda p: right(p) + 0j, 10, points=1))
+        self.assertRaisesRegex(helicheck.Error, "real", MUONS.compare, lambda p: right(p) + 1j, 10)
         self.assertRaises(ZeroDivisionError, MUONS.compare, lambda p: 1 / 0, 10)
 
     def test_a_failing_process_shows_its_failures(self) -> None:
