@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# All timings in one run. The arguments are those of eval_vs_madgraph.sh; without them it is left out.
+# The timings that need no other peer than FORM and MadGraph's Fortran.
+# The arguments are those of eval_vs_madgraph.sh; without them it is left out.
 set -euo pipefail
 here=$(dirname "$0")
 
