@@ -87,6 +87,7 @@ TEST_CASE("an expression graph keeps the exact value of random programs") {
 TEST_CASE("formulas with subexpressions have the values of currents" *
           doctest::test_suite("slow")) {
   const std::vector<std::pair<ModelRequest, const char*>> cases{
+      {{"rs"}, "e+ e- > w+ w- grav"},
       {{"rs"}, "g g > t t~"},
       {{"sm"}, "e+{R} e-{L} > w+{0} w-"},
       {{"sm"}, "u d~ > e+ ve z"},
@@ -104,13 +105,17 @@ TEST_CASE("formulas with subexpressions have the values of currents" *
 
 TEST_CASE("a formula that is too large to multiply out gets subexpressions" *
           doctest::test_suite("slow")) {
-  const Model model = load_model({"rs"});
-  const Process process = parse_process(model, "e+ e- > w+ w- grav");
+  // Of the limits, that on the degree is the quickest to reach.
+  Model model = small::model_of({{.name = "a"}, {.name = "b"}});
+  VertexTerm contact{Expr::i(), {}, {LorentzTerm()}};
+  contact.form_factor = pow(1 + momentum_product(0, 1) / 10'000'000, 101);
+  small::add_interaction(model, "a b a~ b~", {contact});
+  const Process process = small::process_of(model, "a b > a b");
+  CHECK_THROWS_AS(me2_formula(model, process), Unsupported);
   const AbbreviatedFormula formula =
       me2_of_any_size(model, process, false, Abbreviate::if_too_large);
   CHECK(!formula.subexpressions.empty());
-  const Model stable = load_model({"rs", {{"wz", "0"}, {"ww", "0"}}});
-  CHECK(digits_against_currents(stable, process, formula) > 45);
+  CHECK(digits_against_currents(model, process, formula) > 45);
 }
 
 TEST_CASE("a formula with subexpressions can be refuted, but is never called identical") {
