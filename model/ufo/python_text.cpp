@@ -16,9 +16,9 @@ bool is_word_of(std::string_view list, std::string_view word) {
   return std::ranges::count(words(list), word) != 0;
 }
 
-class PythonFormula {
+class FormulaSpeller {
  public:
-  explicit PythonFormula(const std::function<std::string(int, int)>& momentum_product)
+  explicit FormulaSpeller(const std::function<std::string(int, int)>& momentum_product)
       : momentum_product_(momentum_product) {}
 
   std::string text(const Expr& expr) const {
@@ -164,7 +164,7 @@ std::string python_variable(const std::string& name, std::set<std::string>& take
 
 std::string python_formula(const Expr& formula,
                            const std::function<std::string(int, int)>& momentum_product) {
-  return PythonFormula(momentum_product).text(formula);
+  return FormulaSpeller(momentum_product).text(formula);
 }
 
 }  // namespace helicheck::ufo
