@@ -1,5 +1,8 @@
 #include "symbolic/ginac/sums.h"
 
+#include <map>
+#include <utility>
+
 #include "base/error.h"
 #include "symbolic/lagrangian/coefficients.h"
 

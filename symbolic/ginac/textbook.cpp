@@ -10,9 +10,14 @@
 #include "symbolic/ginac/textbook.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <locale>
+#include <map>
+#include <mutex>
 #include <sstream>
+#include <string>
+#include <vector>
 
 #include "base/error.h"
 #include "model/diagrams.h"
