@@ -121,8 +121,15 @@ bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests
   };
   const auto is_vector = [](const Particle& p) { return p.spin == Spin::vector; };
   if (gap.second == Order::leading && count_legs(model, gap.first, is_vector) == 0 &&
-      std::ranges::none_of(effect.improved, has_goldstones))
-    return false;
+      std::ranges::none_of(effect.improved, has_goldstones)) {
+    const auto is_goldstone_potential = [&](const Rule& rule) {
+      return count_legs(model, rule.legs, std::mem_fn(&Particle::is_goldstone)) == 4;
+    };
+    return count_legs(model, gap.first, is_scalar) == 4 && effect.processes(tests) >= 2 &&
+           std::ssize(effect.restored) == std::ranges::count_if(tests, &TestedIdentity::is_open) &&
+           std::ranges::any_of(tests.front().theory.table().rules(), is_goldstone_potential) &&
+           !an_input_does_the_same(tests, effect, {});
+  }
   const auto of_its_order = [&](const TestedIdentity& test) {
     return test.is_done() && test.identity.law == Law::growth && test.identity.order == gap.second;
   };

@@ -138,8 +138,14 @@ void RuleTable::assign_orders() {
     int insertions = insertions_by_orders(model_.vertices[term.vertex], unit);
     // Inputs such as the scale are shared with other operators, so the least dimension counts.
     std::optional<int> of_operator;
+    // A term with the scale of the operators is one of them, even if the file lacks its others.
+    const bool has_scale = std::ranges::any_of(term.inputs, [&](InputId id) {
+      constexpr int least_scale = 100;
+      return !is_renormalisable[id] && highest_dimension[id] > 4 && input(id).value.is_number() &&
+             input(id).value.number() >= least_scale;
+    });
     for (const InputId id : term.inputs) {
-      if (!is_renormalisable[id])
+      if (!is_renormalisable[id] && (!has_scale || highest_dimension[id] > 4))
         of_operator = std::min(of_operator.value_or(highest_dimension[id]), highest_dimension[id]);
     }
     if (!term.is_gravitational && term.dimension > 4) insertions = std::max(insertions, 1);

@@ -95,11 +95,12 @@ TEST_CASE("the public models" * doctest::skip(public_models() == nullptr)) {
   const auto load = [](const char* name) {
     return load_model({(std::filesystem::path(public_models()) / name).string()});
   };
-  for (const char* name : {"RS", "DMspin2", "heft", "EWdim6", "DY_SM"}) {
+  for (const char* name : {"RS", "DMspin2", "heft", "EWdim6"}) {
     INFO(std::string(name));
     CHECK(check_model(load(name), {}).passed());
   }
-  CHECK_FALSE(check_model(load("LED_UFO"), {}).passed());
+  for (const char* name : {"LED_UFO", "DY_SM"})
+    CHECK_FALSE(check_model(with_all_vertices(load(name)), {}).passed());
   std::vector<int> neutrinos;
   for (const Difference& difference : differences(load("RS"), load_model({"rs"}))) {
     neutrinos.push_back(std::abs(difference.particles[0]));
