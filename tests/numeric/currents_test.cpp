@@ -151,7 +151,7 @@ TEST_CASE(
                                          "0 0 -5e3\n5e3 3e3 0 4e3\n5e3 -3e3 0 -4e3\n");
   CHECK(contains(run_helicheck({"eval", "a a > a a", "--momenta", file}).err, "out of its range"));
   CHECK(contains(run_helicheck({"eval", "a a > a a", "--sqrts", "2600"}).err, "out of its range"));
-  CHECK(run_helicheck({"eval", "a a > a a", "--sqrts", "2400"}).err.empty());
+  CHECK(run_helicheck({"eval", "a a > a a", "--sqrts", "2400", "--model", "add"}).err.empty());
   check_refused({"eval", "e+ e- > t t~", "--sqrts", "300", "--double", "--summary"}, "threshold");
 }
 
