@@ -169,6 +169,18 @@ TEST_CASE("polarised formulas are those of the books") {
   CHECK(width("t > b w+{R}") == 0);
 }
 
+TEST_CASE("double keeps the gauge terms of a graviton whose source lacks diagrams") {
+  const WorkingPrecision precision(40);
+  const Model model = built_in_model("rs wz=0 ww=0");
+  for (const char* text : {"u d~ > w+ grav / w+", "e+ e- > z grav $$ z"}) {
+    const Process process = parse_process(model, text);
+    const Momenta<Mp> momenta = Kinematics(model, process).random(700, 3, 0).momenta();
+    const auto currents = make_matrix_element(Method::currents, model, process);
+    CHECK(digits_of_agreement(currents->me2(momenta, Arithmetic::float64),
+                              currents->me2(momenta, Arithmetic::multiple)) > 10);
+  }
+}
+
 TEST_CASE("traces refuse a helicity that they cannot know") {
   const WorkingPrecision precision(40);
   const Model model = built_in_model("sm");
