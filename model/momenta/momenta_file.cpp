@@ -76,6 +76,7 @@ std::vector<std::string> read_momenta(const TextBlocks& blocks, const std::strin
                                       EventSelection& selection, Numbers numbers,
                                       const PointSink& sink) {
   std::string opening = opening_of(blocks);
+  if (opening.empty()) throw InputError(name, "holds no momenta: it is empty");
   const MomentaFormat format = format_of(opening);
   const TextBlocks all = [&] { return opening.empty() ? blocks() : std::exchange(opening, ""); };
   bool any = false;

@@ -48,7 +48,8 @@ std::vector<double> lane_values(const DoubleEvaluator& evaluator,
   return values;
 }
 
-TEST_CASE("the lanes give the value of the exact point, in any frame and from rounded momenta") {
+TEST_CASE("the lanes give the value of the exact point, in any frame and from rounded momenta" *
+          doctest::test_suite("slow")) {
   const Model model = built_in_model("sm");
   // The second lacks a diagram, so that its value depends on the frame.
   for (const char* text : {"u u~ > t t~ g", "u d~ > w+ a / w+", "t > b e+ ve"}) {

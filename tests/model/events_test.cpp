@@ -112,7 +112,8 @@ double value_at_cosine(const std::string& process, const std::string& cosine) {
                    "me2");
 }
 
-TEST_CASE("events are taken in any order of their legs, and the others are counted") {
+TEST_CASE("events are taken in any order of their legs, and the others are counted" *
+          doctest::test_suite("slow")) {
   const Scratch scratch;
   const std::string file = scratch.write(
       "events.lhe", event_file(scattering_event(2, 21, 2, 21) + scattering_event(21, 21, 21, 21) +
@@ -175,7 +176,8 @@ std::vector<EventLine> resonant_event(double quark_mass, double gluon_mass, int 
   return lines;
 }
 
-TEST_CASE("shower masses are undone, and resonances stay where they are") {
+TEST_CASE("shower masses are undone, and resonances stay where they are" *
+          doctest::test_suite("slow")) {
   const Scratch scratch;
   const auto run = [&](const std::vector<EventLine>& event, const char* arithmetic) {
     return run_helicheck({"eval", "u u~ > s s~ g", "--model", "sm", "--json", arithmetic,
