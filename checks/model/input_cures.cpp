@@ -1,8 +1,10 @@
 #include "checks/model/input_cures.h"
 
 #include <algorithm>
+#include <map>
 
 #include "base/error.h"
+#include "checks/model/generic_inputs.h"
 
 namespace helicheck::laws {
 namespace {
@@ -156,7 +158,9 @@ std::vector<InputId> likely_inputs(const TestedIdentity& test) {
   constexpr std::size_t most_inputs = 32;
   const RuleTable& table = test.theory.table();
   std::vector<InputId> inputs = test.inputs();
-  std::erase_if(inputs, [&](InputId id) { return !table.is_free(id); });
+  // One entry of a unitary matrix cannot move alone.
+  const std::map<InputId, double> tied = errors_of_unitary_matrices(test.theory);
+  std::erase_if(inputs, [&](InputId id) { return !table.is_free(id) || tied.contains(id); });
   std::ranges::stable_sort(inputs, {}, [&](InputId id) { return table.terms_with(id).size(); });
   inputs.resize(std::min(inputs.size(), most_inputs));
   std::ranges::stable_partition(inputs, [&](InputId id) { return !table.enters_a_mass(id); });
