@@ -415,7 +415,11 @@ void keep_only_a_single_gap(std::vector<MissingVertex>& missing, const TestedIde
   }
   for (std::size_t i = 0; i < missing.size(); ++i) {
     const auto is_another = [&](const std::set<int>& other) {
-      return !std::ranges::includes(improved[i], other);
+      const auto stage_of = [&](const std::set<int>& ids) {
+        return std::max(tests[*ids.begin()].stage, Stage::mended);
+      };
+      return !std::ranges::includes(improved[i], other) &&
+             (improved[i].empty() || stage_of(other) <= stage_of(improved[i]));
     };
     if (!restores_a_law(missing[i].effect, tests) && std::ranges::any_of(improved, is_another))
       missing[i].is_slip = false;

@@ -138,7 +138,14 @@ bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests
   // An effective theory that is invariant in all else was meant to be.
   if (explains_all && gap.second == Order::linear)
     return std::ranges::count_if(tests, of_its_order) > 10 * std::ssize(effect.restored);
-  return (explains_all || effect.processes(tests) >= 3) &&
+  // What fails only with couplings switched on does not speak against a gap at the given inputs.
+  const auto is_given = [](const TestedIdentity& test) {
+    return test.is_open() && test.stage <= Stage::mended;
+  };
+  const auto restored =
+      std::ranges::count_if(effect.restored, [&](int id) { return is_given(tests[id]); });
+  const bool explains_given = restored > 0 && restored == std::ranges::count_if(tests, is_given);
+  return (explains_all || explains_given || effect.processes(tests) >= 3) &&
          !an_input_does_the_same(tests, effect, {});
 }
 
