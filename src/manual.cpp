@@ -42,7 +42,7 @@ helicheck \- check Feynman rules and the tree amplitudes built from them
 .RI [ ARGUMENT ...]
 .RI [ OPTION ...]
 .SH DESCRIPTION
-helicheck computes tree amplitudes by three independent routes, compares them to any number of
+helicheck computes tree amplitudes by independent routes, compares them to any number of
 digits, and checks gauge identities and published results.
 It has the Standard Model with Kaluza\-Klein gravitons built in, and reads UFO models.
 .PP
