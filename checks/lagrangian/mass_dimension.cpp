@@ -20,7 +20,8 @@ struct MassDimension {
   void add(const MassDimension& other, const Rational& times) {
     known += times * other.known;
     for (const auto& [name, weight] : other.unknown) {
-      if ((unknown[name] += times * weight) == 0) unknown.erase(name);
+      unknown[name] += times * weight;
+      if (unknown[name] == 0) unknown.erase(name);
     }
   }
 };
