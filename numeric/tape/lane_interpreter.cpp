@@ -48,8 +48,8 @@ template <class Term>
   return {std::exchange(list, list + count), count};
 }
 
-/// Unrolled, so that the sums stay in registers.
-#define HELICHECK_EACH_REGISTER(r) _Pragma("GCC unroll 8") for (int r = 0; r < registers; ++r)
+/// A loop over `r`. Unrolled, so that the sums stay in registers.
+#define HELICHECK_FOR_EACH_R _Pragma("GCC unroll 8") for (int r = 0; r < registers; ++r)
 
 template <class Register, int registers>
 [[gnu::always_inline]] inline void interpret(const LaneCode& code, char* slots) {
@@ -71,7 +71,7 @@ template <class Register, int registers>
     Register y[registers] = {};
     for (const LaneCode::ComplexProduct term : next_terms(complex, step.complex_products)) {
       const auto [u, v] = weights(term.weights);
-      HELICHECK_EACH_REGISTER(r) {
+      HELICHECK_FOR_EACH_R {
         const Register a = u * at(term.a)[r];
         const Register b = v * at(term.b)[r];
         const Register c = at(term.c)[r];
@@ -82,7 +82,7 @@ template <class Register, int registers>
     }
     for (const LaneCode::RealTimesComplex term : next_terms(mixed, step.real_times_complex)) {
       const auto [u, v] = weights(term.weights);
-      HELICHECK_EACH_REGISTER(r) {
+      HELICHECK_FOR_EACH_R {
         const Register a = at(term.a)[r];
         x[r] += (u * a) * at(term.c)[r];
         y[r] += (v * a) * at(term.d)[r];
@@ -90,21 +90,21 @@ template <class Register, int registers>
     }
     for (const LaneCode::TwoProducts term : next_terms(products, step.two_products)) {
       const auto [u, v] = weights(term.weights);
-      HELICHECK_EACH_REGISTER(r) {
+      HELICHECK_FOR_EACH_R {
         x[r] += (u * at(term.a)[r]) * at(term.c)[r];
         y[r] += (v * at(term.b)[r]) * at(term.d)[r];
       }
     }
     for (const LaneCode::TwoMultiples term : next_terms(multiples, step.two_multiples)) {
       const auto [u, v] = weights(term.weights);
-      HELICHECK_EACH_REGISTER(r) {
+      HELICHECK_FOR_EACH_R {
         x[r] += u * at(term.a)[r];
         y[r] += v * at(term.b)[r];
       }
     }
     for (const LaneCode::SharedMultiple term : next_terms(shared, step.shared_multiples)) {
       const auto [u, v] = weights(term.weights);
-      HELICHECK_EACH_REGISTER(r) {
+      HELICHECK_FOR_EACH_R {
         const Register a = at(term.a)[r];
         x[r] += u * a;
         y[r] += v * a;
@@ -113,11 +113,11 @@ template <class Register, int registers>
     auto* const first = const_cast<Register*>(at(step.x));
     auto* const second = const_cast<Register*>(at(step.y));
     if (first != second) [[likely]] {
-      HELICHECK_EACH_REGISTER(r) first[r] = x[r];
-      HELICHECK_EACH_REGISTER(r) second[r] = y[r];
+      HELICHECK_FOR_EACH_R first[r] = x[r];
+      HELICHECK_FOR_EACH_R second[r] = y[r];
       continue;
     }
-    HELICHECK_EACH_REGISTER(r) first[r] = x[r] + y[r];
+    HELICHECK_FOR_EACH_R first[r] = x[r] + y[r];
     if (step.operation != StepKind::none) {
       apply_to_lanes<registers * sizeof(Register) / sizeof(double)>(
           code, step.operation, reinterpret_cast<double*>(first));

@@ -49,7 +49,7 @@ std::vector<Vertex> antihermitian_rules(const Theory& theory) {
   FlatTheory flat(theory, theory.model, {});
   std::vector<Summand> parts = flat.summands();
   for (Summand& part : parts) {
-    FieldTensor term{.components = {{{}, std::move(part.terms)}}};
+    FieldTensor term{.components = {{{}, part.terms}}};
     flat.algebra.add(term, flat.algebra.conjugate(term), -1);
     part.terms = std::move(term.components[{}]);
   }

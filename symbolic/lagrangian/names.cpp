@@ -131,8 +131,10 @@ FieldTensor Expansion::parameter(const ParameterArray& array) {
     const bool is_fixed = !known.input && known.value.is_number() && !array.sizes.empty();
     result.add_term(position, {},
                     algebra_.coefficients().of(is_fixed ? known.value : Expr::symbol(element)));
-    for (std::size_t k = position.size(); k-- > 0 && ++position[k] == array.sizes[k];)
+    for (std::size_t k = position.size(); k-- > 0;) {
+      if (++position[k] < array.sizes[k]) break;
       position[k] = 0;
+    }
   }
   return result;
 }
