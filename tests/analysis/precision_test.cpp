@@ -65,7 +65,8 @@ JsonValue verdict_on(const std::string& process, double factor, int digits = 17)
       {"precision", process, "--model", "rs", "--momenta", scratch.write("theirs.txt", text)});
 }
 
-TEST_CASE("another program is judged, and its constant factor named") {
+TEST_CASE("another program is judged, and its constant factor named" *
+          doctest::test_suite("slow")) {
   const JsonValue right = verdict_on("u u~ > g grav", 1);
   CHECK(right.find("ratio") == nullptr);
   CHECK(number_at(first_point(right), "correct_digits_given") > 13);

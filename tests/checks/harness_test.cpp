@@ -19,7 +19,8 @@ CheckReport report_on(const Model& model, const std::string& process) {
   return check(model, {.processes = {parse_process(model, process)}}, {});
 }
 
-TEST_CASE("with the sign of the e e Z graviton vertex flipped, e+ e- > z grav fails") {
+TEST_CASE("with the sign of the e e Z graviton vertex flipped, e+ e- > z grav fails" *
+          doctest::test_suite("slow")) {
   Model model = built_in_model("rs");
   CHECK(report_on(model, "e+ e- > z grav").passed());
   rescale(vertex_of(model, "e+ e- z grav"), -1);
@@ -37,7 +38,8 @@ TEST_CASE("with the sign of the e e Z graviton vertex flipped, e+ e- > z grav fa
 
 TEST_CASE(
     "a fault in the thirtieth digit of the triple-gluon vertex breaks gauge and Lorentz "
-    "invariance") {
+    "invariance" *
+    doctest::test_suite("slow")) {
   Model model = built_in_model("sm");
   rescale(vertex_of(model, "g g g"), Rational(1 + integer_power(10, -30)));
   const CheckReport report = report_on(model, "u u~ > g g");
@@ -45,7 +47,8 @@ TEST_CASE(
   CHECK(result_named(report, "Lorentz invariance").status == Status::fail);
 }
 
-TEST_CASE("a vertex that is not symmetric in its identical legs fails the exchange") {
+TEST_CASE("a vertex that is not symmetric in its identical legs fails the exchange" *
+          doctest::test_suite("slow")) {
   for (const auto& [legs, process] :
        {std::pair{"a a w+ w-", "w+ w- > a a"}, {"g g g g", "g g > g g"}}) {
     Model model = built_in_model("sm");
@@ -58,7 +61,7 @@ TEST_CASE("a vertex that is not symmetric in its identical legs fails the exchan
   }
 }
 
-TEST_CASE("two photons back to back do not hide their contact term") {
+TEST_CASE("two photons back to back do not hide their contact term" * doctest::test_suite("slow")) {
   Model model = built_in_model("sm");
   vertex_of(model, "a a w+ w-") = {
       .name = "A.A h",
@@ -79,7 +82,7 @@ TEST_CASE("a mass beyond the range of double is no obstacle") {
   CHECK(report_on(built_in_model("sm mh=1e400"), "e+ e- > z h").passed());
 }
 
-TEST_CASE("a wrong wave function fails its completeness relation") {
+TEST_CASE("a wrong wave function fails its completeness relation" * doctest::test_suite("slow")) {
   for (const CheckResult& result : check_completeness({})) CHECK(result.status == Status::pass);
   const auto spoilt = [](const Particle& particle, const Parameters& parameters, bool incoming,
                          const FourVector<Mp>& p) {
@@ -123,7 +126,8 @@ TEST_CASE("the processes of the main check reach every vertex") {
   }
 }
 
-TEST_CASE("every kind of reference case passes when right and fails when wrong") {
+TEST_CASE("every kind of reference case passes when right and fails when wrong" *
+          doctest::test_suite("slow")) {
   const std::vector<std::array<std::string, 3>> cases{
       {R"("process": "e+ e- > a a", "rtol": 1e-9, "points": [{"momenta": [[5,0,0,5],[5,0,0,-5],[5,5,0,0],[5,-5,0,0]], "me2": @}])",
        "0.019276571096", "0.019276571196"},

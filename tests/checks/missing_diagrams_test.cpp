@@ -7,7 +7,8 @@
 namespace helicheck::test {
 namespace {
 
-TEST_CASE("a process that leaves diagrams out is blamed, and not the vertices") {
+TEST_CASE("a process that leaves diagrams out is blamed, and not the vertices" *
+          doctest::test_suite("slow")) {
   Model model = built_in_model("sm");
   const auto checked = [&] {
     return check(model, {.processes = {parse_process(model, "u d~ > w+ a / w+")}}, {.digits = 20});

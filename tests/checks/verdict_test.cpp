@@ -85,12 +85,12 @@ TEST_CASE("a broken gauge theory is sound and unitary, in both gauges and by bot
   CHECK(any_contains(report.notes, "anomalies of Z Z Z do not cancel"));
 }
 
-TEST_CASE("a fault in a Goldstone vertex is found") {
+TEST_CASE("a fault in a Goldstone vertex is found" * doctest::test_suite("slow")) {
   check_blames(abelian_higgs_with({{10, "2"}}), "X10", "0.5");
   check_blames(abelian_higgs_with({{15, "-1"}}), "X15", "-1");
 }
 
-TEST_CASE("a rounded decimal excuses only an error of its own size") {
+TEST_CASE("a rounded decimal excuses only an error of its own size" * doctest::test_suite("slow")) {
   check_blames(abelian_higgs_with({{7, "-7.65432"}}), "X7", "-0.130645178148");
   const std::string pi = "(3.141592653589793/cmath.pi)";
   CHECK(abelian_higgs_with({{4, pi}}).passed());
@@ -104,7 +104,7 @@ TEST_CASE("a lost factor i and a missing vertex are named") {
   CHECK(contains(report.suspects[0].detail, "0.2592i"));
 }
 
-TEST_CASE("a Yukawa input off its mass is no fault, and hides none") {
+TEST_CASE("a Yukawa input off its mass is no fault, and hides none" * doctest::test_suite("slow")) {
   const std::vector<Setting> settings{{"mass_in_yukawa", "300"}};
   const CheckReport report = abelian_higgs_with({}, settings);
   CHECK(report.passed());
@@ -126,11 +126,12 @@ TEST_CASE("a Yukawa input of zero is named as the cause of growth") {
   CHECK(contains(report.model->growth[0].cause, "mass_in_yukawa = 0"));
 }
 
-TEST_CASE("a lost vertex of four Goldstone bosons is missed") {
+TEST_CASE("a lost vertex of four Goldstone bosons is missed" * doctest::test_suite("slow")) {
   check_blames(abelian_higgs_with({{15, "0"}}), "missing G0 G0 G0 G0", "");
 }
 
-TEST_CASE("a simplified model is sound, and a slip beside it is still found") {
+TEST_CASE("a simplified model is sound, and a slip beside it is still found" *
+          doctest::test_suite("slow")) {
   const auto with = [](const std::map<int, std::string>& factors) {
     ModelFolder folder;
     add_abelian_higgs(folder, factors);
@@ -178,7 +179,7 @@ xb = x.anti())");
   CHECK(verdict_on(folder).model->verdict == Verdict::faulty);
 }
 
-TEST_CASE("the terms of one operator are tied at linear order") {
+TEST_CASE("the terms of one operator are tied at linear order" * doctest::test_suite("slow")) {
   // c |H|^2 F F, with |H|^2 = (v + h)^2/2.
   const auto with = [](const std::string& factor) {
     ModelFolder folder;
@@ -196,7 +197,8 @@ TEST_CASE("the terms of one operator are tied at linear order") {
   check_blames(with("2"), "X17", "0.5");
 }
 
-TEST_CASE("a loop-induced coupling does not hide a slip in an operator, nor pass for one") {
+TEST_CASE("a loop-induced coupling does not hide a slip in an operator, nor pass for one" *
+          doctest::test_suite("slow")) {
   const auto with = [](const std::string& factor) {
     ModelFolder folder;
     add_abelian_higgs(folder);
@@ -259,7 +261,8 @@ TEST_CASE("a mixing matrix of zeros makes the check incomplete") {
   CHECK(contains(report.model->reason, "ANYMIX"));
 }
 
-TEST_CASE("the program gives the verdict as text, JSON, HTML and exit status") {
+TEST_CASE("the program gives the verdict as text, JSON, HTML and exit status" *
+          doctest::test_suite("slow")) {
   ModelFolder folder;
   add_abelian_higgs(folder);
   const JsonValue sound =

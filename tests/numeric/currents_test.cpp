@@ -90,7 +90,8 @@ TEST_CASE("the three routes agree to 40 digits on random processes with random p
   }
 }
 
-TEST_CASE("bounds on orders, exclusions and three fermion lines agree with blocks") {
+TEST_CASE("bounds on orders, exclusions and three fermion lines agree with blocks" *
+          doctest::test_suite("slow")) {
   const Model model = built_in_model("rs");
   for (const char* text : {"u u~ > t t~ QED=0", "u u~ > u u~ g QCD=1", "e+ e- > z z / grav h",
                            "u d > u d a QED=1 QTD=0", "e+ e- > e+ e- e+ e- / grav z",
@@ -126,7 +127,8 @@ TEST_CASE("every vector unit gives the true value in each lane") {
   }
 }
 
-TEST_CASE("the fast summary covers the same points as the verified one, for any number of jobs") {
+TEST_CASE("the fast summary covers the same points as the verified one, for any number of jobs" *
+          doctest::test_suite("slow")) {
   const std::vector<std::string> command{"eval", "g g > g g grav", "--sqrts", "2000", "--points",
                                          "300",  "--summary"};
   const auto with = [&](std::vector<std::string> more) {

@@ -35,7 +35,8 @@ TEST_CASE("a tiny value is not taken for zero, nor a huge one for a pole") {
   CHECK_THROWS_AS(certified_value([&] { return 1 / noise(); }, 10, 5), PoleError);
 }
 
-TEST_CASE("a zero is printed as zero and a pole is named, by every method") {
+TEST_CASE("a zero is printed as zero and a pole is named, by every method" *
+          doctest::test_suite("slow")) {
   for (const char* method : {"currents", "blocks", "traces"}) {
     const JsonValue zero = json_output(
         {"eval", "e+ e- > a phi", "--sqrts", "1000", "--cos", "0.3", "--method", method});

@@ -102,7 +102,8 @@ TEST_CASE("a fixed width does not blow up the light end of a tower") {
         doctest::Approx(1).epsilon(1e-4));
 }
 
-TEST_CASE("a seed gives the same bytes for any number of jobs, and the bins add up") {
+TEST_CASE("a seed gives the same bytes for any number of jobs, and the bins add up" *
+          doctest::test_suite("slow")) {
   std::vector<std::string> command{"xsec",    "e+ e- > z h a", "--model", "sm",
                                    "--sqrts", "500",           "--cut",   "pt(5)>10",
                                    "--rtol",  "0.01",          "--hist",  "m(3,4):5:250:450",
@@ -118,7 +119,8 @@ TEST_CASE("a seed gives the same bytes for any number of jobs, and the bins add 
   CHECK(sum / number_at(output, "sigma_pb") == doctest::Approx(1).epsilon(1e-10));
 }
 
-TEST_CASE("a divergent cross section is refused with a cut that mends it") {
+TEST_CASE("a divergent cross section is refused with a cut that mends it" *
+          doctest::test_suite("slow")) {
   const auto refused = [](const std::string& process, std::vector<std::string> more,
                           const std::string& remedy) {
     more.insert(more.begin(), {"xsec", process, "--sqrts", "1000"});

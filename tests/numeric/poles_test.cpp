@@ -77,7 +77,8 @@ TEST_CASE("a very light line without a width has its pole found") {
                  "the h that decays into legs 4,5"));
 }
 
-TEST_CASE("the poles of a custom propagator are the zeros of its denominator") {
+TEST_CASE("the poles of a custom propagator are the zeros of its denominator" *
+          doctest::test_suite("slow")) {
   const auto with_denominator = [](const std::string& denominator) {
     ModelFolder folder;
     folder

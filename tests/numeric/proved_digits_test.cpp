@@ -72,7 +72,7 @@ TEST_CASE("zero over zero is a pole, at every number of digits and by every meth
   }
 }
 
-TEST_CASE("a term that a fixed precision would drop is kept") {
+TEST_CASE("a term that a fixed precision would drop is kept" * doctest::test_suite("slow")) {
   for (const char* method : {"currents", "traces"}) {
     for (const char* small : {"r", "mpl", "1e-20"}) {
       const ScalarToy toy(fmt::format("1 + (cmath.sqrt(1 + {0}**4) - 1)/{0}**4", small));
@@ -87,7 +87,7 @@ TEST_CASE("a term that a fixed precision would drop is kept") {
   CHECK(ScalarToy("a - b").me2({"--set", "a=1+1e-160", "--digits", "3"}) == "5.00e-321");
 }
 
-TEST_CASE("a branch is taken and a vertex dropped only on a proof") {
+TEST_CASE("a branch is taken and a vertex dropped only on a proof" * doctest::test_suite("slow")) {
   const ScalarToy choice("(1 if a > b else 2)");
   CHECK(choice.me2({"--set", "a=1+1e-70"}) == "0.500000000000000");
   CHECK(choice.me2() == "2.00000000000000");
@@ -126,7 +126,8 @@ TEST_CASE("a condition on the momenta is decided by a proof, or else refused") {
                 "cannot be decided");
 }
 
-TEST_CASE("a value beside a tie is rounded to its own side, wherever it is printed") {
+TEST_CASE("a value beside a tie is rounded to its own side, wherever it is printed" *
+          doctest::test_suite("slow")) {
   // |M|^2 = 1.125 (1 +- 1e-60)
   for (const auto& [sign, rounded] : {std::pair("+", "1.13"), std::pair("-", "1.12")}) {
     const ScalarToy toy(fmt::format("1.5*cmath.sqrt(1 {} r**3)", sign));

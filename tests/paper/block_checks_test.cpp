@@ -50,7 +50,7 @@ struct Bench {
   Mp nearly_one = 1 + power_of_ten(-12);
 };
 
-TEST_CASE("every building block holds") {
+TEST_CASE("every building block holds" * doctest::test_suite("slow")) {
   const Results results = results_of(block_checks(load_model({}), {}));
   CHECK(results.size() > 250);
   CHECK(not_passed(results).empty());

@@ -110,7 +110,7 @@ TEST_CASE("the title of a drawing has the symbols of a whole decay chain") {
                  "t t\u0305, t\u0305 \u2192 b\u0305 e\u207B \u03BD\u0305e"));
 }
 
-TEST_CASE("diagrams refuses what it cannot list or draw") {
+TEST_CASE("diagrams refuses what it cannot list or draw" * doctest::test_suite("slow")) {
   const Scratch folder;
   check_refused({"diagrams", "a a > a a", "--model", "sm"}, "no tree diagram");
   check_refused({"diagrams", "e+ e- > a a", "--format", "png"}, "--format");

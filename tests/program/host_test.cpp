@@ -76,7 +76,8 @@ int status_of(const std::string& arguments) {
   return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-TEST_CASE("a closed or full stream leaves the exit status as it should be") {
+TEST_CASE("a closed or full stream leaves the exit status as it should be" *
+          doctest::test_suite("slow")) {
   const std::string warns = "eval 'z > e+ e-' --model sm --sqrts 5 --jobs 1 >/dev/null ";
   const std::string remarks = "eval 'e+ e- > a a' --sqrts 500 --jobs 1 >/dev/null ";
   for (const std::string errors : {"2>&-", "2>/dev/full"}) {

@@ -48,7 +48,7 @@ void check_same_values(std::vector<double> old, std::vector<double> now) {
   for (std::size_t i = 0; i < old.size(); ++i) CHECK(std::abs(now[i] / old[i] - 1) < 1e-13);
 }
 
-TEST_CASE("released: the JSON of each command keeps its keys") {
+TEST_CASE("released: the JSON of each command keeps its keys" * doctest::test_suite("slow")) {
   const std::vector<std::vector<std::string>> commands{
       {"eval", "e+ e- > z grav", "--model", "rs", "--sqrts", "1500", "--points", "2", "--digits",
        "20"},
@@ -76,12 +76,12 @@ TEST_CASE("released: a saved result and a file of worst points open as momenta")
                                           released("worst.txt")})));
 }
 
-TEST_CASE("released: every case of a reference file is checked") {
+TEST_CASE("released: every case of a reference file is checked" * doctest::test_suite("slow")) {
   CHECK(contains(output_of({"check", "--reference", released("reference.json")}),
                  "9 passed, 0 failed, 0 skipped"));
 }
 
-TEST_CASE("released: an exported UFO is the model that it was") {
+TEST_CASE("released: an exported UFO is the model that it was" * doctest::test_suite("slow")) {
   const std::string ufo = released("rs_ufo.tar.gz");
   CHECK(member(json_output({"diff", ufo, "rs"}), "differences").children.empty());
   check_same_values(me2_list(released_json("eval.json")),

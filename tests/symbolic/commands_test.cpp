@@ -65,7 +65,8 @@ TEST_CASE("the derived rules are the textbook's") {
   CHECK(rule({"a", "a", "phi"}).empty());
 }
 
-TEST_CASE("rules selects vertices, under the same names in each model") {
+TEST_CASE("rules selects vertices, under the same names in each model" *
+          doctest::test_suite("slow")) {
   const std::string text = output_of({"rules", "g", "g", "g", "--model", "sm"});
   CHECK(contains(text, "V_50  g g g  QCD=1"));
   CHECK(contains(text, "g g g g  QCD=2"));
@@ -76,12 +77,13 @@ TEST_CASE("rules selects vertices, under the same names in each model") {
   check_refused({"rules", "--format", "fortran"}, "--format");
 }
 
-TEST_CASE("the same command gives the same bytes") {
+TEST_CASE("the same command gives the same bytes" * doctest::test_suite("slow")) {
   CHECK(output_of({"rules"}) == output_of({"rules"}));
   CHECK(output_of({"derive", "e+ e- > w+ w-"}) == output_of({"derive", "e+ e- > w+ w-"}));
 }
 
-TEST_CASE("derive explains its names, and its status tells whether the formulas are identical") {
+TEST_CASE("derive explains its names, and its status tells whether the formulas are identical" *
+          doctest::test_suite("slow")) {
   const std::string text = output_of({"derive", "a a > a a"});
   CHECK(contains(text, "t = (p1 - p3)^2"));
   CHECK(contains(text, "D(x) = ReD(x) + I*ImD(x) = the sum"));

@@ -125,7 +125,7 @@ std::vector<Status> statuses(const Model& model, const std::string& text) {
 
 }  // namespace
 
-TEST_CASE("traces agree with currents in the built-in models") {
+TEST_CASE("traces agree with currents in the built-in models" * doctest::test_suite("slow")) {
   const Model add = load_model({});
   for (const char* process :
        {"t > b w+", "grav > t t~", "t > b e+ ve", "e+ e- > e+ e-", "e- e- > e- e-", "u g > u g",
@@ -136,7 +136,8 @@ TEST_CASE("traces agree with currents in the built-in models") {
   check_against_currents(load_model({"sm"}), "e+ e- > mu+ mu- u u~");
 }
 
-TEST_CASE("traces take epsilon tensors, d, complex couplings and any spin-2 vertex") {
+TEST_CASE("traces take epsilon tensors, d, complex couplings and any spin-2 vertex" *
+          doctest::test_suite("slow")) {
   Model model = exotic_model();
   for (const char* process :
        {"h > a z", "e+ e- > a h", "e+ e- > z z", "e+ e- > h grav", "z h > z h", "g g > g z",
@@ -154,7 +155,7 @@ TEST_CASE("a broken Ward identity is not assumed") {
   check_formula_value(model, "e+ e- > a grav");
 }
 
-TEST_CASE("formulas have the value of the numbers") {
+TEST_CASE("formulas have the value of the numbers" * doctest::test_suite("slow")) {
   const Model add = load_model({});
   for (const char* process : {"e+ e- > e+ e-", "a a > h h", "g g > t t~", "t > b e+ ve",
                               "h > e+ e- z", "u u~ > g g g / grav phi", "e+ e- > a a grav"}) {

@@ -16,7 +16,8 @@ std::vector<Difference> differences(const Model& a, const Model& b) {
   return diff_models(a, b, {.digits = 8}).differences;
 }
 
-TEST_CASE("an exported model gives the same numbers, also for masses that were zero") {
+TEST_CASE("an exported model gives the same numbers, also for masses that were zero" *
+          doctest::test_suite("slow")) {
   const std::vector<Setting> settings{{"me", "30"}, {"alpha_s", "0.2"}, {"m_grav", "200"}};
   for (const std::string name : {"rs", "add"}) {
     const Model exported = ModelFolder({name}).load(settings);
@@ -30,7 +31,8 @@ TEST_CASE("an exported model gives the same numbers, also for masses that were z
   }
 }
 
-TEST_CASE("export overwrites nothing unasked, and says what becomes of the towers") {
+TEST_CASE("export overwrites nothing unasked, and says what becomes of the towers" *
+          doctest::test_suite("slow")) {
   const Scratch scratch;
   const std::string folder = scratch.path("model");
   CHECK(contains(run_helicheck({"export", folder}).err, "cannot hold a tower"));
@@ -48,7 +50,8 @@ TEST_CASE("export overwrites nothing unasked, and says what becomes of the tower
   CHECK(contains(other.out, "particle grav: only in rs"));
 }
 
-TEST_CASE("field phases, gauge-fixing terms and other values of the inputs are no difference") {
+TEST_CASE("field phases, gauge-fixing terms and other values of the inputs are no difference" *
+          doctest::test_suite("slow")) {
   ModelFolder folder({"rs", {{"mt", "150"}, {"lambda", "1000"}}});
   folder.add_vertex("a a grav", "3,3,5", "P(1,1)*P(2,2)*Metric(1003,2003)", "kappa*1j");
   Model model = folder.load();
@@ -72,7 +75,8 @@ TEST_CASE("field phases, gauge-fixing terms and other values of the inputs are n
   CHECK(contains(found[0].detail, "is -1 times"));
 }
 
-TEST_CASE("diff finds a slight factor, another structure and a missing vertex") {
+TEST_CASE("diff finds a slight factor, another structure and a missing vertex" *
+          doctest::test_suite("slow")) {
   const Model sound = load_model({"rs"});
   Model model = sound;
   rescale(vertex_of(model, "b b~ h"), fraction(1000001, 1000000));

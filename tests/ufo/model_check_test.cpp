@@ -28,7 +28,8 @@ const Model& exported_rs() {
   return model;
 }
 
-TEST_CASE("sound models pass, and the identities constrain every vertex of rs") {
+TEST_CASE("sound models pass, and the identities constrain every vertex of rs" *
+          doctest::test_suite("slow")) {
   for (const Model& model : {exported_rs(), load_model({"sm"})}) {
     const CheckReport report = check_model(model, {});
     CHECK(report.passed());
@@ -59,14 +60,16 @@ TEST_CASE("a rescaled vertex is named with its place and factor" * doctest::test
   }
 }
 
-TEST_CASE("a wrong Higgs self-coupling is not put down to a minute change elsewhere") {
+TEST_CASE("a wrong Higgs self-coupling is not put down to a minute change elsewhere" *
+          doctest::test_suite("slow")) {
   Model model = load_model({"sm"});
   Vertex& vertex = vertex_of(model, "h h h h");
   rescale(vertex, 2);
   CHECK(first_suspect(check_model(model, {})).vertex == vertex.name);
 }
 
-TEST_CASE("the fault behind one process is located, and a sound process has none") {
+TEST_CASE("the fault behind one process is located, and a sound process has none" *
+          doctest::test_suite("slow")) {
   Model model = load_model({"rs"});
   rescale(vertex_of(model, "e+ e- z grav"), -1);
   const auto suspects = locate_faults(model, {parse_process(model, "e+ e- > z grav")}, {});
@@ -75,7 +78,8 @@ TEST_CASE("the fault behind one process is located, and a sound process has none
   CHECK(locate_faults(model, {parse_process(model, "u u~ > g grav")}, {}).empty());
 }
 
-TEST_CASE("doubled graviton couplings to gluons are reported as a sector") {
+TEST_CASE("doubled graviton couplings to gluons are reported as a sector" *
+          doctest::test_suite("slow")) {
   Model model = exported_rs();
   for (const char* legs : {"g g grav", "g g g grav", "g g g g grav"})
     rescale(vertex_of(model, legs), 2);
@@ -85,14 +89,14 @@ TEST_CASE("doubled graviton couplings to gluons are reported as a sector") {
   CHECK(contains(first_suspect(report).detail, "gluon sector, factor 2"));
 }
 
-TEST_CASE("two swapped couplings name their vertex") {
+TEST_CASE("two swapped couplings name their vertex" * doctest::test_suite("slow")) {
   Model model = exported_rs();
   Vertex& vertex = vertex_of(model, "t t~ grav");
   std::swap(vertex.terms.at(0).coupling, vertex.terms.at(1).coupling);
   CHECK(first_suspect(check_model(model, {})).vertex == vertex.name);
 }
 
-TEST_CASE("a coupling that several vertices share is named") {
+TEST_CASE("a coupling that several vertices share is named" * doctest::test_suite("slow")) {
   Model model = exported_rs();
   const std::string name = vertex_of(model, "u u~ g grav").terms[0].coupling_name;
   for (Vertex& vertex : model.vertices) {
@@ -124,7 +128,8 @@ TEST_CASE("where no one factor helps, the faults still come first" * doctest::te
   }
 }
 
-TEST_CASE("each law of a single vertex check_fails on a fault of its kind") {
+TEST_CASE("each law of a single vertex fails on a fault of its kind" *
+          doctest::test_suite("slow")) {
   struct Case {
     const char *particles, *spins, *structure, *coupling, *law;
   };
@@ -160,7 +165,7 @@ TEST_CASE("rounded decimals pass with a note, and a slight factor does not") {
   CHECK_FALSE(with("2.000002").passed());
 }
 
-TEST_CASE("growth from an operator of higher dimension is no fault") {
+TEST_CASE("growth from an operator of higher dimension is no fault" * doctest::test_suite("slow")) {
   ModelFolder folder({"sm"});
   folder.add_vertex("z z h", "3,3,1", "P(1,2)*P(2,1) - P(-1,1)*P(-1,2)*Metric(1,2)", "1e-3j", "1",
                     "'NP':1");
@@ -201,7 +206,8 @@ Parameter('q2', 'external', 'real', 0.57735027, 'q', 'MIX', [2]))");
   CHECK_FALSE(check_model(folder.load({{"q2", "0.58735027"}}), {}).passed());
 }
 
-TEST_CASE("widths are compared with decays.py, as far as it can be read") {
+TEST_CASE("widths are compared with decays.py, as far as it can be read" *
+          doctest::test_suite("slow")) {
   const auto with = [](const std::string& formula) {
     ModelFolder folder({"sm"});
     return folder

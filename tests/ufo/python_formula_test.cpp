@@ -42,7 +42,7 @@ void check_formula(const std::string& formula, Double expected, const std::strin
   CHECK(std::abs(value - expected) < 1e-14);
 }
 
-TEST_CASE("a formula is on Python's side of each branch cut") {
+TEST_CASE("a formula is on Python's side of each branch cut" * doctest::test_suite("slow")) {
   constexpr double pi = std::numbers::pi;
   check_formula("cmath.asin(2)", {pi / 2, std::acosh(2)});
   check_formula("cmath.acos(4)", {0, -std::acosh(4)});
