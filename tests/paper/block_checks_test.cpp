@@ -56,7 +56,8 @@ TEST_CASE("every building block holds" * doctest::test_suite("slow")) {
   CHECK(not_passed(results).empty());
 }
 
-TEST_CASE_FIXTURE(Bench, "the two lists of vertices agree where couplings vanish or appear") {
+TEST_CASE_FIXTURE(Bench, "the two lists of vertices agree where couplings vanish or appear" *
+                             doctest::test_suite("slow")) {
   for (const ModelRequest& request :
        std::vector<ModelRequest>{{"sm", {{"me", "30"}, {"mmu", "40"}, {"mc", "50"}}},
                                  {"rs", {{"alpha_s", "0"}, {"mh", "0"}, {"mt", "0"}}},
@@ -66,7 +67,8 @@ TEST_CASE_FIXTURE(Bench, "the two lists of vertices agree where couplings vanish
   }
 }
 
-TEST_CASE_FIXTURE(Bench, "a faulty, missing or doubled vertex is named") {
+TEST_CASE_FIXTURE(Bench,
+                  "a faulty, missing or doubled vertex is named" * doctest::test_suite("slow")) {
   Model model = load_model({.name = "rs"});
   std::vector<HandVertex> vertices = hand_written_vertices(model);
   const auto named = [&](const std::string& particles) {
@@ -151,7 +153,7 @@ TEST_CASE_FIXTURE(Bench, "terms that do not drop out of an amplitude are noticed
   CHECK(fails(check_gauge_fixing_term(Function::vvgs, Function::vvgs, draws)));
 }
 
-TEST_CASE_FIXTURE(Bench, "a faulty tower sum fails each comparison") {
+TEST_CASE_FIXTURE(Bench, "a faulty tower sum fails each comparison" * doctest::test_suite("slow")) {
   const Parameters parameters = built_in_fields({}).parameters;
   const Results without_absorption =
       check_towers(parameters, draws, [](TowerSum sum, const Parameters& given, const Mp& p2) {

@@ -97,7 +97,8 @@ TEST_CASE_FIXTURE(GoldstoneModel,
 }
 
 TEST_CASE_FIXTURE(GoldstoneModel,
-                  "--gauge feynman is stated in results, and needs Goldstone bosons") {
+                  "--gauge feynman is stated in results, and needs Goldstone bosons" *
+                      doctest::test_suite("slow")) {
   const auto goldstone_vertices = [](const Model& model) {
     return std::ranges::count(model.file_vertices, FileVertex::Kind::goldstone, &FileVertex::kind);
   };
