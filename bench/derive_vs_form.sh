@@ -34,7 +34,7 @@ translated() {
 }
 
 row() { awk -v name="$1" -v a="$2" -v b="$3" -v note="$4" \
-  'BEGIN { printf "%-18s %8.3f %10.3f %6.2f  %s\n", name, a, b, b / a, note }'; }
+  'BEGIN { printf "%-18s %8.3f %10.3f %6.2f  %s\n", name, a, b, a / b, note }'; }
 
 printf '%-18s %8s %10s %6s  %s\n' process FORM/s derive/s ratio formulas
 status=0 form_logs=0 derive_logs=0
@@ -50,5 +50,5 @@ for entry in "${cases[@]}"; do
   derive_logs=$(calc "$derive_logs + log($derive_time)")
 done
 row "geometric mean" "$(calc "exp($form_logs / ${#cases[@]})")" "$(calc "exp($derive_logs / ${#cases[@]})")" \
-  "the target is a ratio of at most 1"
+  "the target is a ratio of at least 1"
 exit "$status"
