@@ -15,10 +15,13 @@ install -m 644 "$root/LICENSE" "$tree/usr/share/doc/helicheck/copyright"
 version=$("$tree/usr/bin/helicheck" --version | cut -d ' ' -f 2)
 architecture=$(dpkg --print-architecture)
 
-# dpkg-shlibdeps reads the names of the packages from the libraries that the program links.
+# dpkg-shlibdeps reads the names of the packages from the libraries that are linked. It cannot see
+# libarchive, which is loaded when it is needed.
 mkdir "$tree/DEBIAN"
 echo "Source: helicheck" >"$work/debian/control"
-depends=$(cd "$work" && dpkg-shlibdeps --warnings=0 -O "$tree/usr/bin/helicheck" | sed 's/^shlibs:Depends=//')
+library=$(find "$tree" -name libhelicheck.so.1)
+depends=$(cd "$work" && dpkg-shlibdeps --warnings=0 -O "$tree/usr/bin/helicheck" "$library" |
+  sed 's/^shlibs:Depends=//')
 echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"
 cat >"$tree/DEBIAN/control" <<END
 Package: helicheck
@@ -28,7 +31,7 @@ Maintainer: helicheck developers
 Section: science
 Priority: optional
 Installed-Size: $(du -sk "$tree" | cut -f 1)
-Depends: $depends
+Depends: $depends, libarchive13
 Recommends: python3-numpy
 Description: check Feynman rules and tree amplitudes
  Computes tree amplitudes by independent routes, compares them to any number

@@ -5,6 +5,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <array>
@@ -19,31 +20,47 @@
 namespace helicheck::ufo {
 namespace {
 
+/// libarchive is loaded at its first use. It brings nine more libraries, which would take an eighth
+/// of the time of a short command.
+void* libarchive_symbol(const char* name) {
+  static_assert(ARCHIVE_VERSION_NUMBER / 1'000'000 == 3, "another major version has another file");
+  static void* const library = dlopen("libarchive.so.13", RTLD_LAZY);
+  void* const symbol = library != nullptr ? dlsym(library, name) : nullptr;
+  if (symbol == nullptr)
+    throw Unsupported("libarchive.so.13 cannot be loaded: install it, or unpack the model");
+  return symbol;
+}
+
+#define LIBARCHIVE(function) reinterpret_cast<decltype(&(function))>(libarchive_symbol(#function))
+
 /// libarchive's reader over bytes in memory.
 class ArchiveReader {
  public:
   enum class Layer : std::uint8_t { compression, members };
 
   ArchiveReader(std::string_view bytes, Layer layer, std::string name)
-      : name_(std::move(name)), handle_(archive_read_new(), archive_read_free) {
+      : name_(std::move(name)),
+        handle_(LIBARCHIVE(archive_read_new)(), LIBARCHIVE(archive_read_free)) {
     if (layer == Layer::compression) {
       // Only the filters that the library has built in: the others would start a program.
-      archive_read_support_filter_bzip2(handle_.get());
-      archive_read_support_filter_xz(handle_.get());
-      archive_read_support_filter_zstd(handle_.get());
-      archive_read_support_format_raw(handle_.get());
+      LIBARCHIVE(archive_read_support_filter_bzip2)(handle_.get());
+      LIBARCHIVE(archive_read_support_filter_xz)(handle_.get());
+      LIBARCHIVE(archive_read_support_filter_zstd)(handle_.get());
+      LIBARCHIVE(archive_read_support_format_raw)(handle_.get());
     } else {
-      archive_read_support_format_tar(handle_.get());
+      LIBARCHIVE(archive_read_support_format_tar)(handle_.get());
       // By the directory at its end, so a zip that is cut short is not taken.
-      archive_read_support_format_zip_seekable(handle_.get());
+      LIBARCHIVE(archive_read_support_format_zip_seekable)(handle_.get());
     }
-    if (archive_read_open_memory(handle_.get(), bytes.data(), bytes.size()) != ARCHIVE_OK) refuse();
+    if (LIBARCHIVE(archive_read_open_memory)(handle_.get(), bytes.data(), bytes.size()) !=
+        ARCHIVE_OK)
+      refuse();
   }
 
   /// Null after the last.
   archive_entry* next_entry() {
     archive_entry* entry = nullptr;
-    const int status = archive_read_next_header(handle_.get(), &entry);
+    const int status = LIBARCHIVE(archive_read_next_header)(handle_.get(), &entry);
     if (status == ARCHIVE_EOF) return nullptr;
     if (status != ARCHIVE_OK && status != ARCHIVE_WARN) refuse();
     if (++entries_ > limits::archive_entries) {
@@ -57,7 +74,8 @@ class ArchiveReader {
   std::string data() {
     std::string bytes;
     std::array<char, 1 << 16> block{};
-    while (const la_ssize_t count = archive_read_data(handle_.get(), block.data(), block.size())) {
+    while (const la_ssize_t count =
+               LIBARCHIVE(archive_read_data)(handle_.get(), block.data(), block.size())) {
       if (count < 0) refuse();
       bytes_ += count;
       if (bytes_ > limits::file_bytes) {
@@ -71,10 +89,12 @@ class ArchiveReader {
 
   /// A tar ends in a block of zeros, and no header may follow that.
   void require_whole(std::string_view bytes) const {
-    if ((archive_format(handle_.get()) & ARCHIVE_FORMAT_BASE_MASK) != ARCHIVE_FORMAT_TAR) return;
+    if ((LIBARCHIVE(archive_format)(handle_.get()) & ARCHIVE_FORMAT_BASE_MASK) !=
+        ARCHIVE_FORMAT_TAR)
+      return;
     constexpr std::size_t block = 512;
-    const std::string_view end = bytes.substr(
-        std::min<std::size_t>(archive_read_header_position(handle_.get()), bytes.size()));
+    const std::string_view end = bytes.substr(std::min<std::size_t>(
+        LIBARCHIVE(archive_read_header_position)(handle_.get()), bytes.size()));
     if (end.size() < block || end.find_first_not_of('\0') < block)
       throw InputError(name_, "the tar archive is damaged: it is cut short");
     constexpr std::size_t magic_offset = 257;
@@ -86,7 +106,7 @@ class ArchiveReader {
 
  private:
   [[noreturn]] void refuse() const {
-    const char* cause = archive_error_string(handle_.get());
+    const char* cause = LIBARCHIVE(archive_error_string)(handle_.get());
     throw InputError(name_,
                      fmt::format("is damaged, or neither a folder nor a tar or zip archive ({})",
                                  cause != nullptr ? cause : "no cause is known"));
@@ -115,18 +135,21 @@ std::map<std::filesystem::path, std::string> archive_members(
   ArchiveReader reader(bytes, ArchiveReader::Layer::members, path.string());
   std::map<std::filesystem::path, std::string> members;
   while (archive_entry* entry = reader.next_entry()) {
-    const char* stored = archive_entry_pathname(entry);
+    const char* stored = LIBARCHIVE(archive_entry_pathname)(entry);
     if (stored == nullptr)
       throw InputError(path.string(), "the archive is damaged: a name in it cannot be decoded");
     const auto name = std::filesystem::path(stored).lexically_normal();
     std::string content = reader.data();
     if (!is_wanted(name)) continue;
-    if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr)
+    if (LIBARCHIVE(archive_entry_filetype)(entry) != AE_IFREG ||
+        LIBARCHIVE(archive_entry_hardlink)(entry) != nullptr)
       throw InputError(path.string(), quoted_text(name.string()) + " is a link, not a file");
     members[name] = std::move(content);
   }
   reader.require_whole(bytes);
   return members;
 }
+
+#undef LIBARCHIVE
 
 }  // namespace helicheck::ufo
