@@ -27,10 +27,11 @@ add_project_arguments(own_flags, language: 'cpp')
 
 mpi = dependency('ompi-c', required: get_option('mpi'), include_type: 'system')
 
+ginac = dependency('ginac')
 dependencies = [
   dependency('expat'),
   dependency('fmt'),
-  dependency('ginac'),
+  ginac.partial_dependency(compile_args: true, includes: true),
   dependency('gmpxx'),
   dependency('libarchive'),
   dependency('mpfr'),
@@ -134,7 +135,7 @@ deriver = executable(
   'packaging/derive_built_in.cpp',
   include_directories: root,
   link_with: deriving_parts,
-  dependencies: dependencies,
+  dependencies: dependencies + ginac,
   override_options: ['cpp_std=c++20', 'optimization=0'],
 )
 parts += static_library(
@@ -143,7 +144,8 @@ parts += static_library(
   include_directories: root,
   override_options: ['cpp_std=c++20', 'optimization=0'],
 )
-core_dep = declare_dependency(link_with: parts, include_directories: root, dependencies: dependencies)
+core_without_ginac = declare_dependency(link_with: parts, include_directories: root, dependencies: dependencies)
+core_dep = declare_dependency(dependencies: [core_without_ginac, ginac])
 
 subdir('api')
 subdir('src')

@@ -40,10 +40,17 @@ program_sources = files(
   'xsec/tables.cpp',
 )
 
+# Loading GiNaC and CLN would take a tenth of a short command, so the program has them built in.
+static_ginac = [
+  cpp.find_library('ginac', static: true, required: false),
+  cpp.find_library('cln', static: true, required: false),
+]
+program_ginac = static_ginac[0].found() and static_ginac[1].found() ? static_ginac : ginac
+
 program = executable(
   'helicheck',
   program_sources,
-  dependencies: [core_dep, precompiled, dependency('CLI11')],
+  dependencies: [core_without_ginac, program_ginac, precompiled, dependency('CLI11')],
   override_options: light_options + (get_option('small_units') ? ['unity_size=10'] : []),
   install: true,
 )

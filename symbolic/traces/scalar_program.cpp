@@ -59,10 +59,9 @@ struct ScalarRecorder::Record {
   Values values;
   std::vector<Node> nodes = {};
   std::vector<ScalarInput> inputs = {};
-  /// Finds repeated operations: for each hash value, the last one and its node. A table of all
+  /// Finds repeated operations: for each hash value, the node of the last one. A table of all
   /// operations would find a few more, but be slow, as it would not fit the processor's cache.
-  std::vector<std::pair<Node, int>> recent =
-      decltype(recent)(1 << recent_bits, {{ScalarOperation::input, -1, -1}, 0});
+  std::vector<int> recent = std::vector(1 << recent_bits, 0);
   std::map<Rational, RealScalar> numbers = {};
   std::map<std::string, Scalar> constants = {};
 };
@@ -79,9 +78,8 @@ RealScalar ScalarRecorder::record(ScalarOperation operation, int a, int b) {
   const Node node{operation, a, b};
   const std::uint64_t key =
       (static_cast<std::uint64_t>(a) << 32 | b) * 8 + static_cast<int>(operation);
-  auto& [last, position] = record_->recent[key * 0x9E3779B97F4A7C15 >> (64 - recent_bits)];
-  if (last == node) return {this, position};
-  last = node;
+  int& position = record_->recent[key * 0x9E3779B97F4A7C15 >> (64 - recent_bits)];
+  if (position != 0 && record_->nodes[position] == node) return {this, position};
   position = static_cast<int>(record_->nodes.size());
   record_->nodes.push_back(node);
   if (record_->nodes.size() > margin_of_estimate * limits::trace_operations) refuse_large_process();
