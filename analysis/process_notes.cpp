@@ -30,11 +30,17 @@ std::vector<std::string> notes_on_average(const Model& model, const Process& pro
                     "interacts: for a real beam, double |M|^2",
                     beam_label(model, process, beam), handedness(*helicity)));
   }
-  for (const auto& [leg, helicities] : process.polarisations) {
-    const Particle& particle = model.particles[process.particles[leg]];
+  const auto note_left = [&](int index, const std::vector<int>& helicities,
+                             const std::string& who) {
+    const Particle& particle = model.particles[index];
     if (particle.spin == Spin::vector && !particle.massless() && helicities == std::vector{-2})
-      notes.push_back(beam_label(model, process, leg) +
-                      " has the helicity -1; longitudinal is {0}");
+      notes.push_back(who + " has the helicity -1; longitudinal is {0}");
+  };
+  for (const auto& [leg, helicities] : process.polarisations)
+    note_left(process.particles[leg], helicities, beam_label(model, process, leg));
+  for (const ProcessPart& decay : process.chain) {
+    if (decay.parent != ProcessPart::no_parent)
+      note_left(decay.parent, decay.polarisation.helicities, model.particles[decay.parent].name);
   }
   return notes;
 }

@@ -36,7 +36,8 @@ bool DiagramFilter::allows_line(LegSet legs, int particle) const {
     const LegSet shared = part.legs & line.beyond;
     if (shared != 0 && shared != part.legs && shared != line.beyond) return false;
   }
-  if (const int decay = decay_along(line)) return is_line(parts_[decay].parent);
+  if (const int decay = decay_along(line))
+    return can_be_parent(model_, line.particle, parts_[decay]);
   return std::ranges::none_of(parts_around(line.beyond), [&](int part) {
     return parts_[part].excluded.contains(particle) ||
            (!process_.is_t_channel(legs) &&

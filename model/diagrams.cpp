@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <span>
 
 #include "base/error.h"
@@ -38,8 +37,9 @@ class DiagramFinder {
 
   Diagrams find() {
     for (LegSet legs = 1; legs <= trunk_; ++legs) {
-      std::vector<int> children;
-      if ((legs & ~trunk_) == 0 && !std::has_single_bit(legs)) partition(legs, legs, children);
+      if ((legs & ~trunk_) != 0) continue;
+      for_each_partition(legs, of_legs_, most_children_,
+                         [&](const std::vector<int>& children) { join(legs, children); });
     }
     for (const int top : of_legs_[trunk_]) found_.list.push_back({top});
     filter_.apply(found_);
@@ -98,20 +98,6 @@ class DiagramFinder {
     of_legs_[branch.legs].push_back(static_cast<int>(found_.branches.size()));
     found_.branches.push_back(std::move(branch));
     budgets_.push_back(std::move(budget));
-  }
-
-  /// Each unordered partition comes once: the next part holds the lowest leg that is left.
-  void partition(LegSet legs, LegSet left, std::vector<int>& children) {
-    if (left == 0) return join(legs, children);
-    if (children.size() == most_children_) return;
-    for (LegSet part = left; part != 0; part = (part - 1) & left) {
-      if (part == legs || std::countr_zero(part) != std::countr_zero(left)) continue;
-      for (const int child : of_legs_[part]) {
-        children.push_back(child);
-        partition(legs, left & ~part, children);
-        children.pop_back();
-      }
-    }
   }
 
   void join(LegSet legs, const std::vector<int>& children) {

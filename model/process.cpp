@@ -32,8 +32,8 @@ bool counts_kaluza_klein_vertices(const Model& model, const std::string& order) 
   return some && (all || only);
 }
 
-/// A final particle of one part of a chain: a leg, or a parent with the legs that come of it.
-struct FinalParticle {
+/// A particle of one part of a chain: a leg, or a parent with the legs that come of it.
+struct ChainParticle {
   int particle;
   LegSet legs;
   /// A position in Process::chain; 0 for a leg.
@@ -41,9 +41,9 @@ struct FinalParticle {
 };
 
 /// Of Process::chain[part], or of the process if it has no chain.
-std::vector<FinalParticle> final_particles(const Process& process, int part) {
+std::vector<ChainParticle> final_particles(const Process& process, int part) {
   const LegSet legs = process.chain.empty() ? process.all_legs() : process.chain[part].legs;
-  std::vector<FinalParticle> found;
+  std::vector<ChainParticle> found;
   for (int leg = process.incoming; leg < process.legs(); ++leg) {
     const LegSet single = LegSet{1} << leg;
     if ((legs & single) == 0 || (!found.empty() && (found.back().legs & single) != 0)) continue;
@@ -51,36 +51,41 @@ std::vector<FinalParticle> final_particles(const Process& process, int part) {
     while (decay < std::ssize(process.chain) && (process.chain[decay].legs & single) == 0) ++decay;
     found.push_back(
         decay < std::ssize(process.chain)
-            ? FinalParticle{process.chain[decay].parent, process.chain[decay].legs, decay}
-            : FinalParticle{process.particles[leg], single});
+            ? ChainParticle{process.chain[decay].parent, process.chain[decay].legs, decay}
+            : ChainParticle{process.particles[leg], single});
   }
   return found;
 }
 
 int lowest_leg(LegSet legs) { return std::countr_zero(legs); }
 
+/// That of a leg or of a parent.
+Polarisation polarisation_of(const Process& process, const ChainParticle& product) {
+  if (product.decay != 0) return process.chain[product.decay].polarisation;
+  const auto label = process.polarisations.find(lowest_leg(product.legs));
+  return label == process.polarisations.end() ? Polarisation() : Polarisation{label->second};
+}
+
 /// Text that is the same for two parts if their products are alike. Multiplies `factor` by the
 /// number of ways to exchange alike products within the part.
 std::string content_of(const Process& process, int part, long& factor) {
   std::multiset<std::string> products;
-  for (const auto& [particle, legs, decay] : final_particles(process, part)) {
-    std::string text = std::to_string(particle);
-    if (decay != 0) {
-      text += '(' + content_of(process, decay, factor) + ')';
-    } else if (process.polarisations.contains(lowest_leg(legs))) {
-      for (const int helicity : process.polarisations.at(lowest_leg(legs)))
-        text += ':' + std::to_string(helicity);
-    }
+  for (const ChainParticle& product : final_particles(process, part)) {
+    const auto [helicities, auxiliary] = polarisation_of(process, product);
+    std::string text = std::to_string(product.particle) + (auxiliary ? "A" : "");
+    for (const int helicity : helicities) text += ':' + std::to_string(helicity);
+    if (product.decay != 0) text += '(' + content_of(process, product.decay, factor) + ')';
     products.insert(text);
     factor *= static_cast<long>(products.count(text));
   }
   return joined({products.begin(), products.end()}, " ");
 }
 
-std::string polarisation_label(Spin spin, const std::vector<int>& helicities) {
-  if (spin == Spin::vector && helicities == std::vector{-2, 2}) return "T";
+std::string labelled_name(const Particle& particle, const Polarisation& polarisation) {
+  if (polarisation.empty()) return particle.name;
+  const Spin spin = particle.spin;
   std::vector<std::string> states;
-  for (const int twice_helicity : helicities) {
+  for (const int twice_helicity : polarisation.helicities) {
     const int number = is_half_integer(spin) ? twice_helicity : twice_helicity / 2;
     if (number != 0 && spin <= Spin::vector) {
       states.emplace_back(number < 0 ? "L" : "R");
@@ -88,14 +93,9 @@ std::string polarisation_label(Spin spin, const std::vector<int>& helicities) {
       states.push_back(number == 0 ? "0" : fmt::format("{:+}", number));
     }
   }
-  return joined(states, ",");
-}
-
-std::string leg_text(const Model& model, const Process& process, int leg) {
-  const Particle& particle = model.particles[process.particles[leg]];
-  if (!process.polarisations.contains(leg)) return particle.name;
-  return fmt::format("{}{{{}}}", particle.name,
-                     polarisation_label(particle.spin, process.polarisations.at(leg)));
+  if (spin == Spin::vector && polarisation.helicities == std::vector{-2, 2}) states = {"T"};
+  if (polarisation.auxiliary) states.emplace_back("A");
+  return fmt::format("{}{{{}}}", particle.name, joined(states, ","));
 }
 
 std::string range_text(const std::string& name, OrderRange range, const char* at_most) {
@@ -132,29 +132,35 @@ std::string conditions_text(const Model& model, const ProcessPart& part) {
 std::string part_text(const Model& model, const Process& process, int part) {
   const ProcessPart own = process.chain.empty() ? parts_of(process).front() : process.chain[part];
   std::string text = part == 0 ? "" : model.particles[own.parent].name + ' ';
+  const auto name_of = [&](const ChainParticle& particle) {
+    return labelled_name(model.particles[particle.particle], polarisation_of(process, particle));
+  };
   for (int leg = 0; part == 0 && leg < process.incoming; ++leg)
-    text += leg_text(model, process, leg) + ' ';
+    text += name_of({process.particles[leg], LegSet{1} << leg}) + ' ';
   std::vector<std::string> required;
   required.reserve(own.selection.required.size());
   for (const std::set<int>& lines : own.selection.required)
     required.push_back(model.names_of({lines.begin(), lines.end()}));
   text += required.empty() ? ">" : "> " + joined(required, " | ") + " >";
   std::string decays;
-  for (const auto& [particle, legs, decay] : final_particles(process, part)) {
-    if (decay == 0) {
-      text += ' ' + leg_text(model, process, lowest_leg(legs));
-      continue;
-    }
-    text += ' ' + model.particles[particle].name;
-    const std::string inner = part_text(model, process, decay);
+  for (const ChainParticle& product : final_particles(process, part)) {
+    text += ' ' + name_of(product);
+    if (product.decay == 0) continue;
+    const std::string inner = part_text(model, process, product.decay);
     const bool goes_on =
-        std::ranges::any_of(final_particles(process, decay), &FinalParticle::decay);
+        std::ranges::any_of(final_particles(process, product.decay), &ChainParticle::decay);
     decays += goes_on ? ", (" + inner + ')' : ", " + inner;
   }
   return text + conditions_text(model, own) + decays;
 }
 
 }  // namespace
+
+std::vector<int> all_helicities_of(Spin spin) {
+  std::vector<int> states;
+  for (int state = -twice(spin); state <= twice(spin); state += 2) states.push_back(state);
+  return states;
+}
 
 std::string to_string(const Model& model, const Process& process) {
   const std::string overall =
@@ -180,10 +186,23 @@ std::vector<int> helicities_of(const Model& model, const Process& process, int l
   return states;
 }
 
-std::optional<int> massive_polarised_leg(const Model& model, const Process& process) {
+bool has_polarised_parent(const Process& process) {
+  return !std::ranges::all_of(process.chain, &Polarisation::empty, &ProcessPart::polarisation);
+}
+
+Polarisation polarisation_of_line(const Process& process, LegSet legs) {
+  const LegSet products = (legs & 1) != 0 ? process.all_legs() & ~legs : legs;
+  const auto decay = std::ranges::find(process.chain, products, &ProcessPart::legs);
+  return decay == process.chain.end() ? Polarisation() : decay->polarisation;
+}
+
+std::optional<int> frame_dependent_particle(const Model& model, const Process& process) {
   for (const auto& [leg, helicities] : process.polarisations) {
     const Particle& particle = model.particles[process.particles[leg]];
-    if (!particle.massless() && helicities != particle.helicities()) return leg;
+    if (!particle.massless() && helicities != particle.helicities()) return process.particles[leg];
+  }
+  for (const ProcessPart& decay : process.chain) {
+    if (!decay.polarisation.helicities.empty()) return decay.parent;
   }
   return std::nullopt;
 }
@@ -226,6 +245,11 @@ int power_of(const Model& model, const Vertex& vertex, const std::string& order)
 
 bool stands_for(const Model& model, int particle, int named) {
   return particle == named || model.particles[named].goldstone == particle;
+}
+
+bool can_be_parent(const Model& model, int particle, const ProcessPart& decay) {
+  const bool only_helicities = !decay.polarisation.empty() && !decay.polarisation.auxiliary;
+  return only_helicities ? particle == decay.parent : stands_for(model, particle, decay.parent);
 }
 
 std::optional<int> kaluza_klein_leg(const Model& model, const Process& process) {

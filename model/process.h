@@ -1,7 +1,6 @@
 #pragma once
 
 #include <compare>
-#include <cstdint>
 #include <limits>
 #include <map>
 #include <optional>
@@ -11,12 +10,10 @@
 #include <utility>
 #include <vector>
 
+#include "model/leg_set.h"
 #include "model/model.h"
 
 namespace helicheck {
-
-/// Bit i stands for leg i.
-using LegSet = std::uint32_t;
 
 /// The powers of a coupling order that are allowed.
 struct OrderRange {
@@ -43,6 +40,20 @@ struct Selection {
   bool operator==(const Selection&) const = default;
 };
 
+/// The states that a label such as {0} or {T} lists. With none, the particle is not polarised.
+struct Polarisation {
+  /// Doubled, in rising order.
+  std::vector<int> helicities = {};
+  /// {A}: the part along q^mu q^nu, which the propagator of a vector has beside its helicities.
+  bool auxiliary = false;
+
+  bool empty() const { return helicities.empty() && !auxiliary; }
+  auto operator<=>(const Polarisation&) const = default;
+};
+
+/// Doubled, in rising order: the helicities of a particle that has a mass or is off its mass shell.
+std::vector<int> all_helicities_of(Spin spin);
+
 /// The core of a decay chain, or one of its decays, with what it asks of its own vertices and
 /// lines. The line of a decaying particle belongs to no part.
 struct ProcessPart {
@@ -54,6 +65,9 @@ struct ProcessPart {
   CouplingOrders max_orders = {};
   std::set<int> excluded = {};
   Selection selection = {};
+  /// The states that the parent's propagator keeps: those of a particle whose mass is sqrt(q^2).
+  /// arXiv:1912.01725
+  Polarisation polarisation = {};
 };
 
 /// A vertex at its place in a tree, whichever leg is taken as the root.
@@ -104,9 +118,14 @@ int crossed_particle(const Model& model, const Process& process, int leg);
 
 /// Twice the helicities that are summed over, in rising order.
 std::vector<int> helicities_of(const Model& model, const Process& process, int leg);
-inline bool is_polarised(const Process& process) { return !process.polarisations.empty(); }
-/// A polarised leg that has a mass, if there is one: |M|^2 then depends on the frame.
-std::optional<int> massive_polarised_leg(const Model& model, const Process& process);
+/// Whether a leg is; a particle that decays is none.
+inline bool has_polarised_leg(const Process& process) { return !process.polarisations.empty(); }
+bool has_polarised_parent(const Process& process);
+/// That of the line which splits off `legs`; empty unless it is the parent of a decay.
+Polarisation polarisation_of_line(const Process& process, LegSet legs);
+/// A polarised particle that has a mass or decays, if there is one: |M|^2 then depends on the
+/// frame.
+std::optional<int> frame_dependent_particle(const Model& model, const Process& process);
 
 /// All that has conditions of its own: the whole process as a part, then Process::chain.
 std::vector<ProcessPart> parts_of(const Process& process);
@@ -126,6 +145,10 @@ inline constexpr const char* weighted_order = "WEIGHTED";
 /// Whether a line counts as one of `named`. A Goldstone boson stands for its vector, since only
 /// together are the two independent of the gauge.
 bool stands_for(const Model& model, int particle, int named);
+
+/// Whether a line may be the parent of a decay. A Goldstone boson has no helicity, and goes with
+/// the auxiliary state of its vector.
+bool can_be_parent(const Model& model, int particle, const ProcessPart& decay);
 
 std::optional<int> kaluza_klein_leg(const Model& model, const Process& process);
 

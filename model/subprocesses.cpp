@@ -49,8 +49,16 @@ Process as_chain(Process process) {
           .chain = parts_of(process)};
 }
 
-/// `decays` has an entry for each leg of `core`: null, or the decay that takes its place.
-Process spliced(const Process& core, const std::vector<const Process*>& decays) {
+/// One choice among the multiparticles of a part, before its decays are put in.
+struct Core {
+  Process process;
+  /// With their polarisations, which those that decay take along.
+  std::vector<ProcessPattern::Leg> legs;
+};
+
+/// `decays` has an entry for each leg of the core: null, or the decay that takes its place.
+Process spliced(const Core& chosen, const std::vector<const Process*>& decays) {
+  const Process& core = chosen.process;
   Process whole{.particles = {}, .incoming = core.incoming, .chain = parts_of(core)};
   for (int leg = 0; leg < core.legs(); ++leg) {
     if (decays[leg] == nullptr) {
@@ -62,6 +70,7 @@ Process spliced(const Process& core, const std::vector<const Process*>& decays) 
     Process decay = as_chain(*decays[leg]);
     const int shift = whole.legs() - 1;
     decay.chain.front().parent = core.particles[leg];
+    decay.chain.front().polarisation = chosen.legs[leg].polarisation;
     for (ProcessPart& part : decay.chain) part.legs = (part.legs & ~LegSet{1}) << shift;
     for (const auto& [product, helicities] : decay.polarisations)
       whole.polarisations[product + shift] = helicities;
@@ -126,33 +135,44 @@ class ProcessExpander {
     require_few_legs(pattern.legs.size());
   }
 
-  static bool may_decay(const ProcessPattern& decay, int particle) {
-    return std::ranges::count(decay.legs.front(), particle, &Leg::particle) > 0;
-  }
-
   void require_parent(const ProcessPattern& core, const ProcessPattern& decay) const {
     if (decay.incoming != 1) fail("a decay in a chain has one particle before '>'");
     const Leg& parent = decay.legs.front().front();
+    const std::string& name = model_.particles[parent.particle].name;
+    if (!parent.polarisation.empty()) {
+      fail(
+          fmt::format("{} is polarised where it is made, and not where it decays, as in \"e+ e- > "
+                      "z{{0}} h, z > mu+ mu-\"",
+                      name));
+    }
     bool found = false;
-    bool polarised = !parent.helicities.empty();
     for (std::size_t leg = core.incoming; leg < core.legs.size(); ++leg) {
       for (const Leg& choice : core.legs[leg]) {
-        if (!may_decay(decay, choice.particle)) continue;
+        if (!decay.starts_with(choice.particle)) continue;
         found = true;
-        polarised = polarised || !choice.helicities.empty();
+        if (!choice.polarisation.empty()) require_polarisable(core, choice);
       }
     }
-    const std::string& name = model_.particles[parent.particle].name;
     if (!found) {
       fail(
           fmt::format("{} decays, but is not a final particle of the part before it. The decay of "
                       "a decay product needs parentheses, as in \"..., (t > b w+, w+ > e+ ve)\"",
                       name));
     }
-    if (polarised) {
-      throw Unsupported(place_, fmt::format("{} decays, so it is off shell and has no helicity: "
-                                            "only the legs of a chain can be polarised",
-                                            name));
+  }
+
+  void require_polarisable(const ProcessPattern& core, const Leg& parent) const {
+    const Particle& particle = model_.particles[parent.particle];
+    if (particle.propagator) {
+      throw Unsupported(place_, fmt::format("{} cannot be polarised and decay, since the model "
+                                            "states its propagator",
+                                            particle.name));
+    }
+    if (std::ssize(core.legs) == core.incoming + 1 && !parent.polarisation.helicities.empty()) {
+      fail(
+          fmt::format("{} is made alone, so it is at rest in the centre-of-mass frame and has no "
+                      "helicity. Polarise the beams, or let it recoil",
+                      particle.name));
     }
   }
 
@@ -162,13 +182,14 @@ class ProcessExpander {
     const ProcessPart& conditions = pattern.conditions;
     Process process{
         {}, pattern.incoming, conditions.max_orders, conditions.excluded, conditions.selection};
-    for (const auto& [index, helicities] : legs) {
+    for (const auto& [index, polarisation] : legs) {
       const Particle& particle = model_.particles[index];
       if (is_only_choice && !particle.unsupported.empty()) {
         throw Unsupported(
             place_, fmt::format("{} is not supported: {}", particle.name, particle.unsupported));
       }
-      if (!helicities.empty()) process.polarisations[process.legs()] = helicities;
+      if (!polarisation.helicities.empty())
+        process.polarisations[process.legs()] = polarisation.helicities;
       process.particles.push_back(index);
     }
     if (const auto law = broken_law(model_, process)) {
@@ -202,19 +223,18 @@ class ProcessExpander {
     }
   }
 
-  /// Without their decays.
-  Processes parts(const ProcessPattern& pattern) {
+  std::vector<Core> cores(const ProcessPattern& pattern) {
     std::vector<std::vector<Leg>> combinations;
     std::vector<Leg> start;
     add_combinations(pattern, start, 0, combinations);
-    Processes found;
+    std::vector<Core> found;
     std::set<std::vector<Leg>> seen;
     for (const std::vector<Leg>& legs : combinations) {
       std::vector<Leg> sorted = legs;
       std::sort(sorted.begin() + pattern.incoming, sorted.end());
       if (!seen.insert(std::move(sorted)).second) continue;
       if (auto process = process_of(pattern, legs, combinations.size() == 1))
-        found.push_back(std::move(*process));
+        found.push_back({std::move(*process), legs});
       require_few(found.size());
     }
     return found;
@@ -228,7 +248,7 @@ class ProcessExpander {
       decays.push_back(chains(decay));
     }
     Processes found;
-    for (const Process& core : parts(pattern)) add_decayed(core, pattern, decays, found);
+    for (const Core& core : cores(pattern)) add_decayed(core, pattern, decays, found);
     return found;
   }
 
@@ -240,13 +260,13 @@ class ProcessExpander {
     std::vector<int> decaying;
     for (int leg = core.incoming; leg < core.legs(); ++leg) {
       const auto fits = [&](const ProcessPattern& decay) {
-        return may_decay(decay, core.particles[leg]);
+        return decay.starts_with(core.particles[leg]);
       };
       if (std::ranges::any_of(pattern.decays, fits)) decaying.push_back(leg);
     }
     const bool in_order =
         std::ranges::equal(decaying, pattern.decays, [&](int leg, const ProcessPattern& decay) {
-          return may_decay(decay, core.particles[leg]);
+          return decay.starts_with(core.particles[leg]);
         });
     std::vector<std::vector<const Process*>> options(core.legs(), {nullptr});
     for (std::size_t k = 0; k < decaying.size(); ++k) {
@@ -262,10 +282,11 @@ class ProcessExpander {
     return options;
   }
 
-  void add_decayed(const Process& core, const ProcessPattern& pattern,
+  void add_decayed(const Core& core, const ProcessPattern& pattern,
                    const std::vector<Processes>& decays, Processes& found) {
-    const auto options = decays_by_leg(core, pattern, decays);
-    std::set<std::multiset<std::string>> seen;
+    const auto options = decays_by_leg(core.process, pattern, decays);
+    using Decays = std::multiset<std::pair<Polarisation, std::string>>;
+    std::set<Decays> seen;
     std::vector<const Process*> chosen;
     const std::function<void()> choose = [&] {
       if (chosen.size() < options.size()) {
@@ -277,15 +298,16 @@ class ProcessExpander {
         return;
       }
       count_choice();
-      std::multiset<std::string> texts;
+      Decays texts;
       std::size_t legs = 0;
-      for (const Process* decay : chosen) {
+      for (std::size_t leg = 0; leg < chosen.size(); ++leg) {
+        const Process* decay = chosen[leg];
         legs += decay == nullptr ? 1 : decay->particles.size() - 1;
-        if (decay != nullptr) texts.insert(to_string(model_, *decay));
+        if (decay != nullptr) texts.emplace(core.legs[leg].polarisation, to_string(model_, *decay));
       }
       require_few_legs(legs);
       if (!seen.insert(texts).second) return;
-      found.push_back(texts.empty() ? core : spliced(core, chosen));
+      found.push_back(texts.empty() ? core.process : spliced(core, chosen));
       require_few(found.size());
     };
     choose();

@@ -20,6 +20,7 @@ sources += files(
   'currents/external.cpp',
   'currents/flow_amplitudes.cpp',
   'currents/form_factor.cpp',
+  'currents/helicity_filter.cpp',
   'currents/kernel.cpp',
   'currents/kernel_plan.cpp',
   'currents/line_momenta.cpp',

@@ -42,6 +42,7 @@ sources += files(
   'traces/exact_point.cpp',
   'traces/form_factors.cpp',
   'traces/gamma_string.cpp',
+  'traces/helicity_matrices.cpp',
   'traces/helicity_projector.cpp',
   'traces/invariants.cpp',
   'traces/labels.cpp',

@@ -6,6 +6,7 @@ configure_file(
 test_sources = files(
   'analysis/double_evaluator_test.cpp',
   'analysis/helicity_amplitudes_test.cpp',
+  'analysis/polarised_decay_test.cpp',
   'analysis/precision_test.cpp',
   'analysis/selection_test.cpp',
   'analysis/widths_test.cpp',

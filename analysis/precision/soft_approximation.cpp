@@ -31,7 +31,7 @@ Mp sum_over_pairs(int legs, const Term& term) {
 }
 
 Process without_leg(const Model& model, Process process, int leg) {
-  if (selects_lines(process) || is_polarised(process) || process.selection != Selection()) {
+  if (selects_lines(process) || has_polarised_leg(process) || process.selection != Selection()) {
     throw Unsupported(
         "the soft theorem is for the sum over all diagrams and helicities, and the process selects "
         "among them");

@@ -28,8 +28,8 @@ class DiagramWalk {
   std::vector<TermId> terms() {
     for (int leg = 0; leg + 1 < std::ssize(legs_); ++leg) line_for(LegSet{1} << leg, legs_[leg], 0);
     for (LegSet set = 3; set <= trunk_; ++set) {
-      std::vector<int> parts;
-      if (!std::has_single_bit(set)) split(set, set, parts);
+      for_each_partition(set, lines_of_, legs_.size(),
+                         [&](const std::vector<int>& parts) { join(set, parts); });
     }
     for (const int line : lines_of_[trunk_]) lines_[line].ahead = 0;
     std::set<TermId> used;
@@ -91,18 +91,6 @@ class DiagramWalk {
     }
     lines_.push_back({particle, behind});
     return lines_of_[set].emplace_back(lines_.size() - 1);
-  }
-
-  void split(LegSet set, LegSet left, std::vector<int>& parts) {
-    if (left == 0) return join(set, parts);
-    for (LegSet part = left; part != 0; part = (part - 1) & left) {
-      if (part == set || std::countr_zero(part) != std::countr_zero(left)) continue;
-      for (const int line : lines_of_[part]) {
-        parts.push_back(line);
-        split(set, left & ~part, parts);
-        parts.pop_back();
-      }
-    }
   }
 
   void join(LegSet set, const std::vector<int>& parts) {

@@ -78,7 +78,7 @@ std::vector<Variant> variants_of(const Model& model, const Process& process) {
 std::vector<CheckResult> compare_variants(const Model& model, const Process& process,
                                           const std::vector<Variant>& variants,
                                           std::uint64_t seed) {
-  if (massive_polarised_leg(model, process))
+  if (frame_dependent_particle(model, process))
     throw Unsupported(
         "an exact point need not be physical, and the helicity of a massive leg needs one that is");
   constexpr int range = 10'000'000;

@@ -83,11 +83,11 @@ CheckResult check_exchange(const Model& model, const Process& process, std::arra
 
 CheckResult check_lorentz_invariance(const Model& model, const Process& process, const Point& point,
                                      const CheckOptions& options) {
-  if (const auto leg = massive_polarised_leg(model, process)) {
+  if (const auto particle = frame_dependent_particle(model, process)) {
     return skipped(
         "Lorentz invariance",
-        fmt::format("leg {} is polarised and has a mass, so its helicity depends on the frame",
-                    *leg + 1));
+        fmt::format("{} is polarised and not light-like, so its helicity depends on the frame",
+                    model.particles[*particle].name));
   }
   const auto currents = make_currents(model, process);
   return compare_computations(

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -47,6 +48,12 @@ class PatternParser {
     int step = 1;
   };
 
+  /// The labels of its legs are read last, since a particle that decays has more states.
+  struct WrittenPart {
+    ProcessPattern pattern;
+    std::map<int, std::string> labels;
+  };
+
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(place_, cause); }
   const ProcessToken& peek() const { return tokens_[next_]; }
   const ProcessToken& take() { return tokens_[next_++]; }
@@ -58,13 +65,28 @@ class PatternParser {
 
   ProcessPattern chain(int depth) {
     if (depth > limits::legs) fail("the decays are nested too deeply");
-    ProcessPattern pattern = part();
+    WrittenPart written = part();
     while (accept(Kind::comma)) {
       const bool nested = accept(Kind::open);
-      pattern.decays.push_back(nested ? chain(depth + 1) : part());
+      written.pattern.decays.push_back(nested ? chain(depth + 1) : polarised(part()));
       if (nested && !accept(Kind::close)) fail("expected ')' after the decays in '('");
     }
-    return pattern;
+    return polarised(std::move(written));
+  }
+
+  ProcessPattern polarised(WrittenPart written) const {
+    ProcessPattern& pattern = written.pattern;
+    for (const auto& [position, label] : written.labels) {
+      for (ProcessPattern::Leg& leg : pattern.legs[position]) {
+        const auto is_its_decay = [&](const ProcessPattern& decay) {
+          return decay.starts_with(leg.particle);
+        };
+        const bool decays =
+            position >= pattern.incoming && std::ranges::any_of(pattern.decays, is_its_decay);
+        leg.polarisation = vocabulary_.polarisation(leg.particle, label, decays);
+      }
+    }
+    return std::move(pattern);
   }
 
   /// The words and bars up to the next other sign. Orders may stand among them.
@@ -81,10 +103,11 @@ class PatternParser {
     }
   }
 
-  ProcessPattern part() {
-    ProcessPattern pattern;
+  WrittenPart part() {
+    WrittenPart written;
+    ProcessPattern& pattern = written.pattern;
     const std::vector<ProcessToken> initial = words_and_orders(pattern);
-    add_legs(pattern, initial);
+    add_legs(written, initial);
     pattern.incoming = static_cast<int>(pattern.legs.size());
     if (!accept(Kind::arrow)) fail("expected '>', as in \"e+ e- > a grav\"");
     std::vector<ProcessToken> later = words_and_orders(pattern);
@@ -92,33 +115,32 @@ class PatternParser {
       pattern.conditions.selection.required = required_lines(later);
       later = words_and_orders(pattern);
     }
-    add_legs(pattern, later);
+    add_legs(written, later);
     read_conditions(pattern);
-    return pattern;
+    return written;
   }
 
-  void add_legs(ProcessPattern& pattern, const std::vector<ProcessToken>& tokens) {
+  void add_legs(WrittenPart& written, const std::vector<ProcessToken>& tokens) {
     for (const ProcessToken& token : tokens) {
       if (token.kind == Kind::either) fail("'|' stands only between required s-channels");
       const auto choices = vocabulary_.names_in(token.text, token.touches_arrow);
       // "2z{0}" polarises both, and "e+e-{L}" the last.
       for (const ParticleChoice& choice : choices) {
-        const bool labelled = token.polarisation && choice.particles == choices.back().particles;
+        if (token.polarisation && choice.particles == choices.back().particles)
+          written.labels[static_cast<int>(written.pattern.legs.size())] = *token.polarisation;
         line_.has_multiparticle_leg = line_.has_multiparticle_leg || choice.is_multiparticle;
-        auto& legs = pattern.legs.emplace_back();
-        for (const int particle : choice.particles) {
-          legs.push_back({particle, labelled ? vocabulary_.helicities(particle, *token.polarisation)
-                                             : std::vector<int>()});
-        }
+        auto& legs = written.pattern.legs.emplace_back();
+        for (const int particle : choice.particles) legs.push_back({particle});
       }
     }
   }
 
   std::vector<ParticleChoice> lines_named(const ProcessToken& token) const {
     if (token.polarisation) {
-      throw Unsupported(place_,
-                        fmt::format("only a leg can be polarised, and {} is an internal line",
-                                    quoted_text(token.text)));
+      throw Unsupported(
+          place_,
+          fmt::format("{} cannot be polarised here: only a leg can, or the parent in a decay chain",
+                      quoted_text(token.text)));
     }
     return vocabulary_.names_in(token.text, token.touches_arrow);
   }
@@ -245,6 +267,10 @@ class PatternParser {
 };
 
 }  // namespace
+
+bool ProcessPattern::starts_with(int particle) const {
+  return !legs.empty() && std::ranges::count(legs.front(), particle, &Leg::particle) > 0;
+}
 
 ProcessLine parse_process_line(const Model& model, const Vocabulary& vocabulary,
                                std::string_view text, const std::string& place) {

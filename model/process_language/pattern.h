@@ -19,8 +19,7 @@ namespace helicheck {
 struct ProcessPattern {
   struct Leg {
     int particle = 0;
-    /// Empty unless it is polarised.
-    std::vector<int> helicities = {};
+    Polarisation polarisation = {};
     auto operator<=>(const Leg&) const = default;
   };
   /// "QED^2<=-2": the bound is the second lowest power that the process has.
@@ -37,6 +36,9 @@ struct ProcessPattern {
   ProcessPart conditions;
   std::optional<RankedOrder> ranked_order;
   std::vector<ProcessPattern> decays;
+
+  /// Of a decay: whether it is one of this particle.
+  bool starts_with(int particle) const;
 };
 
 struct ProcessLine {

@@ -22,7 +22,7 @@ bool take_keyword(std::string_view& line, std::string_view keyword) {
   return true;
 }
 
-std::string_view command_of(std::string_view line) {
+std::string_view before_comment(std::string_view line) {
   for (std::size_t at = 0; at < line.size(); ++at) {
     if (line[at] == '#' && (at == 0 || line[at - 1] == ' ' || line[at - 1] == '\t'))
       return line.substr(0, at);
@@ -154,7 +154,7 @@ std::vector<ProcessStatement> process_statements(std::string_view text, const st
   std::vector<ProcessStatement> statements;
   bool goes_on = false;
   for (const std::string_view line : split(plain, '\n')) {
-    const std::vector<std::string_view> pieces = split(command_of(line), ';');
+    const std::vector<std::string_view> pieces = split(before_comment(line), ';');
     for (std::size_t i = 0; i < pieces.size(); ++i) {
       std::string_view piece = trimmed(pieces[i]);
       goes_on = goes_on && i == 0;

@@ -9,7 +9,6 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/particle_names.h"
-#include "model/process.h"
 
 namespace helicheck {
 namespace {
@@ -203,18 +202,25 @@ std::optional<std::string> Vocabulary::find_order(std::string_view name) const {
   return order == orders_.end() ? std::nullopt : std::optional(*order);
 }
 
-std::vector<int> Vocabulary::helicities(int particle, std::string_view label) const {
+Polarisation Vocabulary::polarisation(int particle, std::string_view label, bool decays) const {
   const Particle& polarised = model_.particles[particle];
   const std::string where = quoted_text(fmt::format("{}{{{}}}", polarised.name, label));
   if (polarised.spin == Spin::scalar)
     throw InputError(place_, fmt::format("{}: a scalar has no polarisation", where));
-  const std::vector<int> possible = polarised.helicities();
+  const std::vector<int> possible =
+      decays ? all_helicities_of(polarised.spin) : polarised.helicities();
+  const bool is_vector = polarised.spin == Spin::vector;
   std::set<int> states;
+  bool auxiliary = false;
   bool understood = true;
   for (std::string_view piece : words(label, ", ")) {
     while (understood && !piece.empty()) {
-      if (ascii::to_lower(piece.front()) == 't' && polarised.spin == Spin::vector) {
+      const char letter = ascii::to_lower(piece.front());
+      if (is_vector && letter == 't') {
         states.insert({-2, 2});
+        piece.remove_prefix(1);
+      } else if (is_vector && letter == 'a') {
+        auxiliary = true;
         piece.remove_prefix(1);
       } else if (const auto state = take_helicity(piece, polarised.is_fermion())) {
         states.insert(*state);
@@ -223,15 +229,19 @@ std::vector<int> Vocabulary::helicities(int particle, std::string_view label) co
       }
     }
   }
-  if (understood && !states.empty() && std::ranges::includes(possible, states))
-    return {states.begin(), states.end()};
+  if (understood && auxiliary && !decays) {
+    throw InputError(place_,
+                     fmt::format("{}: only a vector that decays has the auxiliary state", where));
+  }
+  Polarisation found{{states.begin(), states.end()}, auxiliary};
+  if (understood && !found.empty() && std::ranges::includes(possible, states)) return found;
   std::vector<std::string> names;
   names.reserve(possible.size());
   for (const int state : possible)
     names.push_back((state > 0 ? "+" : "") + fraction(state, 2).get_str());
   throw InputError(place_,
                    fmt::format("{}: expected helicities among {}{}", where, joined(names, ", "),
-                               polarised.spin == Spin::vector    ? ", or L, R or T"
+                               is_vector ? (decays ? ", or L, R, T or A" : ", or L, R or T")
                                : polarised.spin == Spin::fermion ? ", or L or R"
                                                                  : ""));
 }

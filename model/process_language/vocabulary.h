@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/model.h"
+#include "model/process.h"
 
 namespace helicheck {
 
@@ -37,8 +37,9 @@ class Vocabulary {
   std::optional<std::string> find_order(std::string_view name) const;
   const std::vector<std::string>& orders() const { return orders_; }
 
-  /// Twice the helicities that a label such as "T" or "+1,0" lists, in rising order.
-  std::vector<int> helicities(int particle, std::string_view label) const;
+  /// From a label such as "T" or "+1,0". A particle that `decays` is off its mass shell, and has
+  /// every state of its spin.
+  Polarisation polarisation(int particle, std::string_view label, bool decays) const;
 
  private:
   void define_by_codes(const std::string& name, const std::vector<int>& codes);

@@ -282,7 +282,7 @@ class Evaluation {
 class BlocksMatrixElement final : public MatrixElement {
  public:
   explicit BlocksMatrixElement(Setup setup) : setup_(std::move(setup)) {
-    if (has_pseudo_decay() && is_polarised(setup_.process)) refuse_single_spins();
+    if (has_pseudo_decay() && has_polarised_leg(setup_.process)) refuse_single_spins();
   }
 
   Mp me2(const Momenta<Mp>& momenta, Arithmetic arithmetic) const override {
@@ -312,7 +312,7 @@ class BlocksMatrixElement final : public MatrixElement {
   template <class R>
   std::vector<R> selected(const std::vector<R>& shares) const {
     const Process& process = setup_.process;
-    if (!is_polarised(process)) return shares;
+    if (!has_polarised_leg(process)) return shares;
     std::vector<R> kept;
     for (std::size_t number = 0; number < shares.size(); ++number) {
       bool wanted = true;
@@ -352,6 +352,8 @@ std::unique_ptr<MatrixElement> make_from_recipe(const Model& model, const Proces
   if (has_squared_orders(process) || !process.chosen_diagrams.empty())
     throw Unsupported(
         "blocks take no squared orders and no list of diagrams: use currents or traces");
+  if (has_polarised_parent(process))
+    throw Unsupported("blocks take no polarised particle that decays: use currents or traces");
   return std::make_unique<BlocksMatrixElement>(
       Setup{model.particles, model.parameters, model.tower, process,
             averaging_factor(model, process), recipe.external_vectors, recipe.full_numerator,

@@ -84,6 +84,29 @@ Propagator::Propagator(WaveStore& store, LineMomenta& momenta, const Model& mode
     pole_ = reciprocal(recorder_, {momenta.virtuality(legs, mass.size), damping});
   }
   pole_ = times(pole_, {0, factor});
+  const Polarisation polarisation = polarisation_of_line(process, legs);
+  if (!polarisation.empty() && !carried.is_goldstone)
+    polarise(polarisation, momenta.virtuality(legs, 0), mass);
+}
+
+void Propagator::polarise(const Polarisation& polarisation, const Value& q2, const LegMass& mass) {
+  const Value inverse_q2 = 1 / q2;
+  if (polarisation.auxiliary) auxiliary_ = ComplexSum().add(inverse_mass2_).add(-inverse_q2).take();
+  mass_ = (mass.size.is_zero() ? 1 : mass.with_sign * mass.inverse) * sqrt(q2);
+  inverse_mass2_ = inverse_q2;
+  trace_weight_ = recorder_.number(fraction(1, 3));
+  filter_.emplace(recorder_, spin_, polarisation.helicities, q_);
+}
+
+WaveComponents Propagator::polarised_numerator(const WaveComponents& source) const {
+  WaveComponents wave = numerator(source);
+  filter_->apply(wave);
+  if (is_zero(auxiliary_)) return wave;
+  const ComplexValue along_q = minkowski_product(q_, std::get<LorentzVector>(source));
+  return LorentzVectorSum()
+      .add(1, std::get<LorentzVector>(wave))
+      .add(times(along_q, auxiliary_), q_)
+      .take();
 }
 
 void Propagator::use_stated(const CustomPropagator& stated, LineMomenta& momenta, LegSet legs,
@@ -191,7 +214,9 @@ WaveComponents Propagator::numerator(const WaveComponents& source) const {
 }
 
 WaveComponents Propagator::operator()(const WaveComponents& source) {
-  WaveComponents wave = stated_ ? stated_numerator(*stated_, source) : numerator(source);
+  WaveComponents wave = stated_   ? stated_numerator(*stated_, source)
+                        : filter_ ? polarised_numerator(source)
+                                  : numerator(source);
   std::visit(WaveScaling{pole_}, wave);
   return wave;
 }

@@ -2,12 +2,15 @@
 
 #include <optional>
 
+#include "numeric/currents/helicity_filter.h"
 #include "numeric/currents/kernel.h"
 
 namespace helicheck {
 
 /// The propagator of one line. A massive boson is in unitary gauge unless it has a Goldstone boson;
-/// a massless one is in Feynman or de Donder gauge. A model may state its own propagator.
+/// a massless one is in Feynman or de Donder gauge. A model may state its own propagator. The
+/// numerator of a polarised parent is the sum over some states of a particle with the mass
+/// sqrt(q^2).
 class Propagator {
  public:
   /// The line carries the momenta of `legs`, and brings `particle` to the next vertex. `factor`
@@ -27,6 +30,8 @@ class Propagator {
 
   void use_stated(const CustomPropagator& stated, LineMomenta& momenta, LegSet legs,
                   const Expr& denominator);
+  void polarise(const Polarisation& polarisation, const Value& q2, const LegMass& mass);
+  WaveComponents polarised_numerator(const WaveComponents& source) const;
   WaveComponents stated_numerator(StatedNumerator& stated, const WaveComponents& source);
 
   WaveComponents numerator(const WaveComponents& source) const;
@@ -46,6 +51,9 @@ class Propagator {
   /// Of spin 2: 1/3, or 1/2 without a mass.
   Value trace_weight_;
   std::optional<StatedNumerator> stated_;
+  std::optional<HelicityFilter> filter_;
+  /// Of a polarised vector: the factor of q q in its auxiliary state.
+  ComplexValue auxiliary_;
   /// All but the numerator: i/(q^2 - m^2 + i |m| Gamma), i times the sum over the tower, or one
   /// over the stated denominator.
   ComplexValue pole_;

@@ -71,7 +71,7 @@ bool TreeSelection::add_line(TreeTally& tally, LegSet legs, int particle) const 
   const int home = innermost_part(process_, products);
   if (parts_[home].legs == products) {
     tally.lines.emplace(home, parent_line);
-    return stands_for(model_, outgoing, parts_[home].parent);
+    return can_be_parent(model_, outgoing, parts_[home]);
   }
   if (parts_[home].excluded.contains(particle)) return false;
   if (process_.is_t_channel(legs)) return true;

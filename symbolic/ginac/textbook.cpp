@@ -343,7 +343,7 @@ Expr textbook_me2(const Model& model, const Process& process, bool with_widths) 
     throw Unsupported("the method ginac is for 1 -> 2 and 2 -> 2 in the models sm, rs and add");
   if (model.request.width_scheme == WidthScheme::complex_mass)
     throw Unsupported("the method ginac has no complex masses");
-  if (is_polarised(process) || has_squared_orders(process))
+  if (has_polarised_leg(process) || has_polarised_parent(process) || has_squared_orders(process))
     throw Unsupported("the method ginac takes no polarised leg and no bound on a squared order");
   const std::scoped_lock lock(lag::ginac_mutex());
   return textbook::Square(model, process, with_widths).formula();

@@ -29,7 +29,7 @@ class DiagramSum {
         with_widths_(with_widths),
         algebra_(algebra),
         rules_(model, process, algebra),
-        propagators_(model, rules_, algebra) {}
+        propagators_(model, process, rules_, algebra) {}
 
   std::vector<ColouredTensor> total() {
     std::vector<ColouredTensor> sums(diagrams_.groups);

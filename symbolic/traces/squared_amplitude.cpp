@@ -262,7 +262,7 @@ ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums,
     for (std::size_t k = 0; k < groups[first].size(); ++k) {
       const auto& [weight, left] = groups[first][k];
       const Tensor* right = &groups[second][k].tensor;
-      if (is_polarised(process_)) right = &projected.emplace_back(polarised(*right, sums));
+      if (has_polarised_leg(process_)) right = &projected.emplace_back(polarised(*right, sums));
       parts.push_back({overall * weight * (first == second ? 1 : 2), &left, right});
       operations += estimated_operations(left, *right, open.size());
       require_at_most(recorder_.size() + operations, most_operations);

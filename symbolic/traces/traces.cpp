@@ -92,7 +92,8 @@ void require_rest_frame(const Momenta<Mp>& momenta, int incoming) {
   if (sqrt(spatial_dot(total, total)) <= total[0] * power_of_ten(5 - WorkingPrecision::digits()))
     return;
   throw Unsupported(
-      "traces take the helicity of a massive leg in the centre-of-mass frame, and these momenta "
+      "traces take the helicity of a massive particle in the centre-of-mass frame, and these "
+      "momenta "
       "are in another: use currents");
 }
 
@@ -102,7 +103,7 @@ Traces::Traces(const Model& model, const Process& process) {
   SquaredAmplitude squared(model, process, true);
   prepared_ = std::make_shared<const Prepared>(
       Prepared{squared.me2(squared.physical_sums()), model.parameters, model.tower,
-               process.incoming, massive_polarised_leg(model, process).has_value()});
+               process.incoming, frame_dependent_particle(model, process).has_value()});
 }
 
 template <class R>

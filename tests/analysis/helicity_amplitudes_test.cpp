@@ -8,6 +8,7 @@
 #include "model/values.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
+#include "tests/symbolic/small_models.h"
 
 namespace helicheck::test {
 namespace {
@@ -18,6 +19,13 @@ namespace manual {
 using Number = std::complex<double>;
 using Four = std::array<Number, 4>;
 constexpr Number i{0, 1};
+
+/// i gamma^2 times the complex conjugate.
+Four conjugated(const Four& w) { return {conj(w[3]), -conj(w[2]), -conj(w[1]), conj(w[0])}; }
+
+Number product(const Four& a, const Four& b) {
+  return a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3];
+}
 
 struct Leg {
   Four p;
@@ -39,10 +47,7 @@ struct Leg {
     const double right = std::sqrt(std::abs(p[0].real() + h * size));
     return {left * chi[0], left * chi[1], right * chi[0], right * chi[1]};
   }
-  Four v(int h) const {
-    const Four w = u(h);
-    return {conj(w[3]), -conj(w[2]), -conj(w[1]), conj(w[0])};
-  }
+  Four v(int h) const { return conjugated(u(h)); }
   /// An outgoing one is the conjugate.
   Four epsilon(int h, bool outgoing) const {
     const double c = std::cos(theta);
@@ -55,6 +60,27 @@ struct Leg {
     const double norm = std::sqrt(0.5);
     return {0, norm * (c * std::cos(phi) - turn * std::sin(phi)),
             norm * (c * std::sin(phi) + turn * std::cos(phi)), -norm * s};
+  }
+  /// Of spin 2, contracted with a and b.
+  Number tensor(int h, bool outgoing, const Four& a, const Four& b) const {
+    const auto pair = [&](int first, int second) {
+      return product(epsilon(first, outgoing), a) * product(epsilon(second, outgoing), b);
+    };
+    if (h == 0) return (2.0 * pair(0, 0) - pair(2, -2) - pair(-2, 2)) / std::sqrt(6.0);
+    return std::abs(h) == 4 ? pair(h / 2, h / 2) : (pair(h, 0) + pair(0, h)) / std::sqrt(2.0);
+  }
+  /// Of an incoming spin 3/2, contracted with a real vector.
+  Four vector_spinor(int h, const Four& a) const {
+    Four sum{};
+    for (const int spin : {-1, 1}) {
+      const int rest = h - spin;
+      if (std::abs(rest) > 2) continue;
+      const Number phase = rest == 0 ? 1 : -0.5 * rest * std::polar(1.0, 0.5 * rest * phi);
+      const Number factor =
+          std::sqrt((3 + h * spin) / 6.0) * phase * product(epsilon(rest, false), a);
+      for (int k = 0; k < 4; ++k) sum[k] += factor * u(spin)[k];
+    }
+    return sum;
   }
 };
 
@@ -113,6 +139,43 @@ TEST_CASE("amplitudes have the phases that the manual defines") {
     return -(-i * value("e") * (2.0 / 3)) * (i / 250'000.0) * (-i * value("gs")) *
            bar_times(k[2].u(h[2]), line);
   });
+}
+
+TEST_CASE("amplitudes of spin 3/2 and 2 have the phases that the manual defines") {
+  using Legs = std::vector<Leg>;
+  const auto p = Slot::momentum;
+  for (const int mass : {0, 40}) {
+    Model model = small::model_of({{"f", Spin::fermion, 10, 0, 1, true},
+                                   {"x", Spin::scalar, 20, 0, 1, true},
+                                   {"y", Spin::scalar, 30, 0, 1, true},
+                                   {"z", Spin::scalar, 35, 0, 1, true},
+                                   {"r", Spin::rarita_schwinger, mass, 0, 1, true},
+                                   {"g", Spin::tensor, mass, 0, 1, true}});
+    small::add_interaction(
+        model, "x y z g",
+        {{1, {}, {{.dots = {{Slot::index(3, 0), p(0)}, {Slot::index(3, 1), p(1)}}}}}});
+    small::add_interaction(
+        model, "f x y r",
+        {{1, {}, {{.dots = {{Slot::index(3), p(1)}}, .chains = {{0, 3, {}, Chirality::both}}}}}});
+    // In a rule all momenta are incoming.
+    check_phases(model, small::process_of(model, "x z > y g"),
+                 [](const Legs& k, const Helicities& h) {
+                   return -k[3].tensor(h[3], true, k[0].p, k[2].p);
+                 });
+    check_phases(model, small::process_of(model, "z g > x y"),
+                 [](const Legs& k, const Helicities& h) {
+                   return k[1].tensor(h[1], false, k[2].p, k[3].p);
+                 });
+    // The spinors stand in the order 3, 4, and then in the order 3, 2.
+    check_phases(model, small::process_of(model, "x y > f r"),
+                 [](const Legs& k, const Helicities& h) {
+                   return bar_times(k[2].u(h[2]), conjugated(k[3].vector_spinor(h[3], k[0].p)));
+                 });
+    check_phases(model, small::process_of(model, "y r > f x"),
+                 [](const Legs& k, const Helicities& h) {
+                   return bar_times(k[2].u(h[2]), k[1].vector_spinor(h[1], k[3].p));
+                 });
+  }
 }
 
 }  // namespace manual

@@ -51,6 +51,7 @@ TEST_CASE("each way to write a process is read, and its usual form is read back"
       {"e+ e-{-} > w+{+0}w-{+-}", "e+ e-{L} > w+{0,R} w-{T}"},
       {"u u~ > t{+1/2} t~{l}", "u u~ > t{R} t~{L}"},
       {"e+ e- > z z, z > e+ e-", "e+ e- > z z, z > e+ e-, z > e+ e-"},
+      {"e+ e- > a{0} z{a+-}, a > u u~, z > b b~", "e+ e- > a{0} z{T,A}, a > u u~, z > b b~"},
       {"e+ e- > z h, h > b b~, (z > e+ e-)", "e+ e- > z h, z > e+ e-, h > b b~"},
       {"u u~ > t t~ QED=0,(t>b w+,w+>e+{R} ve) @1 QED=2",
        "u u~ > t t~ QED=0, (t > b w+, w+ > e+{R} ve) @1 QED=2"}};
@@ -80,7 +81,10 @@ TEST_CASE("a process that cannot be read is refused by its cause") {
       {"e+ e- > z{} h", "expected helicities"},
       {"e+ e- > z{0 h", "expected '}'"},
       {"e+ e- > z h{0}", "a scalar"},
-      {"e+ e- > z{0} h, z > e+ e-", "off shell"},
+      {"e+ e- > z h, z{0} > e+ e-", "where it is made"},
+      {"e+ e- > z{0}, z > mu+ mu-", "at rest"},
+      {"e+ e- > z{A} h", "only a vector that decays"},
+      {"e+ e- > t{A} t~, t > b w+", "among -1/2, +1/2"},
       {"u u~ > t t~, t > b w+, w+ > e+ ve", "needs parentheses"},
       {"u u~ > t t~, (t > b w+, w+ > e+ ve", "expected ')'"},
       {"u u~ > t t~, t > b w-", "charge is not conserved"},
@@ -125,6 +129,7 @@ TEST_CASE("multiparticles expand to each subprocess that has a diagram, once") {
         Texts{"e+ e- > z z, z > e+ e-, z > e+ e-", "e+ e- > z z, z > e+ e-, z > mu+ mu-",
               "e+ e- > z z, z > mu+ mu-, z > mu+ mu-"});
   CHECK(subprocess_texts(model, "e+ e- > z h, z > e+ e-, z > b b~").size() == 2);
+  CHECK(subprocess_texts(model, "e+ e- > z{0} z{T}, z > l+ l-").size() == 4);
   CHECK(expand_process(model, "define x = z; e+ e- > x h").is_list);
   CHECK_FALSE(expand_process(model, "e+ e- > z h / j").is_list);
 }
@@ -137,6 +142,8 @@ TEST_CASE("identical particles are counted within each part of a chain, and by t
                                             {"e+ e- > z h, z > b b~, h > b b~", 1},
                                             {"e+ e- > h h a a, h > z z", 16},
                                             {"e+ e- > z h, (h > z z, z > e+ e-)", 2},
+                                            {"e+ e- > z{T} z{T}, z > e+ e-", 2},
+                                            {"e+ e- > z{0} z{T}, z > e+ e-", 1},
                                             {"e+ e- > z{T} z{T} z{0}", 2}};
   for (const auto& [text, factor] : factors) {
     INFO(text);
