@@ -149,7 +149,13 @@ CheckReport check_laws(const Model& model, const CheckOptions& options, Tasks fu
     further.push_back({"completeness", "", [=] { return check_completeness(options); },
                        "helicheck check " + command_line(model.request) + command_line(options)});
   }
-  return check_model(with_all_vertices(model), options, further);
+  const Model whole = with_all_vertices(model);
+  CheckReport report = check_model(whole, options, further);
+  // In unitary gauge nothing was said of the Goldstone bosons.
+  std::ranges::copy_if(whole.warnings, std::back_inserter(report.notes), [&](const auto& warning) {
+    return std::ranges::count(model.warnings, warning) == 0;
+  });
+  return report;
 }
 
 /// Complex masses make the Lagrangian non-hermitian, so its laws are checked at the real ones.

@@ -12,6 +12,7 @@ test_sources = files(
   'analysis/widths_test.cpp',
   'checks/harness_test.cpp',
   'checks/missing_diagrams_test.cpp',
+  'checks/public_traits_test.cpp',
   'checks/verdict_test.cpp',
   'lagrangian/commands_test.cpp',
   'lagrangian/laws_test.cpp',

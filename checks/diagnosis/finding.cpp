@@ -150,11 +150,11 @@ Finding finding_of(const MissingVertex& missing, const Examination& examination)
     lines.push_back(suspect.rule.emplace_back(
         rule_line(number_text(coupling, error), theory.model(), vertex, vertex.terms[0])));
   }
-  constexpr std::size_t most_in_a_sentence = 3;
-  const std::string rule =
-      lines.empty() || lines.size() > most_in_a_sentence
-          ? "a rule for it"
-          : fmt::format("the rule {} ({})", joined(lines, " + "), suspect.rule[0]);
+  // The reports show a longer one below the sentence.
+  constexpr std::size_t most_in_a_sentence = 60;
+  const std::string rule = lines.size() != 1 || lines[0].size() > most_in_a_sentence
+                               ? "a rule for it"
+                               : fmt::format("the rule {} ({})", lines[0], suspect.rule[0]);
   suspect.detail += fmt::format(": it is missing, and {} {}", rule,
                                 restores_text(finding.explained, examination));
   return finding;

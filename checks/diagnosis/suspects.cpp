@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 
 #include "base/limits.h"
 #include "checks/diagnosis/several_factors.h"
 #include "checks/model/sub_model.h"
 #include "checks/model/verdict.h"
+#include "checks/model/vertex_ansatz.h"
 #include "checks/model/vertex_laws.h"
 
 namespace helicheck::laws {
@@ -142,12 +144,9 @@ bool is_expected(const Legs& legs, const TestedIdentity& test) {
   const Model& model = test.theory.model();
   const Legs others = without_leg(legs, boson);
   const bool has_spin_two = model.particles[boson].spin == Spin::tensor;
-  if (legs.size() == 3) {
-    const Particle& source = model.particles[others[0]];
-    return others[1] == source.antiparticle &&
-           (has_spin_two ||
-            (model.particles[boson].colour == 1 ? source.charge != 0 : source.colour != 1));
-  }
+  if (count_legs(model, others, std::bind_front(acts_on, model.particles[boson])) == 0)
+    return false;
+  if (legs.size() == 3) return others[1] == model.antiparticle(others[0]);
   return std::ranges::any_of(test.theory.table().terms_of(others), [&](TermId id) {
     return has_spin_two || momenta_in(test.theory.source_of(id)) > 0;
   });
@@ -156,6 +155,7 @@ bool is_expected(const Legs& legs, const TestedIdentity& test) {
 /// Best is a part in all open failures; then in few identities that hold.
 std::vector<Finding> by_shared_failures(const Examination& examination, const std::set<int>& open) {
   constexpr std::size_t most_ranked = 8;
+  if (open.empty()) return {};
   struct Share {
     std::set<int> failing;
     int holding = 0;
@@ -185,22 +185,27 @@ std::vector<Finding> by_shared_failures(const Examination& examination, const st
       if (is_expected(legs, test)) add(absent[legs]);
     }
   }
+  std::erase_if(absent, [](const auto& entry) { return entry.second.holding > 0; });
+  // A model that lacks one contact term lacks it for each flavour, so they count together.
+  std::set<int> with_a_gap;
+  for (const auto& [legs, share] : absent)
+    with_a_gap.insert(share.failing.begin(), share.failing.end());
   std::vector<std::pair<double, Finding>> ranked;
-  const auto rank = [&](Suspect suspect, const Share& share, const char* verb) {
+  const auto rank = [&](Suspect suspect, const Share& share, bool is_in_all, const char* verb) {
     const auto failing = static_cast<double>(share.failing.size());
     suspect.detail +=
         fmt::format("{} {} of the {} failing identities and {} that hold", verb,
                     share.failing.size(), faults_of(examination).size(), share.holding);
-    ranked.push_back(
-        {(share.failing.size() == open.size() ? 1 : 0) + failing / (failing + share.holding + 0.1),
-         {suspect, share.failing}});
+    ranked.push_back({(is_in_all ? 1 : 0) + failing / (failing + share.holding + 0.1),
+                      {suspect, share.failing}});
   };
   for (const auto& [legs, share] : absent) {
-    if (share.holding == 0)
-      rank(suspect_missing(theory.model(), legs), share, ": it is missing, and would enter");
+    rank(suspect_missing(theory.model(), legs), share, with_a_gap == open,
+         ": it is missing, and would enter");
   }
   for (const auto& [first, share] : present) {
-    if (!share.failing.empty()) rank(suspect_vertex(theory, first), share, ": it enters");
+    if (!share.failing.empty())
+      rank(suspect_vertex(theory, first), share, share.failing == open, ": it enters");
   }
   std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return -entry.first; });
   std::vector<Finding> findings;
@@ -284,8 +289,16 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
   }
   while (take_best([](const Finding&) { return true; })) continue;
   for (const Finding& finding : width_formulas(examination, open)) take(finding);
-  if (!open.empty())
-    std::ranges::move(by_shared_failures(examination, open), std::back_inserter(findings));
+  for (const Finding& finding : by_shared_failures(examination, open)) {
+    // The rule of a missing vertex is fitted at one choice of the inputs, and fails at the others.
+    const auto same = std::ranges::find(findings, finding.suspect.vertex,
+                                        [](const Finding& f) { return f.suspect.vertex; });
+    if (same == findings.end()) {
+      findings.push_back(finding);
+    } else {
+      same->explained.insert(finding.explained.begin(), finding.explained.end());
+    }
+  }
   findings.insert(findings.end(), alternatives.begin(), alternatives.end());
   for (Finding& finding : findings) add_example(finding, examination);
   return findings;

@@ -286,11 +286,24 @@ class Examiner {
              count_legs(model, legs, is_massive_vector) == 1 &&
              count_legs(model, legs, is_gluon) + 1 == std::ssize(legs);
     };
+    InputValues unmixed;
+    std::vector<Identity> again;
     for (TestedIdentity& test : std::span(tests_).subspan(first)) {
-      if (test.failed() && !test.identity.is_of_vertex() &&
-          std::ranges::any_of(test.terms(), is_mixing))
-        test.excuse = "an input that was switched on mixes kinetic terms, which a UFO cannot hold";
+      if (!test.failed() || test.identity.is_of_vertex()) continue;
+      for (const TermId id : test.terms()) {
+        for (const InputId input : result_.given.term(id).inputs) {
+          if (!is_mixing(id) || !result_.switched_on.contains(input)) continue;
+          unmixed[input] = result_.given.input_value(input);
+          test.excuse = table_.input(input).name +
+                        " mixes kinetic terms, which a UFO cannot hold: where it is not zero, "
+                        "amplitudes depend on the gauge";
+        }
+      }
+      if (!test.excuse.empty()) again.push_back(test.identity);
     }
+    // Without the mixing they must hold, or the excuse would hide other faults.
+    test_where(again, Stage::generic, result_.generic.with_inputs(unmixed),
+               [](const Identity&) { return true; });
   }
 
   /// A law may need a relation between the inputs that were switched on, as for the entries of a

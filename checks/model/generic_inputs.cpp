@@ -199,6 +199,35 @@ class GenericInputs {
   std::optional<Theory> generic_;
 };
 
+/// By block, a unit matrix for each matrix of zeros that keeps couplings of massive vectors at
+/// zero.
+std::map<std::string, InputValues> units_for_zero_matrices(const Theory& theory) {
+  std::map<std::string, InputValues> units;
+  for (const auto& [block, matrix] : input_matrices(theory.table())) {
+    InputValues diagonal;
+    bool is_zero = matrix.size > 1;
+    bool gives_vector_couplings = false;
+    for (const auto& [place, id] : matrix.entries) {
+      if (place.first == place.second) diagonal[id] = 1;
+      is_zero = is_zero && theory.input_value(id) == 0 && theory.table().is_free(id);
+      for (const TermId term : theory.table().terms_with(id)) {
+        is_zero = is_zero && !theory.is_on(term);
+        gives_vector_couplings =
+            gives_vector_couplings ||
+            (theory.term(term).order == Order::leading &&
+             count_legs(theory.model(), theory.vertex_of(term).particles, is_massive_vector) > 0);
+      }
+    }
+    if (!is_zero || !gives_vector_couplings) continue;
+    // One part of a complex matrix is enough. The real one is listed first.
+    const auto other = units.find(matrix.partner);
+    if (other != units.end() && other->second < diagonal) continue;
+    units.erase(matrix.partner);
+    units[block] = diagonal;
+  }
+  return units;
+}
+
 }  // namespace
 
 InputValues generic_inputs(const Theory& theory, std::uint64_t seed) {
@@ -225,41 +254,40 @@ std::vector<std::string> placeholder_blocks(const TestedIdentities& tests, Tasks
   std::erase_if(failing, [&](int id) { return tests[id].identity.process.legs() != 4; });
   if (failing.empty()) return {};
   const Theory& theory = tests.front().theory;
-  std::vector<std::pair<std::string, InputValues>> unit_matrices;
-  for (const auto& [block, matrix] : input_matrices(theory.table())) {
-    InputValues diagonal;
-    bool is_zero = matrix.size > 1;
-    bool gives_vector_couplings = false;
-    for (const auto& [place, id] : matrix.entries) {
-      if (place.first == place.second) diagonal[id] = 1;
-      is_zero = is_zero && theory.input_value(id) == 0 && theory.table().is_free(id);
-      for (const TermId term : theory.table().terms_with(id)) {
-        is_zero = is_zero && !theory.is_on(term);
-        gives_vector_couplings =
-            gives_vector_couplings ||
-            (theory.term(term).order == Order::leading &&
-             count_legs(theory.model(), theory.vertex_of(term).particles, is_massive_vector) > 0);
-      }
-    }
-    if (is_zero && gives_vector_couplings) unit_matrices.emplace_back(block, diagonal);
+  const std::map<std::string, InputValues> units = units_for_zero_matrices(theory);
+  std::vector<InputValues> choices;
+  InputValues all;
+  for (const auto& [block, diagonal] : units) {
+    choices.push_back(diagonal);
+    all.insert(diagonal.begin(), diagonal.end());
   }
-  const auto answers = tasks.run(unit_matrices.size(), [&](std::size_t index, Packet& packet) {
-    const Theory changed = theory.with_inputs(unit_matrices[index].second);
+  // The coupling of W to two quarks has the matrices of both.
+  if (units.size() > 1) choices.push_back(all);
+  const auto answers = tasks.run(choices.size(), [&](std::size_t index, Packet& packet) {
+    const Theory changed = theory.with_inputs(choices[index]);
     std::size_t tried = 0;
     for (const int id : failing) {
       const TestedIdentity& test = tests[id];
       if (terms_of(changed, test.identity, false).size() <= test.terms().size()) continue;
       TestedIdentity again = test;
       again.evaluation = evaluate_identity(changed, test.identity, tasks.options());
-      if (again.is_done() && again.broken_power() < test.broken_power()) packet.put(true);
-      if (++tried == most_tried) break;
+      if (again.is_done() && again.broken_power() < test.broken_power()) {
+        packet.put(again.inputs());
+        return;
+      }
+      if (++tried == most_tried) return;
     }
   });
-  std::vector<std::string> blocks;
+  std::set<std::string> blocks;
   for (std::size_t index = 0; index < answers.size(); ++index) {
-    if (answers[index] && !answers[index]->empty()) blocks.push_back(unit_matrices[index].first);
+    if (!answers[index] || answers[index]->empty()) continue;
+    std::vector<InputId> used;
+    PacketReader(*answers[index]).get(used);
+    for (const InputId id : used) {
+      if (choices[index].contains(id)) blocks.insert(theory.table().input(id).block);
+    }
   }
-  return blocks;
+  return {blocks.begin(), blocks.end()};
 }
 
 }  // namespace helicheck::laws

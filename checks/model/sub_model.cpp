@@ -157,13 +157,14 @@ SubModel sub_model(const Theory& theory, const std::vector<TermId>& terms,
     const Term& term = theory.term(id);
     if (term.has_goldstone && gauge == Gauge::unitary) continue;
     const Vertex& whole = theory.vertex_of(id);
+    if (!whole.unsupported.empty())
+      throw Unsupported(whole.name + " is not supported: " + whole.unsupported);
     const auto [position, is_new] =
         positions.try_emplace({term.vertex, term.order}, model.vertices.size());
     if (is_new) {
       model.vertices.push_back({.name = whole.name,
                                 .particles = whole.particles,
-                                .orders = {{insertion_order, static_cast<int>(term.order)}},
-                                .unsupported = whole.unsupported});
+                                .orders = {{insertion_order, static_cast<int>(term.order)}}});
       part.ids.emplace_back();
       used.insert(whole.particles.begin(), whole.particles.end());
     }

@@ -23,7 +23,7 @@ std::vector<TermId> terms_in_diagrams(const Theory& theory, const std::vector<in
                                       const TermSelection& selection);
 
 /// The one coupling order of a sub-model. It is 1 for a term of Order::linear.
-inline constexpr const char* insertion_order = "INSERTION";
+inline constexpr const char* insertion_order = "EFT";
 
 struct SubModel {
   /// It has all particles, and numbers for its couplings and for the masses that it needs.

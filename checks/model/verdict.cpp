@@ -116,6 +116,17 @@ std::string inputs_text(const Theory& theory, const InputValues& values) {
   return some_of(items, 24);
 }
 
+/// The inputs that a failure needs beyond the given ones.
+std::string switched_on_text(const Examination& examination, const TestedIdentity& test) {
+  std::vector<std::string> items;
+  for (const InputId id : test.inputs()) {
+    const Rational& value = test.theory.input_value(id);
+    if (examination.switched_on.contains(id) && value != examination.given.input_value(id))
+      items.push_back(input_text(test.theory, id, value));
+  }
+  return items.empty() ? "" : "; switched on: " + some_of(items, 4);
+}
+
 void note_inputs(const Examination& examination, std::vector<std::string>& notes) {
   const Theory& theory = examination.given;
   if (!examination.switched_on.empty()) {
@@ -240,7 +251,7 @@ std::optional<CheckResult> result_of(const Examination& examination, const Teste
   result.digits = std::max(digits, 0.0);
   result.status = test.failed() ? Status::fail : Status::pass;
   if (evaluation.is_within_rounding) result.detail = "as far as rounded decimals allow";
-  if (test.failed()) result.detail = complaint_of(test);
+  if (test.failed()) result.detail = complaint_of(test) + switched_on_text(examination, test);
   return result;
 }
 

@@ -69,11 +69,35 @@ Colours simple_colours(const Model& model, const std::vector<int>& particles) {
           {{Kind::t, {octets[1], i, -1}}, {Kind::t, {octets[0], -1, j}}}};
 }
 
+/// A massless vector couples to one particle through its charge, and does not change it but into
+/// its Goldstone boson.
+bool is_minimal_coupling(const Model& model, const Legs& legs) {
+  return std::ranges::all_of(legs, [&](int leg) {
+    if (legs.size() != 3 || !is_massless_vector(model.particles[leg])) return true;
+    const Legs pair = without_leg(legs, leg);
+    const Particle& a = model.particles[pair[0]];
+    const Particle& b = model.particles[pair[1]];
+    return acts_on(model.particles[leg], a) &&
+           (a.antiparticle == pair[1] || a.goldstone == b.antiparticle ||
+            b.goldstone == a.antiparticle);
+  });
+}
+
 }  // namespace
+
+bool acts_on(const Particle& boson, const Particle& particle) {
+  constexpr int photon = 22;
+  if (boson.spin == Spin::tensor) return true;
+  if (boson.colour != 1) return particle.colour != 1;
+  return boson.pdg != photon || particle.charge != 0;
+}
 
 std::vector<Vertex> vertex_ansatz(const Theory& theory, const Legs& legs, Order order) {
   constexpr std::size_t most_terms = 24;
   const Model& model = theory.model();
+  const bool is_gauge_coupling =
+      order == Order::leading && count_legs(model, legs, is_gravitational) == 0;
+  if (is_gauge_coupling && !is_minimal_coupling(model, legs)) return {};
   const auto kind_of = [&](int leg) {
     return std::pair(model.particles[leg].spin, model.particles[leg].colour);
   };

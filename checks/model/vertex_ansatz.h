@@ -11,4 +11,8 @@ namespace helicheck::laws {
 /// colours have.
 std::vector<Vertex> vertex_ansatz(const Theory& theory, const Legs& legs, Order order);
 
+/// Whether the `particle` may carry the charge that a massless vector or a spin-2 `boson` couples
+/// to.
+bool acts_on(const Particle& boson, const Particle& particle);
+
 }  // namespace helicheck::laws

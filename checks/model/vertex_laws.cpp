@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
+#include <set>
 
 #include "analysis/explicit_rule.h"
 #include "base/error.h"
@@ -109,6 +111,29 @@ class VertexLaw {
   bool has_absorptive_part_ = false;
 };
 
+/// Of the particles as the file lists them.
+Rational total_charge(const Model& model, const Vertex& vertex) {
+  Rational charge = 0;
+  for (const int leg : vertex.particles) charge -= model.particles[leg].charge;
+  return charge;
+}
+
+/// The other charge of a particle with which all its vertices conserve charge. A vertex and its
+/// conjugate alone would fit any of their legs, so more must ask for it.
+std::optional<Rational> charge_by_vertices(const Model& model, int particle) {
+  std::set<Rational> shifts;
+  std::set<Legs> rules;
+  for (const Vertex& vertex : model.vertices) {
+    const long number = std::ranges::count(vertex.particles, model.antiparticle(particle)) -
+                        std::ranges::count(vertex.particles, particle);
+    if (number == 0) continue;
+    shifts.insert(total_charge(model, vertex) / number);
+    rules.insert(sorted(vertex.particles));
+  }
+  if (shifts.size() != 1 || rules.size() <= 2) return std::nullopt;
+  return model.particles[particle].charge - *shifts.begin();
+}
+
 }  // namespace
 
 Residual vertex_residual(const Theory& theory, const Identity& identity, const Setup& setup) {
@@ -151,10 +176,17 @@ std::string vertex_complaint(const Theory& theory, const Identity& identity) {
 }
 
 std::string charge_defect(const Model& model, const Vertex& vertex) {
-  Rational charge = 0;
-  for (const int leg : listed_particles(model, vertex.particles))
-    charge += model.particles[leg].charge;
-  return charge == 0 ? "" : "the electric charges add up to " + charge.get_str();
+  const Rational total = total_charge(model, vertex);
+  if (total == 0) return "";
+  std::string defect = "the electric charges add up to " + total.get_str();
+  for (const int leg : listed_particles(model, vertex.particles)) {
+    if (const auto charge = charge_by_vertices(model, leg)) {
+      return fmt::format("{}; {} is declared with the charge {}, and all its vertices give it {}",
+                         defect, model.particles[leg].name, model.particles[leg].charge.get_str(),
+                         charge->get_str());
+    }
+  }
+  return defect;
 }
 
 // Colour tensors are invariant, so colour is conserved if they take up each coloured leg.

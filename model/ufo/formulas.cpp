@@ -83,13 +83,31 @@ Formula FormulaReader::read(const Value& source, const Value& owner) const {
   return formula;
 }
 
+std::optional<std::string> FormulaReader::undeclared_in(const Value& parameter) const {
+  const Value* source = parameter.find("value");
+  if (source == nullptr || source->kind != Value::Kind::string) return std::nullopt;
+  const Syntax syntax = syntax_of(*source, parameter);
+  for (std::vector<const Syntax*> nodes{&syntax}; !nodes.empty();) {
+    const Syntax& node = *nodes.back();
+    nodes.pop_back();
+    if (node.kind == Syntax::Kind::name && node.name != "ZERO" && !is_declared(node.name) &&
+        parameter_objects_.contains(node.name))
+      return node.name;
+    for (const Syntax& operand : node.operands) nodes.push_back(&operand);
+  }
+  return std::nullopt;
+}
+
+Syntax FormulaReader::syntax_of(const Value& source, const Value& owner) {
+  return parse_syntax(owner.as_string(source, "value"),
+                      fmt::format("{}, in {}", owner.place, owner.title()), Dialect::python);
+}
+
 PythonFormula FormulaReader::translated(const Value& source, const Value& owner,
                                         PythonTranslation& translation) const {
   if (source.kind == Value::Kind::number)
     return {source.number, PythonNumber::of_real(source.number)};
-  const Syntax syntax =
-      parse_syntax(owner.as_string(source, "value"),
-                   fmt::format("{}, in {}", owner.place, owner.title()), Dialect::python);
+  const Syntax syntax = syntax_of(source, owner);
   try {
     PythonFormula formula = translation.of(syntax);
     // The width of a closed channel is the root of a negative number, and is never used.

@@ -39,6 +39,8 @@ class FormulaReader {
   /// final values: it reads the derived parameters again, and holds for all later formulas.
   void follow_inputs(Parameters& parameters);
 
+  /// A parameter in the value of `parameter` that the model has, but that is not yet declared.
+  std::optional<std::string> undeclared_in(const Value& parameter) const;
   /// A string or a number that belongs to `owner`. Errors name the owner and its place.
   Formula read(const Value& source, const Value& owner) const;
   /// A declared parameter or a constant; another name is an InputError.
@@ -47,6 +49,7 @@ class FormulaReader {
   std::optional<Expr> call(const std::string& name, const std::vector<Expr>& operands) const;
 
  private:
+  static Syntax syntax_of(const Value& source, const Value& owner);
   PythonFormula translated(const Value& source, const Value& owner,
                            PythonTranslation& translation) const;
   void warn(const Value& owner, const std::string& message) const;

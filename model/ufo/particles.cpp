@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -140,6 +141,33 @@ ParticlePositions add_particles(Model& model, CardContext& context,
       kept.push_back(object);
   }
   return ParticleReader(model, formulas).read(kept);
+}
+
+void orient_goldstone_charges(Model& model) {
+  for (int index = 0; index < std::ssize(model.particles); ++index) {
+    Particle& boson = model.particles[index];
+    if (!boson.is_goldstone || boson.charge == 0 || boson.antiparticle < index) continue;
+    int opposite = 0;
+    int others = 0;
+    for (const Vertex& vertex : model.vertices) {
+      Rational own = 0;
+      Rational rest = 0;
+      bool is_telling = true;
+      for (const int leg : vertex.particles) {
+        const Particle& particle = model.particles[leg];
+        const bool is_own = leg == index || leg == boson.antiparticle;
+        (is_own ? own : rest) += particle.charge;
+        is_telling = is_telling && (is_own || !particle.is_goldstone || particle.charge == 0);
+      }
+      if (is_telling && own != 0) ++(own == rest ? opposite : others);
+    }
+    if (opposite == 0 || others > 0) continue;
+    std::swap(boson.charge, model.particles[boson.antiparticle].charge);
+    model.warnings.push_back(fmt::format(
+        "particles.py: the Goldstone boson {} is taken with the charge {} that its vertices give "
+        "it, against the sign that is declared",
+        boson.name, boson.charge.get_str()));
+  }
 }
 
 }  // namespace helicheck::ufo

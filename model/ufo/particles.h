@@ -19,4 +19,8 @@ FileVertex::Kind kind_of_field(const Value& particle);
 ParticlePositions add_particles(Model& model, CardContext& context,
                                 const Declarations& declarations, const FormulaReader& formulas);
 
+/// SARAH declares a charged Goldstone boson with the wrong sign. Gives it the charge that all its
+/// vertices ask for, with a warning.
+void orient_goldstone_charges(Model& model);
+
 }  // namespace helicheck::ufo

@@ -229,9 +229,15 @@ class StatementReader {
     tokens.expect_end();
   }
 
+  /// A `print` changes nothing, unless it calls what may.
   static bool only_prints_text(const LogicalLine& line) {
-    const auto is_name = [](const Token& token) { return token.kind == Token::Kind::name; };
-    return opens_with(line, "print") && std::ranges::count_if(line.tokens, is_name) == 1;
+    const auto is_call = [](const Token& callee, const Token& next) {
+      return next.is("(") && (callee.kind == Token::Kind::name
+                                  ? !is_one_of(callee.text, "print format str repr len")
+                                  : callee.is(")") || callee.is("]"));
+    };
+    return opens_with(line, "print") &&
+           std::ranges::adjacent_find(line.tokens, is_call) == line.tokens.end();
   }
 
   /// Unless the model expects that it may fail, an import of what it does not bring along gives a

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "base/ascii.h"
 #include "base/error.h"
@@ -43,6 +45,7 @@ class ModelBuilder {
   void add_interactions() {
     formulas_.follow_inputs(model_.parameters);
     listed_ = add_vertices(model_, declarations_, formulas_, positions_);
+    orient_goldstone_charges(model_);
     list_file_vertices();
     warn_if_only_unitary();
     mark_kaluza_klein();
@@ -75,22 +78,49 @@ class ModelBuilder {
     std::vector<const Value*> objects = declarations_.all("Parameter");
     std::ranges::stable_partition(
         objects, [](const Value* object) { return object->string("nature") == "external"; });
-    for (const Value* object : objects) {
-      const std::string& name = object->string("name");
-      const std::string& nature = object->string("nature");
-      if (!is_identifier(name)) object->refuse("the name is not one that a formula can use");
-      if (nature != "external" && nature != "internal")
-        object->refuse("'nature' must be external or internal");
-      if (object->find("value") == nullptr) object->refuse("'value' is missing");
-      const Formula formula = formulas_.read(*object->find("value"), *object);
-      if (name == "ZERO" && formula.value.is_zero()) continue;
-      Parameter parameter{.name = name, .value = formula.value, .place = object->place};
-      if (nature == "external") make_input(parameter, *object);
-      const Parameter* earlier = model_.parameters.find(name);
-      if (earlier != nullptr && earlier->value == parameter.value) continue;
-      formulas_.declare(name, parameter.input ? 0 : formula.rounded_digits);
-      model_.parameters.add(std::move(parameter));
+    // A parameter that stands before one that it needs waits for it.
+    std::multimap<std::string, const Value*> waiting;
+    bool is_in_order = true;
+    for (const Value* first : objects) {
+      for (std::vector<const Value*> ready{first}; !ready.empty();) {
+        const Value* object = ready.back();
+        ready.pop_back();
+        if (const auto needed = formulas_.undeclared_in(*object)) {
+          waiting.emplace(*needed, object);
+          if (std::exchange(is_in_order, false)) warn_of_order(*object, *needed);
+          continue;
+        }
+        add_parameter(*object);
+        while (const auto next = waiting.extract(object->string("name")))
+          ready.push_back(next.mapped());
+      }
     }
+    // What still waits needs itself, and is refused.
+    for (const auto& [needed, object] : waiting) add_parameter(*object);
+  }
+
+  void warn_of_order(const Value& object, const std::string& needed) {
+    model_.warnings.push_back(fmt::format(
+        "{}, in {}: {} is defined only later, so a program that takes the parameters in their "
+        "order cannot read this model",
+        object.place, object.title(), needed));
+  }
+
+  void add_parameter(const Value& object) {
+    const std::string& name = object.string("name");
+    const std::string& nature = object.string("nature");
+    if (!is_identifier(name)) object.refuse("the name is not one that a formula can use");
+    if (nature != "external" && nature != "internal")
+      object.refuse("'nature' must be external or internal");
+    if (object.find("value") == nullptr) object.refuse("'value' is missing");
+    const Formula formula = formulas_.read(*object.find("value"), object);
+    if (name == "ZERO" && formula.value.is_zero()) return;
+    Parameter parameter{.name = name, .value = formula.value, .place = object.place};
+    if (nature == "external") make_input(parameter, object);
+    const Parameter* earlier = model_.parameters.find(name);
+    if (earlier != nullptr && earlier->value == parameter.value) return;
+    formulas_.declare(name, parameter.input ? 0 : formula.rounded_digits);
+    model_.parameters.add(std::move(parameter));
   }
 
   static void make_input(Parameter& parameter, const Value& object) {

@@ -59,8 +59,8 @@ class VertexReader {
       form_factors_[object->string("name")] = object;
   }
 
-  void add(const Value& object, const ParticlePositions& positions) {
-    Vertex blank{.name = object.string("name"), .particles = {}, .place = object.place};
+  void add(const Value& object, const std::string& name, const ParticlePositions& positions) {
+    Vertex blank{.name = name, .particles = {}, .place = object.place};
     IncomingLegs legs;
     for (const Value* listed : object.list("particles")) {
       const auto found = positions.find(object.as_object(listed, "Particle", "particles"));
@@ -82,8 +82,8 @@ class VertexReader {
   }
 
   /// It refuses nothing: the vertex may be one that is left out.
-  ListedVertex listed(const Value& object) const {
-    ListedVertex result{{object.string("name")}, {}};
+  ListedVertex listed(const Value& object, const std::string& name) const {
+    ListedVertex result{{name}, {}};
     for (const Value* particle : object.list("particles")) {
       result.vertex.kind = std::max(
           result.vertex.kind, kind_of_field(*object.as_object(particle, "Particle", "particles")));
@@ -273,9 +273,14 @@ std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declara
                                        const ParticlePositions& positions) {
   VertexReader reader(model, declarations, formulas);
   std::vector<ListedVertex> listed;
+  // A vertex that was copied by hand often keeps the name of its original.
+  std::map<std::string, int> uses;
   for (const Value* object : declarations.all("Vertex")) {
-    reader.add(*object, positions);
-    listed.push_back(reader.listed(*object));
+    std::string name = object->string("name");
+    for (int count = ++uses[name]; count > 1; count = ++uses[name])
+      name += fmt::format("#{}", count);
+    reader.add(*object, name, positions);
+    listed.push_back(reader.listed(*object, name));
   }
   return listed;
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "checks/compare.h"
 #include "helicheck_config.h"
@@ -57,6 +58,8 @@ std::string verdict_box(const CheckReport& report) {
                   report.count(Status::fail), report.count(Status::skip));
   if (!report.suspects.empty())
     html += html_element("p", "Likeliest cause: " + report.suspects[0].detail);
+  if (report.suspects.empty() && report.model && !report.model->is_unitary())
+    html += html_element("p", "First cause of growth: " + report.model->growth[0].cause);
   return html + "</div>\n";
 }
 
@@ -80,22 +83,25 @@ std::string figure_of(const Suspect::Example& example) {
   constexpr std::size_t most_diagrams = 12;
   const std::string svg = diagrams_svg(*example.model, example.process, most_diagrams);
   if (svg.empty()) return "";
-  return "<figure>\n" + svg +
-         html_element("figcaption", "The diagrams of one that fails: " + example.identity) +
-         "</figure>\n";
+  std::string caption = "The diagrams of an identity that fails: " + example.identity + '.';
+  for (const auto& [order, most] : example.process.max_orders)
+    caption += ' ' + order + " counts the operators of dimension five or more.";
+  return "<figure>\n" + svg + html_element("figcaption", caption) + "</figure>\n";
 }
 
 std::string suspect_sections(const CheckReport& report) {
   constexpr std::size_t most_suspects = 20;
   const std::size_t shown = std::min(report.suspects.size(), most_suspects);
   std::string html = shown > 0 ? "<h2>Suspects</h2>\n" : "";
+  std::set<std::string> drawn;
   for (std::size_t i = 0; i < shown; ++i) {
     const Suspect& suspect = report.suspects[i];
     html += "<section>\n" + html_element("h3", fmt::format("{}. {}", i + 1, suspect.detail));
     std::string rule;
-    for (const std::string& line : suspect.rule) rule += line + '\n';
-    if (!rule.empty()) html += html_element("pre", rule);
-    if (suspect.example) html += figure_of(*suspect.example);
+    for (const std::string& line : suspect.rule) rule += xml_escaped(line) + '\n';
+    if (!rule.empty()) html += "<pre>" + rule + "</pre>\n";
+    if (suspect.example && drawn.insert(suspect.example->identity).second)
+      html += figure_of(*suspect.example);
     html += failure_list(failures_of(report, i, i + 1), false) + "</section>\n";
   }
   const std::string others = failure_list(failures_of(report, shown), true);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "checks/compare.h"
@@ -22,6 +23,11 @@ using Results = std::vector<CheckResult>;
 constexpr std::size_t most_failures_shown = 12;
 constexpr std::size_t most_shown_for_a_suspect = 3;
 constexpr std::size_t most_suspects_shown = 5;
+
+/// "1 more cause", "2 more causes"
+std::string count_of_things(std::size_t count, const std::string& thing) {
+  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : thing.ends_with('s') ? "es" : "s");
+}
 
 std::string mark_of(Status status) { return status == Status::fail ? "FAIL" : to_string(status); }
 
@@ -69,23 +75,43 @@ std::string failures_text(const Results& failures, std::size_t most, const std::
       text += fmt::format("{}  to reproduce: {}\n", indent, result.reproduce);
   }
   if (failures.size() > most)
-    text += fmt::format("{}and {} more failures, which --verbose lists\n", indent,
-                        failures.size() - most);
+    text += fmt::format("{}and {}, which --verbose lists\n", indent,
+                        count_of_things(failures.size() - most, "more failure"));
   return text;
 }
 
-/// Each suspect with the failures that it explains, and then the other failures.
+/// The rule that a missing vertex should have, where the sentence had no room for it.
+std::string missing_rule_text(const Suspect& suspect) {
+  if (!suspect.vertex.starts_with("missing ") || suspect.rule.empty() ||
+      suspect.detail.find(suspect.rule.back()) != std::string::npos)
+    return "";
+  std::string text = "  the rule is the sum of these terms, for the " + suspect.rule[0] + '\n';
+  for (const std::string& line : std::span(suspect.rule).subspan(1)) text += "    " + line + '\n';
+  return text;
+}
+
+/// The first suspects with the failures that they explain, a line for each further one that
+/// explains some, and then the other failures.
 std::string causes_text(const CheckReport& report, bool all) {
   constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
-  const std::size_t shown = std::min(report.suspects.size(), all ? unlimited : most_suspects_shown);
   std::string text;
-  for (std::size_t i = 0; i < shown; ++i) {
-    text += fmt::format("suspect {}: {}\n", i + 1, report.suspects[i].detail);
-    text += failures_text(failures_of(report, i, i + 1), all ? unlimited : most_shown_for_a_suspect,
-                          "  ");
+  std::size_t further = 0;
+  for (std::size_t i = 0; i < report.suspects.size(); ++i) {
+    const Suspect& suspect = report.suspects[i];
+    const Results failures = failures_of(report, i, i + 1);
+    const bool is_shown_whole = all || i < most_suspects_shown;
+    if (!is_shown_whole && (failures.empty() || ++further > most_failures_shown)) continue;
+    text += fmt::format("suspect {}: {}\n", i + 1, suspect.detail);
+    if (is_shown_whole) {
+      text += missing_rule_text(suspect) +
+              failures_text(failures, all ? unlimited : most_shown_for_a_suspect, "  ");
+    }
   }
-  const std::string others =
-      failures_text(failures_of(report, shown), all ? unlimited : most_failures_shown, "");
+  if (further > most_failures_shown)
+    text += fmt::format("and {}, which --verbose lists\n",
+                        count_of_things(further - most_failures_shown, "more suspect"));
+  const std::string others = failures_text(failures_of(report, report.suspects.size()),
+                                           all ? unlimited : most_failures_shown, "");
   return text + (text.empty() || others.empty() ? "" : "\n") + others;
 }
 
@@ -96,8 +122,8 @@ std::string growth_text(const CheckReport& report) {
   for (std::size_t i = 0; i < std::min(groups.size(), most_suspects_shown); ++i)
     text += fmt::format("  {}\n    {}\n", growth_summary(groups[i]), groups[i][0].cause);
   if (groups.size() > most_suspects_shown)
-    text += fmt::format("  and {} more causes, which --json lists\n",
-                        groups.size() - most_suspects_shown);
+    text += fmt::format("  and {}, which --json lists\n",
+                        count_of_things(groups.size() - most_suspects_shown, "more cause"));
   return text;
 }
 
@@ -178,10 +204,11 @@ std::vector<std::vector<Growth>> growth_by_cause(const ModelVerdict& verdict) {
 
 std::string growth_summary(const std::vector<Growth>& group) {
   const Growth& first = group.front();
+  // Scales have two digits, so this form writes those below a million out.
   return fmt::format(
-      "{} grows too fast by E^{}, and unitarity is lost near {:.2g} GeV{}", first.process,
+      "{} grows too fast by E^{}, and unitarity is lost near {:g} GeV{}", first.process,
       first.power, first.scale,
-      group.size() > 1 ? fmt::format("; {} more processes follow", group.size() - 1) : "");
+      group.size() > 1 ? "; later in " + count_of_things(group.size() - 1, "more process") : "");
 }
 
 std::string verdict_text(const ModelVerdict& verdict) {
@@ -199,10 +226,13 @@ std::string report_text(const CheckReport& report, bool every_check) {
   for (const std::string& note : report.notes) remarks += note + '\n';
   const std::string table = every_check ? full_table(report) : compact_table(report);
   const std::string causes = causes_text(report, every_check);
+  const std::string growth = growth_text(report);
   std::string text;
-  for (const std::string& part : report.model
-                                     ? std::vector{causes, growth_text(report), table, remarks}
-                                     : std::vector{table, remarks, causes}) {
+  // The remarks say why a check is incomplete.
+  for (const std::string& part : !report.model ? std::vector{table, remarks, causes}
+                                 : report.is_incomplete()
+                                     ? std::vector{remarks, growth, table}
+                                     : std::vector{causes, growth, table, remarks}) {
     if (!part.empty()) text += (report.model || !text.empty() ? "\n" : "") + part;
   }
   return text + fmt::format("\n{} passed, {} failed, {} skipped\n", report.count(Status::pass),

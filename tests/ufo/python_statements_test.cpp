@@ -20,7 +20,8 @@ TEST_CASE("conditions on constants are followed as Python follows them") {
         "k = 'nlo'\nx = 1 if k in ('lo', 'nlo') and k != 'lo' else 2", "x = 0 or 1 and 1",
         "x = 1 if 1 < 2 <= 2 > 0 else 2", "x = 2 if 3 > 2 > 2 else 1", "y, x = 2, 1",
         "x = 1\nif __name__ == '__main__':\n  x = 2", "x = 1 if ME is not None else 2",
-        "x = 1_0/1e1\nprint('loaded')", "x = 1 if '\\x41\\101' == 'AA' else 2"}) {
+        "x = 1_0/1e1\nprint('loaded')", "x = 1\nprint('read {}'.format(x), __file__)",
+        "x = 1 if '\\x41\\101' == 'AA' else 2"}) {
     INFO(std::string(code));
     CHECK(variable_after(code) == 1);
   }
