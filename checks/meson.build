@@ -24,6 +24,7 @@ sources += files(
   'model/cure.cpp',
   'model/diff.cpp',
   'model/examination.cpp',
+  'model/excuses.cpp',
   'model/factor_cures.cpp',
   'model/field_phases.cpp',
   'model/generic_inputs.cpp',

@@ -1,10 +1,9 @@
 #include "checks/model/examination.h"
 
 #include <algorithm>
-#include <numeric>
-#include <span>
 
 #include "checks/compare.h"
+#include "checks/model/excuses.h"
 #include "checks/model/generic_inputs.h"
 #include "checks/model/plan.h"
 
@@ -13,11 +12,6 @@ namespace {
 
 constexpr int z_boson = 23;
 constexpr int w_boson = 24;
-
-InputValues merged(InputValues values, const InputValues& more) {
-  for (const auto& [id, value] : more) values[id] = value;
-  return values;
-}
 
 bool is_linear_property(const Identity& identity) {
   return identity.may_fail_on_purpose() && identity.order == Order::linear;
@@ -43,7 +37,7 @@ class Examiner {
     plan.insert(plan.begin(), scope_.more.begin(), scope_.more.end());
 
     test_where(plan, Stage::given, result_.given, std::not_fn(is_linear_property));
-    excuse_neglected_masses();
+    excuse_neglected_masses(result_);
     result_.placeholders = placeholder_blocks(tests_, tasks_);
     if (!result_.placeholders.empty()) {
       for (TestedIdentity& test : tests_) {
@@ -98,10 +92,6 @@ class Examiner {
     evaluate_identities(tests_, chosen, tasks_, matters);
   }
 
-  bool depends_on(const TestedIdentity& test, const InputValues& values) const {
-    return std::ranges::any_of(test.inputs(), [&](InputId id) { return values.contains(id); });
-  }
-
   /// Notes which failures it explains. If it mends a relation, tests those with the input again.
   void accept(const InputCure& cure) {
     const int index = static_cast<int>(result_.input_cures.size());
@@ -116,7 +106,7 @@ class Examiner {
     for (int id = 0, count = static_cast<int>(tests_.size()); id < count; ++id) {
       const TestedIdentity& test = tests_[id];
       if (!test.is_open() || !test.identity.may_fail_on_purpose() ||
-          !depends_on(test, {{cure.input, 0}}))
+          !test.depends_on({{cure.input, 0}}))
         continue;
       again.push_back(static_cast<int>(tests_.size()));
       tests_[id].successor = again.back();
@@ -220,7 +210,7 @@ class Examiner {
     std::vector<Identity> again;
     for (const TestedIdentity& test : tests_) {
       if (test.is_open() && test.identity.law == Law::growth && !test.input_cure &&
-          depends_on(test, result_.switched_off))
+          test.depends_on(result_.switched_off))
         again.push_back(test.identity);
     }
     test_where(again, Stage::reduced,
@@ -245,118 +235,15 @@ class Examiner {
              identity.law != Law::stated_width && !is_linear_property(identity);
     };
     test_where(plan, Stage::generic, result_.generic, holds_anywhere, has_changed_term);
-    excuse_kinetic_mixing(first);
-    excuse_tied_inputs(first);
+    const Retest unmixed = excuse_kinetic_mixing(result_, first);
+    test_where(unmixed.identities, Stage::generic, result_.generic.with_inputs(unmixed.inputs),
+               [](const Identity&) { return true; });
+    excuse_tied_inputs(result_, first, tasks_);
     const Theory reduced = result_.switched_off.empty()
                                ? result_.generic
                                : result_.generic.with_inputs(result_.switched_off);
     for (TermId id = 0; id < std::ssize(table_.terms()); ++id) reduced.is_on(id);
     test_where(plan, Stage::generic, reduced, is_linear_property);
-  }
-
-  /// A formula of decays.py may leave out the mass m of a light product, which is an error of the
-  /// order of (m/M)^2.
-  void excuse_neglected_masses() {
-    const Model& model = table_.model();
-    for (TestedIdentity& test : tests_) {
-      if (test.identity.law != Law::stated_width || !test.failed()) continue;
-      const StatedWidth& stated = model.stated_widths[test.identity.width];
-      const std::vector<InputId> in_formula = table_.inputs_of(stated.formula);
-      const SumRule& rule = test.evaluation.rules[0];
-      for (const int product : stated.products) {
-        const double ratio =
-            decimal_exponent(test.theory.mass(product) / test.theory.mass(stated.parent));
-        if (ratio < -2 && rule.residual < rule.size + 2 * ratio + 1 &&
-            !std::ranges::includes(in_formula, table_.inputs_of(model.particles[product].mass)))
-          test.excuse = "decays.py neglects the mass of a light product, and agrees but for that";
-      }
-    }
-  }
-
-  /// A renormalisable vertex of two gluons and a heavy copy of the gluon comes from a mixing of
-  /// their kinetic terms. Its partner has two legs, so the model holds only where it is zero.
-  void excuse_kinetic_mixing(std::size_t first) {
-    const Model& model = table_.model();
-    const auto is_mixing = [&](TermId id) {
-      const std::vector<int>& legs = result_.given.vertex_of(id).particles;
-      const auto is_gluon = [](const Particle& p) {
-        return is_massless_vector(p) && p.colour == 8;
-      };
-      return result_.given.term(id).dimension == 4 && !result_.given.is_on(id) &&
-             count_legs(model, legs, is_massive_vector) == 1 &&
-             count_legs(model, legs, is_gluon) + 1 == std::ssize(legs);
-    };
-    InputValues unmixed;
-    std::vector<Identity> again;
-    for (TestedIdentity& test : std::span(tests_).subspan(first)) {
-      if (!test.failed() || test.identity.is_of_vertex()) continue;
-      for (const TermId id : test.terms()) {
-        for (const InputId input : result_.given.term(id).inputs) {
-          if (!is_mixing(id) || !result_.switched_on.contains(input)) continue;
-          unmixed[input] = result_.given.input_value(input);
-          test.excuse = table_.input(input).name +
-                        " mixes kinetic terms, which a UFO cannot hold: where it is not zero, "
-                        "amplitudes depend on the gauge";
-        }
-      }
-      if (!test.excuse.empty()) again.push_back(test.identity);
-    }
-    // Without the mixing they must hold, or the excuse would hide other faults.
-    test_where(again, Stage::generic, result_.generic.with_inputs(unmixed),
-               [](const Identity&) { return true; });
-  }
-
-  /// A law may need a relation between the inputs that were switched on, as for the entries of a
-  /// hermitian matrix. A wrong vertex differs from that: no value but zero mends it.
-  void excuse_tied_inputs(std::size_t first) {
-    constexpr std::size_t batch = 4;
-    const std::string excuse = "it needs a relation between the inputs that were switched on";
-    TestIds small;
-    TestIds large;
-    for (int id = static_cast<int>(first); id < std::ssize(tests_); ++id) {
-      if (tests_[id].is_fault())
-        (tests_[id].identity.process.legs() > 4 ? large : small).push_back(id);
-    }
-    sort_in_turns(small, tests_);
-    InputValues tied;
-    // Once a batch has no excuse, the model is faulty.
-    for (std::size_t done = 0, excused = 1; done < small.size() && excused > 0; done += batch) {
-      const auto answers =
-          tasks_.run(std::min(batch, small.size() - done), [&](std::size_t index, Packet& packet) {
-            put_inputs(packet, related_values(tests_[small[done + index]]));
-          });
-      excused = 0;
-      for (std::size_t index = 0; index < answers.size(); ++index) {
-        if (answers[index]) {
-          PacketReader reader(*answers[index]);
-          const InputValues values = get_inputs(reader);
-          if (values.empty()) continue;
-          tied = merged(tied, values);
-        }
-        tests_[small[done + index]].excuse = answers[index] ? excuse : out_of_time;
-        ++excused;
-      }
-    }
-    // A large process gives a single number, which some choice of the inputs always takes to zero.
-    for (const int id : large) {
-      if (tasks_.cut_short() || depends_on(tests_[id], tied))
-        tests_[id].excuse = tasks_.cut_short() ? out_of_time : excuse;
-    }
-  }
-
-  /// Other values for the inputs that were switched on, at which the law holds and keeps its terms.
-  InputValues related_values(TestedIdentity test) const {
-    std::vector<InputId> inputs = test.inputs();
-    std::erase_if(inputs, [&](InputId id) { return !result_.switched_on.contains(id); });
-    // More conditions than inputs, or they could be met by chance.
-    test.evaluation.setup.draws = static_cast<int>(std::min<std::size_t>(inputs.size() + 1, 12));
-    InputValues values =
-        solve_for_inputs(test, test.evaluation.broken_rules(), inputs).value_or(InputValues());
-    if (switches_off(test.theory, values, test.terms())) return {};
-    std::erase_if(values, [&](const auto& entry) {
-      return entry.second == test.theory.input_value(entry.first);
-    });
-    return values;
   }
 
   /// The masses in a doublet of scalars may differ without any growth, but not in Feynman gauge.

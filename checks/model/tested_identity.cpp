@@ -133,6 +133,10 @@ std::vector<InputId> TestedIdentity::inputs() const {
   return {ids.begin(), ids.end()};
 }
 
+bool TestedIdentity::depends_on(const InputValues& values) const {
+  return std::ranges::any_of(inputs(), [&](InputId id) { return values.contains(id); });
+}
+
 Evaluation evaluate_identity(const Theory& theory, const Identity& identity,
                              const CheckOptions& options) {
   return evaluated_if({}, theory, identity, options);

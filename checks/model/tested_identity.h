@@ -74,6 +74,7 @@ struct TestedIdentity {
   const std::vector<TermId>& terms() const { return evaluation.setup.terms; }
   /// Those of its couplings and masses, in rising order.
   std::vector<InputId> inputs() const;
+  bool depends_on(const InputValues& values) const;
 };
 
 using TestedIdentities = std::vector<TestedIdentity>;

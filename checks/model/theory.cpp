@@ -195,6 +195,11 @@ Theory Theory::with_last_digits_moved(int draw) const {
   return changed;
 }
 
+InputValues merged(InputValues values, const InputValues& more) {
+  for (const auto& [id, value] : more) values[id] = value;
+  return values;
+}
+
 int significant_digits(const Rational& number) {
   std::string text = to_string(Rational(abs(number)));
   if (text.find('/') != std::string::npos) return 0;
