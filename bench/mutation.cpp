@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "checks/diagnosis/suspects.h"
 #include "checks/model/constraints.h"
+#include "checks/model/slips.h"
 #include "checks/model/verdict.h"
 #include "checks/model_check.h"
 #include "model/ufo/formulas.h"
@@ -73,7 +74,8 @@ struct Score {
   int named = 0;
 };
 
-int run(const std::string& name, std::size_t sample, const CheckOptions& options) {
+int run(const std::string& name, const std::vector<std::string>& only, std::size_t sample,
+        const CheckOptions& options) {
   const WorkingPrecision precision(options.digits);
   Model model = with_all_vertices(load_model({name}));
   model.stated_widths.clear();
@@ -81,10 +83,15 @@ int run(const std::string& name, std::size_t sample, const CheckOptions& options
   Examination sound = examine(model, {}, tasks);
   find_slips(sound, tasks);
   if (sound.has_fault()) throw InputError(name, "fails its check as it is");
-  const std::set<std::string> constrained = constrained_vertices(sound, tasks);
+  std::set<std::string> constrained = constrained_vertices(sound, tasks);
   const ModelVerdict coverage = coverage_of(sound, constrained);
 
+  if (!only.empty())
+    std::erase_if(constrained,
+                  [&](const std::string& v) { return std::ranges::count(only, v) == 0; });
+
   std::array<Score, fault_names.size() + 1> scores;
+
   for (const Mutation& mutation : mutations_of(sound, constrained, sample, options.seed)) {
     const Vertex& vertex = sound.given.vertex_of(mutation.terms[0]);
     Examination mutant = examine(
@@ -102,11 +109,15 @@ int run(const std::string& name, std::size_t sample, const CheckOptions& options
       score->named += is_named ? 1 : 0;
     }
     if (is_named) continue;
-    fmt::print("{} {}: {}\n", label_of(model, vertex),
-               fault_names[static_cast<int>(mutation.fault)],
-               !mutant.has_fault() ? "not detected"
-               : findings.empty()  ? "no suspect"
-                                   : findings[0].suspect.detail);
+    fmt::print(
+        "{} {}: {}\n", label_of(model, vertex), fault_names[static_cast<int>(mutation.fault)],
+        !mutant.has_fault() ? std::string("not detected") +
+                                  (std::ranges::count(mutant.missing, sorted(vertex.particles),
+                                                      &MissingVertex::legs) > 0
+                                       ? ", but found and taken as meant"
+                                       : "")
+        : findings.empty() ? "no suspect"
+                           : findings[0].suspect.detail);
     std::fflush(stdout);
   }
   fmt::print("{} of {} vertices are constrained\n{:18} planted detected named first\n",
@@ -125,16 +136,18 @@ int run(const std::string& name, std::size_t sample, const CheckOptions& options
 int main(int argc, char** argv) {
   CLI::App app("Plants faults in the vertices of a model and counts those that helicheck finds.");
   std::string model;
+  std::vector<std::string> only;
   std::size_t sample = 0;
   helicheck::CheckOptions options;
   app.add_option("MODEL", model, "as for --model, such as the folder made by helicheck export")
       ->required();
+  app.add_option("--vertex", only, "plant faults only in these vertices");
   app.add_option("--sample", sample, "plant only so many faults, drawn at random");
   app.add_option("--seed", options.seed, "seed of the sample and of the checks");
   app.add_option("--jobs", options.jobs, "cores to use (1)")->check(CLI::PositiveNumber);
   CLI11_PARSE(app, argc, argv);
   try {
-    return helicheck::laws::run(model, sample, options);
+    return helicheck::laws::run(model, only, sample, options);
   } catch (const helicheck::InputError& error) {
     fmt::print(stderr, "mutation: {}\n", error.what());
     return 2;

@@ -37,6 +37,8 @@ sources += files(
   'model/route_checks.cpp',
   'model/rule_comparison.cpp',
   'model/rule_table.cpp',
+  'model/sectors.cpp',
+  'model/slips.cpp',
   'model/sub_model.cpp',
   'model/tasks.cpp',
   'model/tested_identity.cpp',

@@ -9,6 +9,7 @@
 #include "checks/model/constraints.h"
 #include "checks/model/plan.h"
 #include "checks/model/route_checks.h"
+#include "checks/model/slips.h"
 #include "checks/model/verdict.h"
 
 namespace helicheck {
@@ -119,11 +120,14 @@ class ModelCheck {
     std::erase_if(groups, [](const CheckReport::Group& group) { return group.results.empty(); });
     report.groups.insert(report.groups.begin(), groups.begin(), groups.end());
 
+    const TraitsOfTests traits = traits_of_tests(examination_);
+    const Sectors sectors = sectors_at_given_inputs(examination_, traits);
     auto growth = report.model->growth.begin();
     for_each_growth([&](const TestedIdentity& test, int id) {
       const int last = test.successor.value_or(id);
-      (growth++)->cause = suspect_of.contains(last) ? report.suspects[suspect_of.at(last)].detail
-                                                    : cause_of_growth(examination_, test, id);
+      (growth++)->cause = suspect_of.contains(last)
+                              ? report.suspects[suspect_of.at(last)].detail
+                              : cause_of_growth(examination_, sectors, test, id);
     });
     std::ranges::stable_sort(report.model->growth, {}, &Growth::scale);
     report.notes = notes_on(examination_, *report.model);

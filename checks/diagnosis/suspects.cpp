@@ -52,14 +52,17 @@ std::vector<Finding> cures_of(const Examination& examination) {
   if (examination.has_overdetermined_inputs)
     findings.push_back(finding_of(examination.input_cures[0], examination));
   std::vector<FactorCure> factors = examination.factors.cures;
-  // Of a vertex and its conjugate, the one whose factor leaves nothing else to explain. Then the
-  // one that the fewest identities bear out, and then the one that looks most like the others.
+  // A lost i is the commonest slip. Of a vertex and its conjugate, the one whose factor leaves
+  // nothing else to explain comes first, then the one that looks most like the others, and then the
+  // one that the fewest identities bear out.
   const std::vector<TestIds> users =
       tests_by_term(examination.tests, examination.given.table().terms().size());
   std::ranges::stable_sort(factors, {}, [&](const FactorCure& cure) {
     const auto [equal, in_phase] = precedents_of(cure, examination.generic);
-    return std::tuple(cure.scaled.kind, cure.effect.remaining, users[cure.scaled.terms[0]].size(),
-                      -equal, -in_phase);
+    const bool is_lost_i =
+        cure.scaled.conjugates.empty() && abs(cure.factor * cure.factor + 1) < 1e-6;
+    return std::tuple(!is_lost_i, cure.scaled.kind, cure.effect.remaining, -equal, -in_phase,
+                      users[cure.scaled.terms[0]].size());
   });
   for (const FactorCure& cure : factors) {
     // A factor can match any one width. If it is that near to 1, the formula is likelier to be off.
@@ -304,7 +307,8 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
   return findings;
 }
 
-std::string cause_of_growth(const Examination& examination, const TestedIdentity& test, int id) {
+std::string cause_of_growth(const Examination& examination, const Sectors& sectors,
+                            const TestedIdentity& test, int id) {
   const Theory& theory = examination.given;
   const Model& model = theory.model();
   const auto has = [&](const auto& trait) {
@@ -323,7 +327,8 @@ std::string cause_of_growth(const Examination& examination, const TestedIdentity
                        input_text(theory, cure->input, cure->value));
   }
   if (test.successor && examination.tests[*test.successor].failed())
-    return cause_of_growth(examination, examination.tests[*test.successor], *test.successor);
+    return cause_of_growth(examination, sectors, examination.tests[*test.successor],
+                           *test.successor);
   for (const MissingVertex& missing : examination.missing) {
     // The one number of a large process is met by any rule.
     if (std::ranges::count(missing.effect.restored, id) == 0 ||
@@ -339,12 +344,16 @@ std::string cause_of_growth(const Examination& examination, const TestedIdentity
                 ? fmt::format(": the missing rule is {} ({})", suspect.rule[1], suspect.rule[0])
                 : ": it is missing");
   }
-  if (cure != nullptr)
-    return fmt::format("the couplings that come with {} are not those of a gauge theory", input);
-  if (test.identity.order == Order::linear)
-    return "the operators of higher dimension are not invariant under the broken gauge symmetry";
-  return "the couplings and masses miss the relations of a gauge theory, and no single vertex or "
-         "input explains it";
+  std::string cause = "the couplings and masses miss the relations of a gauge theory";
+  if (test.identity.order == Order::linear) {
+    cause = "the operators of higher dimension are not invariant under the broken gauge symmetry";
+  } else if (const std::optional<int> culprit = sectors.culprit_of(id)) {
+    cause = fmt::format("the couplings and the mass of {} are not those of a gauge theory",
+                        model.particles[*culprit].name);
+  } else if (test.identity.process.legs() > 4) {
+    cause = "the self-couplings of the scalars do not match their masses";
+  }
+  return cure == nullptr ? cause : fmt::format("{}; the growth comes with {}", cause, input);
 }
 
 }  // namespace helicheck::laws

@@ -26,15 +26,16 @@ bool try_on(const Change& change, const TestedIdentities& tests, int id, Effect&
   try {
     const Theory changed = change.apply(test.theory);
     Setup setup = test.evaluation.setup;
-    if (!changed.added_terms().empty() && !test.identity.is_of_vertex())
-      setup.terms = terms_of(changed, test.identity, setup.all_orders);
-    residuals = residual_of(changed, test.identity, setup).evaluate({});
+    const Residual residual = changed.added_terms().empty()
+                                  ? residual_of(changed, test.identity, setup)
+                                  : residual_with_added_terms(changed, test.identity, setup);
+    residuals = residual.evaluate({});
   } catch (const InputError&) {
     return false;
   }
   SumRuleSet restored = 0;
   for (std::size_t row = 0; row < residuals.size(); ++row) {
-    const SumRule& rule = test.evaluation.rules[row];
+    const SumRule rule = test.evaluation.rule(row);
     const Mp length = length_of(residuals[row]);
     if (!is_finite(length)) return false;
     const double now = decimal_exponent(length);
@@ -62,7 +63,7 @@ Numbers in_tolerances(const Residuals& residuals, const Evaluation& evaluation, 
   Numbers all;
   for (std::size_t row = 0; row < residuals.size(); ++row) {
     if ((rules >> row & 1) == 0) continue;
-    const Mp weight = power_of_ten(-std::lround(evaluation.rules[row].tolerance));
+    const Mp weight = power_of_ten(-std::lround(evaluation.rule(row).tolerance));
     for (const Number& residual : residuals[row]) all.push_back(residual * weight);
   }
   return all;

@@ -6,6 +6,7 @@
 #include "checks/model/excuses.h"
 #include "checks/model/generic_inputs.h"
 #include "checks/model/plan.h"
+#include "checks/model/slips.h"
 
 namespace helicheck::laws {
 namespace {
@@ -51,6 +52,7 @@ class Examiner {
         })) {
       find_overdetermined_inputs();
       find_inputs_behind_growth();
+      test_variants_of_goldstone_failures();
       find_inputs_behind_goldstones();
     }
     test_reduced();
@@ -68,22 +70,19 @@ class Examiner {
         (stage == Stage::given ||
          (earlier->mended == result_.mended && earlier->switched_on == result_.switched_on &&
           earlier->switched_off == result_.switched_off));
-    const auto key = [](const Identity& i) {
-      return std::tuple(i.law, i.legs, i.replaced, i.order, i.width);
-    };
-    std::map<decltype(key(plan[0])), const TestedIdentity*> known;
+    std::map<Identity::Key, const TestedIdentity*> known;
     for (std::size_t id = 0; same_inputs && id < earlier->tests.size(); ++id) {
       const TestedIdentity& test = earlier->tests[id];
       if (test.stage == stage && std::ranges::none_of(test.terms(), [&](TermId term) {
             return scope_.changed.contains(term);
           }))
-        known[key(test.identity)] = &test;
+        known[test.identity.key()] = &test;
     }
     TestIds chosen;
     for (const Identity& identity : plan) {
       if (!is_chosen(identity)) continue;
       TestedIdentity& test = tests_.emplace_back(TestedIdentity{identity, stage, theory});
-      if (const auto same = known.find(key(identity)); same != known.end()) {
+      if (const auto same = known.find(identity.key()); same != known.end()) {
         test.evaluation = same->second->evaluation;
       } else {
         chosen.push_back(static_cast<int>(tests_.size()) - 1);
@@ -198,8 +197,37 @@ class Examiner {
         if (!cures.empty() && (!best || !cures[0].switches_off)) best = cures[0];
         inputs.erase(inputs.begin(), end);
       } while (!inputs.empty() && work_left > 0 && (!best || best->switches_off));
-      if (best) accept(*best);
+      // An input that takes up a part of a slip would keep the right factor from being found.
+      const bool may_hide_slip = best && !best->switches_off && is_followed_by_more(*best, *seed);
+      if (best && !(may_hide_slip && fails_by_a_factor(result_, *seed, tasks_))) accept(*best);
       if (!tests_[*seed].input_cure) misses.insert(matter_of(tests_[*seed]));
+    }
+  }
+
+  /// Whether a term of the test `seed` is in a failure that the cure leaves.
+  bool is_followed_by_more(const InputCure& cure, int seed) const {
+    const auto is_in_seed = [&](TermId id) { return tests_[seed].evaluation.setup.uses(id); };
+    return std::ranges::any_of(by_gravity(tests_), [&](int id) {
+      return std::ranges::count(cure.effect.restored, id) == 0 &&
+             std::ranges::any_of(tests_[id].terms(), is_in_seed);
+    });
+  }
+
+  /// With all its vectors replaced, a process gives a single number, which any factor fits. The
+  /// other choices of them tell the causes apart.
+  void test_variants_of_goldstone_failures() {
+    constexpr std::size_t most_processes = 4;
+    std::set<Legs> varied;
+    for (const int id : goldstone_failures()) {
+      const TestedIdentity failure = tests_[id];
+      if (varied.size() == most_processes || !varied.insert(failure.identity.legs).second) continue;
+      const auto is_new = [&](const Identity& variant) {
+        return std::ranges::none_of(tests_, [&](const TestedIdentity& test) {
+          return test.identity.key() == variant.key();
+        });
+      };
+      test_where(goldstone_variants(table_.model(), failure.identity), failure.stage,
+                 failure.theory, is_new);
     }
   }
 
@@ -299,54 +327,6 @@ class Examiner {
   Tasks& tasks_;
 };
 
-bool restores_a_law(const Effect& effect, const TestedIdentities& tests) {
-  return std::ranges::any_of(effect.improved,
-                             [&](const auto& entry) { return tests[entry.test].is_fault(); });
-}
-
-/// One vertex may be lost by accident. A model that lacks several was written without them.
-void keep_only_a_single_gap(std::vector<MissingVertex>& missing, const TestedIdentities& tests) {
-  std::vector<std::set<int>> improved;
-  for (const MissingVertex& gap : missing) {
-    improved.emplace_back();
-    for (const auto& entry : gap.effect.improved) {
-      if (gap.is_slip) improved.back().insert(entry.test);
-    }
-  }
-  for (std::size_t i = 0; i < missing.size(); ++i) {
-    const auto is_another = [&](const std::set<int>& other) {
-      const auto stage_of = [&](const std::set<int>& ids) {
-        return std::max(tests[*ids.begin()].stage, Stage::mended);
-      };
-      return !std::ranges::includes(improved[i], other) &&
-             (improved[i].empty() || stage_of(other) <= stage_of(improved[i]));
-    };
-    if (!restores_a_law(missing[i].effect, tests) && std::ranges::any_of(improved, is_another))
-      missing[i].is_slip = false;
-  }
-}
-
-/// Whether the cure is of Goldstone vertices alone, which come with an input that was switched on
-/// and that makes amplitudes grow. No choice of them is then the right one.
-bool is_goldstone_of_simplified_sector(const FactorCure& cure, const Examination& examination) {
-  const Theory& theory = examination.given;
-  std::set<InputId> inputs;
-  for (const TermId id : cure.scaled.all()) {
-    if (!theory.term(id).has_goldstone || theory.is_on(id)) return false;
-    for (const InputId input : theory.term(id).inputs) {
-      if (examination.switched_on.contains(input)) inputs.insert(input);
-    }
-  }
-  const Order order = theory.term(cure.scaled.terms[0]).order;
-  return !restores_a_law(cure.effect, examination.tests) &&
-         std::ranges::any_of(examination.tests, [&](const TestedIdentity& test) {
-           return test.identity.law == Law::growth && test.identity.order == order &&
-                  test.is_open() && std::ranges::any_of(test.inputs(), [&](InputId id) {
-                    return inputs.contains(id);
-                  });
-         });
-}
-
 }  // namespace
 
 bool Examination::has_fault() const {
@@ -369,32 +349,6 @@ Examination examine(Model model, const Scope& scope, Tasks& tasks) {
                               : theory.with_input_errors(errors_of_unitary_matrices(theory))};
   Examiner(examination, scope, tasks).run();
   return examination;
-}
-
-void find_slips(Examination& examination, Tasks& tasks) {
-  const WorkingPrecision precision(examination.given.digits());
-  TestedIdentities& tests = examination.tests;
-  const auto may_be_wrong = std::bind_front(&Examination::can_blame, &examination);
-  examination.factors = find_factor_cures(tests, may_be_wrong, tasks);
-  const auto explains_all = [&](const FactorCure& cure) {
-    return std::ssize(cure.effect.restored) >=
-           std::ranges::count_if(tests, [&](const TestedIdentity& test) {
-             return test.is_open() && may_be_wrong(test, cure.scaled.terms[0]);
-           });
-  };
-  if (std::ranges::none_of(examination.factors.cures, explains_all))
-    examination.missing = find_missing_vertices(tests, tasks);
-  keep_only_a_single_gap(examination.missing, tests);
-  for (FactorCure& cure : examination.factors.cures)
-    cure.is_slip = cure.is_slip && !is_goldstone_of_simplified_sector(cure, examination);
-  const auto blame = [&](const auto& cures) {
-    for (const auto& cure : cures) {
-      for (const auto& improvement : cure.effect.improved)
-        tests[improvement.test].is_slip = tests[improvement.test].is_slip || cure.is_slip;
-    }
-  };
-  blame(examination.factors.cures);
-  blame(examination.missing);
 }
 
 }  // namespace helicheck::laws

@@ -8,13 +8,14 @@
 #include "checks/model/input_cures.h"
 #include "checks/model/missing_vertices.h"
 
-/// Tests the identities of a model, and tells a slip from a model that is not meant to be unitary.
+/// Tests the identities of a model.
 ///
 /// 1. All identities are tested at the given inputs.
 /// 2. Where amplitudes grow, an input is sought that would stop it, and those identities are tested
 ///    again with it. So a Yukawa coupling that differs from its mass hides nothing.
 /// 3. The couplings that are zero are switched on, and the identities with them are tested.
-/// 4. Growth that is left is a slip if one factor or one more vertex ends it, and no input does.
+///
+/// slips.h judges the growth that is left.
 namespace helicheck::laws {
 
 struct Examination;
@@ -56,10 +57,6 @@ struct Examination {
   bool can_blame(const TestedIdentity& test, TermId id) const;
 };
 
-/// Steps 1 to 3.
 Examination examine(Model model, const Scope& scope, Tasks& tasks);
-
-/// Step 4. It also finds the factors and vertices that would restore a broken law.
-void find_slips(Examination& examination, Tasks& tasks);
 
 }  // namespace helicheck::laws

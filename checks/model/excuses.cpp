@@ -48,9 +48,7 @@ Retest excuse_kinetic_mixing(Examination& examination, std::size_t first) {
   const Model& model = given.model();
   const auto is_mixing = [&](TermId id) {
     const std::vector<int>& legs = given.vertex_of(id).particles;
-    const auto is_gluon = [](const Particle& p) {
-      return is_massless_vector(p) && p.colour == 8;
-    };
+    const auto is_gluon = [](const Particle& p) { return is_massless_vector(p) && p.colour == 8; };
     return given.term(id).dimension == 4 && !given.is_on(id) &&
            count_legs(model, legs, is_massive_vector) == 1 &&
            count_legs(model, legs, is_gluon) + 1 == std::ssize(legs);
@@ -79,8 +77,7 @@ void excuse_tied_inputs(Examination& examination, std::size_t first, Tasks& task
   TestIds small;
   TestIds large;
   for (int id = static_cast<int>(first); id < std::ssize(tests); ++id) {
-    if (tests[id].is_fault())
-      (tests[id].identity.process.legs() > 4 ? large : small).push_back(id);
+    if (tests[id].is_fault()) (tests[id].identity.process.legs() > 4 ? large : small).push_back(id);
   }
   sort_in_turns(small, tests);
   InputValues tied;

@@ -5,8 +5,6 @@
 #include <cmath>
 #include <set>
 
-#include "checks/model/input_cures.h"
-
 namespace helicheck::laws {
 namespace {
 
@@ -110,12 +108,20 @@ void put_estimates(const TestedIdentity& test, const std::vector<int>& chosen,
   }
 }
 
-/// A diagram has a term once or twice, and hermiticity has it conjugated.
+/// A diagram has a term once or twice, or with its conjugate.
 Numbers factors_from(const Number& multiple) {
   const Number root = sqrt(1 + 3 * multiple);
   Numbers factors{1 + multiple, root, -root};
   if (abs(multiple.im) > 1e-10 * abs(multiple.re)) factors.push_back(conj(factors[0]));
   return factors;
+}
+
+/// The law of a vertex has a term once, or conjugated. If it asks for a factor 0, a lost i would do
+/// as well.
+Numbers factors_from(const Number& multiple, const Identity& identity) {
+  if (!identity.is_of_vertex()) return factors_from(multiple);
+  if (abs(1 + multiple) < 1e-6) return {Number::i(), -Number::i()};
+  return {1 + multiple, conj(1 + multiple)};
 }
 
 bool agree(const Estimate& a, const Estimate& b) {
@@ -140,33 +146,6 @@ std::vector<double> suspicion_of_terms(const TestedIdentities& tests,
   return suspicion;
 }
 
-/// One factor can meet one condition by chance. So a cure that leaves other failures needs two
-/// processes, and three if it leaves some that it enters. A factor near 1 is also what an expansion
-/// in a small angle leaves, so it must explain all.
-bool is_slip(const FactorCure& cure, const TestedIdentities& tests,
-             const std::function<bool(const TestedIdentity&)>& counts) {
-  const Effect& effect = cure.effect;
-  const bool is_large = abs(cure.factor - 1) > 1e-3;
-  const bool explains_all = std::ssize(effect.restored) == std::ranges::count_if(tests, counts);
-  const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
-  const auto is_small = [&](const auto& entry) {
-    return tests[entry.test].identity.process.legs() < 5;
-  };
-  if (!explains_all) {
-    if (!is_large || effect.processes(tests) < (effect.remaining == 0 ? 2 : 3)) return false;
-    // The processes of five legs repeat one condition on a scalar potential.
-    if (std::ranges::none_of(effect.improved, is_small) &&
-        breaks_potential(tests, effect.restored) &&
-        tests[effect.improved[0].test].identity.order == Order::leading)
-      return false;
-  }
-  std::vector<TermId> kept = cure.scaled.all();
-  std::erase_if(
-      kept, [&](TermId id) { return !tests[effect.improved[0].test].evaluation.setup.uses(id); });
-  return std::ranges::any_of(effect.improved, is_law) ||
-         !an_input_does_the_same(tests, effect, kept);
-}
-
 std::optional<FactorCure> best_cure(
     const ScaledTerms& scaled, const std::vector<Estimate>& estimates,
     const TestedIdentities& tests, const std::vector<TestIds>& users,
@@ -183,7 +162,7 @@ std::optional<FactorCure> best_cure(
   std::optional<FactorCure> best;
   Numbers tried;
   for (const Estimate& estimate : estimates) {
-    for (const Number& factor : factors_from(estimate.multiple)) {
+    for (const Number& factor : factors_from(estimate.multiple, tests[estimate.test].identity)) {
       const double error = estimate.uncertainty * to_double(abs(factor - 1));
       const auto is_same = [&](const Number& other) {
         return abs(other - factor) <= error + 1e-15;
@@ -215,7 +194,7 @@ std::optional<FactorCure> best_cure(
     }
     if (best && best->effect.remaining == 0) break;
   }
-  if (best) best->is_slip = is_slip(*best, tests, counts);
+
   return best;
 }
 
@@ -228,20 +207,20 @@ std::vector<TermId> ScaledTerms::all() const {
 }
 
 FactorSearch find_factor_cures(
-    const TestedIdentities& tests,
+    const TestedIdentities& tests, const TestIds& seeds,
     const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong, Tasks& tasks) {
   constexpr int tests_for_a_candidate = 4;
   // In evaluations of a term of a process with four legs. It does not depend on the machine.
   double work_left = tasks.options().full ? 2e7 : 1e5;
   const std::size_t most_for_a_test = tasks.options().full ? 400 : 40;
   FactorSearch search;
-  if (std::ranges::none_of(tests, &TestedIdentity::is_open)) return search;
+
   Candidates candidates(tests);
   const auto users = tests_by_term(tests, tests.front().theory.table().terms().size());
   const std::vector<double> suspicion = suspicion_of_terms(tests, users);
   std::map<int, int> times_chosen;
   std::vector<std::pair<int, std::vector<int>>> jobs;
-  for (const int id : by_gravity(tests)) {
+  for (const int id : seeds) {
     const TestedIdentity& test = tests[id];
     std::set<int> chosen;
     std::vector<TermId> terms = test.terms();
@@ -293,26 +272,16 @@ FactorSearch find_factor_cures(
                                 users, may_be_wrong);
     if (!cure) return;
     put_number(packet, cure->factor);
-    cure->effect.put(packet.put(cure->is_slip));
+    cure->effect.put(packet);
   });
   for (std::size_t index = 0; index < cures.size(); ++index) {
     if (!cures[index] || cures[index]->empty()) continue;
     PacketReader reader(*cures[index]);
     FactorCure& cure = search.cures.emplace_back(
         FactorCure{candidates[estimates[index][0].candidate], get_number(reader), {}});
-    cure.effect.get(reader.get(cure.is_slip));
+    cure.effect.get(reader);
   }
   return search;
-}
-
-bool breaks_potential(const TestedIdentities& tests, const TestIds& restored) {
-  for (int id = 0; id < std::ssize(tests); ++id) {
-    const TestedIdentity& test = tests[id];
-    if (test.is_open() && test.stage <= Stage::mended && test.identity.law == Law::growth &&
-        test.identity.process.legs() > 4 && std::ranges::count(restored, id) == 0)
-      return true;
-  }
-  return false;
 }
 
 std::vector<TermId> terms_of_file_vertex(const Theory& theory, TermId id) {

@@ -43,14 +43,11 @@ struct FactorSearch {
   int left_out = 0;
 };
 
-/// The factors that restore a sum rule and break none. `may_be_wrong` says which terms a failing
-/// test can blame.
+/// The factors that restore a sum rule of the `seeds` and break none. `may_be_wrong` says which
+/// terms a failing test can blame.
 FactorSearch find_factor_cures(
-    const TestedIdentities& tests,
+    const TestedIdentities& tests, const TestIds& seeds,
     const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong, Tasks& tasks);
-
-/// Whether a process of five legs grows at the leading order, other than in the tests `restored`.
-bool breaks_potential(const TestedIdentities& tests, const TestIds& restored = {});
 
 /// The terms of the vertex of the model's file that has this term: those of all its orders.
 std::vector<TermId> terms_of_file_vertex(const Theory& theory, TermId id);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "checks/model/rule_table.h"
@@ -36,6 +37,8 @@ struct Identity {
   /// A position in Model::stated_widths.
   int width = 0;
 
+  using Key = std::tuple<Law, Legs, LegSet, Order, int>;
+  Key key() const { return {law, legs, replaced, order, width}; }
   bool is_of_vertex() const { return law <= Law::symmetric_indices; }
   /// Whether it rests on a broken gauge symmetry, which a model may lack on purpose.
   bool may_fail_on_purpose() const { return law >= Law::goldstone; }

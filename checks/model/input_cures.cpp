@@ -9,14 +9,23 @@
 namespace helicheck::laws {
 namespace {
 
-/// An input is real, so real and imaginary parts are separate conditions on it.
-Numbers real_misfit(const TestedIdentity& test, SumRuleSet rules, const InputValues& values) {
-  const Theory changed = test.theory.with_inputs(values);
-  const Residuals residuals =
-      residual_of(changed, test.identity, test.evaluation.setup).evaluate({});
+/// Sum rules that are to hold.
+struct Condition {
+  const TestedIdentity* test;
+  SumRuleSet rules;
+};
+
+/// An input is real, so real and imaginary parts are separate conditions on it. The tests are at
+/// the same inputs.
+Numbers real_misfit(const std::vector<Condition>& conditions, const InputValues& values) {
+  const Theory changed = conditions[0].test->theory.with_inputs(values);
   Numbers parts;
-  for (const Number& z : in_tolerances(residuals, test.evaluation, rules))
-    parts.insert(parts.end(), {z.re, z.im});
+  for (const auto [test, rules] : conditions) {
+    const Residuals residuals =
+        residual_of(changed, test->identity, test->evaluation.setup).evaluate({});
+    for (const Number& z : in_tolerances(residuals, test->evaluation, rules))
+      parts.insert(parts.end(), {z.re, z.im});
+  }
   return parts;
 }
 
@@ -28,9 +37,10 @@ Rational tidied(const Rational& value, const Rational& start) {
   return abs(number - to_mp(brief)) < 1e-17 * abs(number) ? brief : value;
 }
 
-std::optional<InputValues> newton(const TestedIdentity& test, SumRuleSet rules,
+std::optional<InputValues> newton(const std::vector<Condition>& conditions,
                                   const std::vector<InputId>& inputs) {
   constexpr int most_steps = 14;
+  const TestedIdentity& test = *conditions[0].test;
   const Mp nudge = 1e-14;
   InputValues values;
   for (const InputId id : inputs) values[id] = test.theory.input_value(id);
@@ -40,15 +50,14 @@ std::optional<InputValues> newton(const TestedIdentity& test, SumRuleSet rules,
   };
   Mp previous = 0;
   for (int steps = 0; steps < most_steps; ++steps) {
-    Numbers misfit = real_misfit(test, rules, values);
+    Numbers misfit = real_misfit(conditions, values);
     const Mp length = length_of(misfit);
     if (!is_finite(length)) break;
     std::vector<Numbers> slopes;
     for (const InputId id : inputs) {
       InputValues nudged = values;
       nudged[id] += to_rational(nudge * unit(id));
-      for (Number& slope :
-           slopes.emplace_back(difference(real_misfit(test, rules, nudged), misfit)))
+      for (Number& slope : slopes.emplace_back(difference(real_misfit(conditions, nudged), misfit)))
         slope = slope / nudge;
     }
     const Numbers step = least_squares(slopes, misfit);
@@ -68,8 +77,44 @@ std::optional<InputValues> newton(const TestedIdentity& test, SumRuleSet rules,
   return std::nullopt;
 }
 
+std::optional<InputValues> solve_conditions(const std::vector<Condition>& conditions,
+                                            const std::vector<InputId>& inputs) {
+  try {
+    return newton(conditions, inputs);
+  } catch (const InputError&) {
+    return std::nullopt;  // a value at which a formula has none
+  }
+}
+
+/// Many tests share their inputs, so the last result is kept.
 Change change_of_inputs(const InputValues& values) {
-  return {[values](const Theory& theory) { return theory.with_inputs(values); }};
+  return {
+      [values, last = std::optional<std::pair<Theory, Theory>>()](const Theory& theory) mutable {
+        if (!last || !last->first.shares_inputs_with(theory))
+          last.emplace(theory, theory.with_inputs(values));
+        return last->second;
+      }};
+}
+
+/// Only the front of a list is tried, so it should show each term under each law.
+void put_new_terms_first(TestIds& ids, const TestedIdentities& tests,
+                         const std::vector<bool>& matters) {
+  std::set<std::tuple<TermId, Law, int>> seen;
+  std::set<int> front;
+  for (const int id : ids) {
+    const Identity& identity = tests[id].identity;
+    for (const TermId term : tests[id].terms()) {
+      if (matters[term] && identity.may_fail_on_purpose() &&
+          seen.emplace(term, identity.law, identity.process.legs()).second)
+        front.insert(id);
+    }
+  }
+  // The other laws seldom depend on the values of the inputs, and get one test each.
+  std::set<Law> laws;
+  for (const int id : ids) {
+    if (laws.insert(tests[id].identity.law).second) front.insert(id);
+  }
+  std::ranges::stable_partition(ids, [&](int id) { return front.contains(id); });
 }
 
 /// The tests of the same kind of inputs as `stage` that depend on `input`.
@@ -92,7 +137,9 @@ Affected tests_with_input(const TestedIdentities& tests, Stage stage, InputId in
         std::ranges::any_of(tests[id].terms(), [&](TermId term) { return depends[term]; }))
       ids.push_back(id);
   }
-  return {ids, tests};
+  Affected affected(ids, tests);
+  put_new_terms_first(affected.passing, tests, depends);
+  return affected;
 }
 
 /// The root that Newton's method finds, and zero, where it is slow to find a double root.
@@ -112,18 +159,31 @@ bool restores(const Change& change, const TestedIdentities& tests, Effect::Impro
   return effect && !effect->improved.empty() && (wanted.rules & ~effect->improved[0].rules) == 0;
 }
 
+/// One input can meet any one condition, and the processes of five legs repeat one.
+bool is_by_chance(const Effect& effect, const TestedIdentities& tests) {
+  const auto is_large = [&](const auto& entry) {
+    return tests[entry.test].identity.process.legs() > 4;
+  };
+  return effect.remaining > 0 &&
+         (effect.processes(tests) < 2 || std::ranges::all_of(effect.improved, is_large));
+}
+
 std::optional<InputCure> cure_by(InputId input, const TestedIdentities& tests, int seed) {
   const TestedIdentity& test = tests[seed];
   const SumRuleSet rules = test.evaluation.broken_rules();
   const RuleTable& table = test.theory.table();
   for (const Rational& value : values_to_try(test, rules, input)) {
+    const Rational& given = test.theory.input_value(input);
+    // A mass that is far from the given one makes another model of it.
+    if (table.enters_a_mass(input) && given != 0 && value != 0 &&
+        (2 * value / given < 1 || value / given > 2))
+      continue;
     const InputValues values{{input, value}};
     const Change change = change_of_inputs(values);
     if (!restores(change, tests, {seed, rules})) continue;
     const Affected affected = tests_with_input(tests, test.stage, input);
     const auto effect = effect_of(change, tests, affected.failing, affected.passing);
-    // One input can meet any one condition by chance.
-    if (!effect || (effect->processes(tests) < 2 && effect->remaining > 0)) continue;
+    if (!effect || is_by_chance(*effect, tests)) continue;
     const bool is_off = (value == 0 && table.enters_a_mass(input)) ||
                         switches_off(test.theory, values, table.terms_with(input));
     return InputCure{input, value, is_off, *effect};
@@ -135,11 +195,7 @@ std::optional<InputCure> cure_by(InputId input, const TestedIdentities& tests, i
 
 std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
                                             const std::vector<InputId>& inputs) {
-  try {
-    return newton(test, rules, inputs);
-  } catch (const InputError&) {
-    return std::nullopt;  // a value at which a formula has none
-  }
+  return solve_conditions({{&test, rules}}, inputs);
 }
 
 bool switches_off(const Theory& theory, const InputValues& values,
@@ -191,7 +247,7 @@ std::vector<InputCure> input_cures(const TestedIdentities& tests, int seed,
 }
 
 bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
-                            const std::vector<TermId>& kept) {
+                            const std::vector<TermId>& kept, const InputValues& switched_on) {
   constexpr std::size_t most_compared = 12;
   std::vector<Effect::Improvement> wanted = effect.improved;
   const auto stage_of = [&](const Effect::Improvement& entry) { return tests[entry.test].stage; };
@@ -217,15 +273,20 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
   }
   if (stage != Stage::generic) return false;
   // The values that were switched on may break several relations at once.
-  std::vector<InputId> chosen = first.inputs();
-  std::erase_if(chosen, [&](InputId id) {
-    return first.theory.input_value(id) == table.input(id).value.number();
-  });
-  const auto values = solve_for_inputs(first, wanted[0].rules, chosen);
-  if (!values) return false;
-  // Many coefficients can always meet one identity, so they must meet the others too.
-  return first.identity.order == Order::linear ? does_the_same(*values)
-                                               : !switches_off(first.theory, *values, kept);
+  constexpr std::size_t most_solved = 3;
+  const std::map<InputId, double> tied = errors_of_unitary_matrices(first.theory);
+  std::vector<Condition> conditions;
+  std::set<InputId> chosen;
+  for (const auto [id, rules] : wanted) {
+    if (conditions.size() == most_solved || !tests[id].theory.shares_inputs_with(first.theory))
+      continue;
+    conditions.push_back({&tests[id], rules});
+    for (const InputId input : tests[id].inputs()) {
+      if (switched_on.contains(input) && !tied.contains(input)) chosen.insert(input);
+    }
+  }
+  const auto values = solve_conditions(conditions, {chosen.begin(), chosen.end()});
+  return values && does_the_same(*values);
 }
 
 }  // namespace helicheck::laws

@@ -34,8 +34,8 @@ std::vector<InputCure> input_cures(const TestedIdentities& tests, int seed,
                                    const std::vector<InputId>& inputs, Tasks& tasks);
 
 /// Whether another value of an input restores the same sum rules as `effect`, breaks none, and
-/// leaves the terms `kept` alive.
+/// leaves the terms `kept` alive. The inputs that were `switched_on` may move together.
 bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
-                            const std::vector<TermId>& kept);
+                            const std::vector<TermId>& kept, const InputValues& switched_on);
 
 }  // namespace helicheck::laws

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "checks/model/input_cures.h"
+
 #include "checks/model/vertex_ansatz.h"
 
 namespace helicheck::laws {
@@ -63,21 +63,21 @@ class RuleFit {
     const Theory theory = test.theory.with_vertices(ansatz_, order_);
     const TermId first = theory.added_terms().front();
     Setup setup = test.evaluation.setup;
-    setup.terms = terms_of(theory, test.identity, false);
-    const Residual residual = residual_of(theory, test.identity, setup);
+    const Residual residual = residual_with_added_terms(theory, test.identity, setup);
     const auto with = [&](const std::function<Mp(TermId)>& coefficient) {
       const auto factors = [&](TermId id) { return id < first ? Mp(1) : coefficient(id - first); };
       return in_tolerances(residual.evaluate(factors), test.evaluation, ~SumRuleSet{0});
     };
     const Numbers now = with([](TermId) { return Mp(0); });
     Numbers curvature = difference(with(scrambled), now);
+    const Mp response = length_of(curvature);
     std::vector<Numbers> slopes = slopes_;
     for (TermId j = 0; j < std::ssize(ansatz_); ++j) {
       const Numbers slope = difference(with([&](TermId id) { return Mp(id == j ? 1 : 0); }), now);
       for (std::size_t i = 0; i < slope.size(); ++i) curvature[i] -= scrambled(j) * slope[i];
       slopes[j].insert(slopes[j].end(), slope.begin(), slope.end());
     }
-    if (length_of(curvature) > 3) return false;
+    if (length_of(curvature) > 1e-15 * response + 1e-12) return false;
     Numbers residuals = residuals_;
     residuals.insert(residuals.end(), now.begin(), now.end());
     Numbers left = residuals;
@@ -109,46 +109,6 @@ std::vector<Vertex> rule_from(const std::vector<Vertex>& ansatz, const Numbers& 
   return rule;
 }
 
-/// Models leave Yukawa couplings and parts of the Higgs potential out on purpose, unless they have
-/// those of the Goldstone bosons. And any vertex of new physics, which an input then switches off.
-bool is_slip(const Gap& gap, const Effect& effect, const TestedIdentities& tests) {
-  const Model& model = tests.front().theory.model();
-  const auto is_law = [&](const auto& entry) { return tests[entry.test].is_fault(); };
-  if (std::ranges::any_of(effect.improved, is_law)) return true;
-  if (zero_input_of(tests.front().theory, gap.first)) return false;
-  const auto has_goldstones = [&](const auto& entry) {
-    return tests[entry.test].identity.law != Law::growth;
-  };
-  const auto is_vector = [](const Particle& p) { return p.spin == Spin::vector; };
-  if (gap.second == Order::leading && count_legs(model, gap.first, is_vector) == 0 &&
-      std::ranges::none_of(effect.improved, has_goldstones)) {
-    const auto is_goldstone_potential = [&](const Rule& rule) {
-      return count_legs(model, rule.legs, std::mem_fn(&Particle::is_goldstone)) == 4;
-    };
-    return count_legs(model, gap.first, is_scalar) == 4 && effect.processes(tests) >= 2 &&
-           std::ssize(effect.restored) == std::ranges::count_if(tests, &TestedIdentity::is_open) &&
-           std::ranges::any_of(tests.front().theory.table().rules(), is_goldstone_potential) &&
-           !an_input_does_the_same(tests, effect, {});
-  }
-  const auto of_its_order = [&](const TestedIdentity& test) {
-    return test.is_done() && test.identity.law == Law::growth && test.identity.order == gap.second;
-  };
-  const bool explains_all =
-      std::ssize(effect.restored) == std::ranges::count_if(tests, &TestedIdentity::is_open);
-  // An effective theory that is invariant in all else was meant to be.
-  if (explains_all && gap.second == Order::linear)
-    return std::ranges::count_if(tests, of_its_order) > 10 * std::ssize(effect.restored);
-  // What fails only with couplings switched on does not speak against a gap at the given inputs.
-  const auto is_given = [](const TestedIdentity& test) {
-    return test.is_open() && test.stage <= Stage::mended;
-  };
-  const auto restored =
-      std::ranges::count_if(effect.restored, [&](int id) { return is_given(tests[id]); });
-  const bool explains_given = restored > 0 && restored == std::ranges::count_if(tests, is_given);
-  return (explains_all || explains_given || effect.processes(tests) >= 3) &&
-         !an_input_does_the_same(tests, effect, {});
-}
-
 void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedIdentities& tests,
                         Packet& packet) {
   constexpr std::size_t most_tried = 8;
@@ -170,17 +130,27 @@ void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedId
                       error, error};
   // The rule is fitted at one choice of the inputs, and is another at another.
   const Stage stage = std::max(tests[affected.failing[0]].stage, Stage::mended);
+
   const auto at_stage = [&](TestIds ids) {
     std::erase_if(ids, [&](int id) { return std::max(tests[id].stage, Stage::mended) != stage; });
     return ids;
   };
   auto effect = effect_of(change, tests, at_stage(affected.failing), at_stage(affected.passing));
+  // A law asks for its rule, whatever that does to unitarity.
+  if (!effect && !tests[affected.failing[0]].identity.may_fail_on_purpose()) {
+    const auto laws_of = [&](TestIds ids) {
+      std::erase_if(ids, [&](int id) { return tests[id].identity.may_fail_on_purpose(); });
+      return at_stage(ids);
+    };
+    effect = effect_of(change, tests, laws_of(affected.failing), laws_of(affected.passing));
+    if (effect) ++effect->remaining;
+  }
   if (rule.empty() || !effect || effect->improved.empty()) return;
   for (const int id : effect->remaining == 0 ? affected.failing : TestIds()) {
     if (std::ranges::count(effect->restored, id) == 0) effect->restored.push_back(id);
   }
   for (const Number& coefficient : fit.coefficients()) put_number(packet, coefficient);
-  effect->put(packet.put(is_slip(gap, *effect, tests)));
+  effect->put(packet);
 }
 
 }  // namespace
@@ -231,16 +201,21 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
   struct Candidate {
     Gap gap;
     Affected affected;
-    double merit;
+    /// Broken laws come first, and then the failures at the given inputs.
+    std::tuple<bool, bool, double> merit;
   };
   std::vector<Candidate> candidates;
   for (const auto& [gap, ids] : users) {
     if (std::ranges::none_of(ids, [&](int id) { return tests[id].is_open(); })) continue;
     Affected affected(ids, tests);
-    std::ranges::stable_sort(affected.failing, {}, [&](int id) { return tests[id].stage; });
+    std::ranges::stable_sort(affected.failing, {}, [&](int id) {
+      return std::pair(tests[id].identity.may_fail_on_purpose(), tests[id].stage);
+    });
     const auto failing = static_cast<double>(affected.failing.size());
-    const double merit =
-        failing * failing / (failing + static_cast<double>(affected.passing.size()));
+    const std::tuple merit(
+        std::ranges::any_of(affected.failing, [&](int id) { return tests[id].is_fault(); }),
+        tests[affected.failing[0]].stage != Stage::generic,
+        failing * failing / (failing + static_cast<double>(affected.passing.size())));
     candidates.push_back({gap, std::move(affected), merit});
   }
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::merit);
@@ -256,9 +231,9 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     PacketReader reader(*answers[index]);
     Numbers coefficients(ansatz.size());
     for (Number& coefficient : coefficients) coefficient = get_number(reader);
-    MissingVertex& missing =
-        found.emplace_back(MissingVertex{gap.first, rule_from(ansatz, coefficients), {}});
-    missing.effect.get(reader.get(missing.is_slip));
+    MissingVertex& missing = found.emplace_back(
+        MissingVertex{gap.first, gap.second, rule_from(ansatz, coefficients), {}});
+    missing.effect.get(reader);
   }
   return found;
 }

@@ -15,6 +15,7 @@ namespace helicheck::laws {
 
 struct MissingVertex {
   Legs legs;
+  Order order;
   /// One for each term, with a number for its coupling; those of the conjugate vertex too.
   std::vector<Vertex> rule;
   Effect effect;

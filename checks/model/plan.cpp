@@ -301,6 +301,22 @@ std::optional<Process> process_through(const Theory& theory, const Legs& legs) {
   return process_of(theory, with_legs(pair, conjugate(model, pair)));
 }
 
+std::vector<Identity> goldstone_variants(const Model& model, const Identity& identity) {
+  const Process& process = identity.process;
+  std::vector<Identity> variants;
+  std::set<Legs> seen;
+  for (LegSet replaced = 1; replaced <= process.all_legs(); ++replaced) {
+    Legs vectors;
+    for (int leg = 0; leg < process.legs(); ++leg) {
+      if ((replaced >> leg & 1) != 0) vectors.push_back(crossed_particle(model, process, leg));
+    }
+    const auto has_goldstone = [&](int leg) { return model.particles[leg].goldstone.has_value(); };
+    if (std::ranges::all_of(vectors, has_goldstone) && seen.insert(sorted(vectors)).second)
+      variants.push_back({Law::goldstone, identity.legs, process, replaced, identity.order});
+  }
+  return variants;
+}
+
 std::vector<Identity> plan_unitarity(const Theory& theory) {
   constexpr std::size_t most_processes = 16;
   const Model& model = theory.model();

@@ -18,6 +18,9 @@ std::vector<Identity> plan_identities(const Theory& theory, const std::vector<bo
 /// Nothing if it would have two KK legs.
 std::optional<Process> process_through(const Theory& theory, const Legs& legs);
 
+/// The Goldstone identities of the same process and order, for each choice of its vectors.
+std::vector<Identity> goldstone_variants(const Model& model, const Identity& identity);
+
 /// A few processes that show how operators of higher dimension and gravity spoil unitarity.
 std::vector<Identity> plan_unitarity(const Theory& theory);
 

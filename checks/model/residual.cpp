@@ -146,4 +146,12 @@ Residual residual_of(const Theory& theory, const Identity& identity, const Setup
   return growth_residual(theory, identity, setup);
 }
 
+Residual residual_with_added_terms(const Theory& theory, const Identity& identity, Setup& setup) {
+  if (!identity.is_of_vertex()) setup.terms = terms_of(theory, identity, setup.all_orders);
+  Residual residual = residual_of(theory, identity, setup);
+  if (residual.highest_power)
+    setup.highest_power = std::max(setup.highest_power, residual.highest_power(residual.size()));
+  return residual;
+}
+
 }  // namespace helicheck::laws

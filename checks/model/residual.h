@@ -61,6 +61,10 @@ std::optional<Setup> setup_of(const Theory& theory, const Identity& identity, st
 /// Throws Unsupported.
 Residual residual_of(const Theory& theory, const Identity& identity, const Setup& setup);
 
+/// The same for a theory with vertices added. It widens `setup` by their terms, and by the powers
+/// of the energy that they bring.
+Residual residual_with_added_terms(const Theory& theory, const Identity& identity, Setup& setup);
+
 /// Growth is measured this many decades above the masses. The allowed powers of the energy then
 /// disturb the forbidden ones in that digit.
 inline constexpr int growth_decades = 25;

@@ -84,8 +84,13 @@ Evaluation evaluated_if(const std::function<bool(const std::vector<TermId>&)>& m
   if (!setup || (matters && !matters(setup->terms))) return {.state = Evaluation::State::vacuous};
   try {
     const Evaluation result = evaluated_with(*setup, theory, identity, options);
-    if (result.broken_rules() == 0 || (identity.law != Law::ward && identity.law != Law::spin_two))
-      return result;
+    if (result.broken_rules() == 0) return result;
+    if (identity.is_of_vertex()) {
+      // One number would be met by a factor on any term.
+      setup->draws = 3;
+      return evaluated_with(*setup, theory, identity, options);
+    }
+    if (identity.law != Law::ward && identity.law != Law::spin_two) return result;
     // The coupling orders of a model need not count its operators: then only the sum is invariant.
     const auto is_effective = [&](TermId id) { return theory.term(id).order != Order::leading; };
     setup->all_orders = true;
@@ -108,6 +113,13 @@ SumRuleSet Evaluation::broken_rules() const {
   for (std::size_t row = 0; row < rules.size(); ++row)
     broken |= rules[row].holds() ? 0 : SumRuleSet{1} << row;
   return broken;
+}
+
+SumRule Evaluation::rule(std::size_t row) const {
+  if (row < rules.size()) return rules[row];
+  return {.residual = rules.back().tolerance,
+          .size = rules.back().size,
+          .tolerance = rules.back().tolerance};
 }
 
 bool TestedIdentity::has_rule_that_holds() const {
@@ -149,7 +161,7 @@ void evaluate_identities(TestedIdentities& tests, const TestIds& chosen, Tasks& 
     const Evaluation e = evaluated_if(matters, test.theory, test.identity, tasks.options());
     packet.put(e.state).put(e.rules).put(e.is_within_rounding).put(e.reason);
     packet.put(e.setup.terms).put(e.setup.octave).put(e.setup.allowed_power);
-    packet.put(e.setup.highest_power).put(e.setup.all_orders).put(e.setup.seed);
+    packet.put(e.setup.highest_power).put(e.setup.all_orders).put(e.setup.seed).put(e.setup.draws);
   });
   for (std::size_t index = 0; index < chosen.size(); ++index) {
     Evaluation& e = tests[chosen[index]].evaluation = {};
@@ -157,7 +169,7 @@ void evaluate_identities(TestedIdentities& tests, const TestIds& chosen, Tasks& 
     PacketReader reader(*answers[index]);
     reader.get(e.state).get(e.rules).get(e.is_within_rounding).get(e.reason);
     reader.get(e.setup.terms).get(e.setup.octave).get(e.setup.allowed_power);
-    reader.get(e.setup.highest_power).get(e.setup.all_orders).get(e.setup.seed);
+    reader.get(e.setup.highest_power).get(e.setup.all_orders).get(e.setup.seed).get(e.setup.draws);
   }
 }
 

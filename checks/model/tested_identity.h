@@ -39,6 +39,8 @@ struct Evaluation {
   std::string reason = {};
 
   SumRuleSet broken_rules() const;
+  /// A power beyond the last, which only a new vertex can bring, counts as one that holds.
+  SumRule rule(std::size_t row) const;
 };
 
 /// The inputs at which an identity is tested.

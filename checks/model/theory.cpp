@@ -40,6 +40,9 @@ struct Theory::Evaluation {
   std::map<TermId, Number> couplings = {};
   std::map<int, Mp> masses = {};
   std::map<int, std::shared_ptr<Evaluation>> draws = {};
+  /// It has the couplings that depend on none of the `changes`.
+  std::shared_ptr<Evaluation> parent = {};
+  InputValues changes = {};
 
   explicit Evaluation(Parameters given, std::optional<int> of_draw = {})
       : parameters(std::move(given)), draw(of_draw) {}
@@ -69,29 +72,32 @@ const Vertex& Theory::vertex_of(TermId id) const {
   return id < count ? model().vertices[term(id).vertex] : added_[id - count].vertex;
 }
 
-const Number& Theory::plain_coupling(TermId id) const {
-  const auto known = evaluation_->couplings.find(id);
-  if (known != evaluation_->couplings.end()) return known->second;
+const Number& Theory::plain_coupling(Evaluation& evaluation, TermId id) const {
+  const auto known = evaluation.couplings.find(id);
+  if (known != evaluation.couplings.end()) return known->second;
+  const auto is_changed = [&](InputId input) { return evaluation.changes.contains(input); };
+  if (evaluation.parent && std::ranges::none_of(term(id).inputs, is_changed))
+    return plain_coupling(*evaluation.parent, id);
   const WorkingPrecision precision(digits_);
-  Number coupling = value(source_of(id).coupling);
-  if (const int digits = vertex_of(id).rounded_digits; digits > 0 && evaluation_->draw) {
-    const double shift = random_shift(Random(*evaluation_->draw, id), 5 * std::pow(10, -digits));
+  Number coupling = evaluation.values.of(source_of(id).coupling);
+  if (const int digits = vertex_of(id).rounded_digits; digits > 0 && evaluation.draw) {
+    const double shift = random_shift(Random(*evaluation.draw, id), 5 * std::pow(10, -digits));
     coupling += coupling * Mp(shift);
   }
-  return evaluation_->couplings.emplace(id, std::move(coupling)).first->second;
+  return evaluation.couplings.emplace(id, std::move(coupling)).first->second;
 }
 
 Number Theory::coupling(TermId id) const {
   const WorkingPrecision precision(digits_);
-  const Number plain =
-      id < std::ssize(table_->terms()) ? plain_coupling(id) : value(source_of(id).coupling);
+  const Number plain = id < std::ssize(table_->terms()) ? plain_coupling(*evaluation_, id)
+                                                        : value(source_of(id).coupling);
   const auto factor = factors_.find(id);
   return factor == factors_.end() ? plain : plain * factor->second;
 }
 
 bool Theory::is_on(TermId id) const {
   if (id >= std::ssize(table_->terms())) return true;
-  const Number& coupling = plain_coupling(id);
+  const Number& coupling = plain_coupling(*evaluation_, id);
   return !coupling.re.is_zero() || !coupling.im.is_zero();
 }
 
@@ -111,8 +117,9 @@ Number Theory::value(const Expr& formula) const {
 Mp Theory::mass(int particle) const {
   const auto [known, is_new] = evaluation_->masses.try_emplace(particle);
   if (is_new) {
-    const WorkingPrecision precision(digits_);
-    known->second = abs(value(model().particles[particle].mass).re);
+    // With more digits than the momenta, also where those are made anew to tell noise from a value.
+    const WorkingPrecision precision(2 * digits_);
+    known->second = abs(values().real(model().particles[particle].mass));
   }
   return known->second;
 }
@@ -147,6 +154,8 @@ Theory Theory::with_inputs(const InputValues& changes) const {
   Parameters parameters = evaluation_->parameters;
   for (const auto& [id, value] : changes) parameters.set(table_->input(id).name, value);
   changed.evaluation_ = std::make_shared<Evaluation>(std::move(parameters));
+  if (!evaluation_->draw) changed.evaluation_->parent = evaluation_;
+  changed.evaluation_->changes = changes;
   return changed;
 }
 

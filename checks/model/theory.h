@@ -38,6 +38,9 @@ class Theory {
   Mp mass(int particle) const;
   const Rational& input_value(InputId id) const;
 
+  /// Whether the two are copies but for factors and added vertices.
+  bool shares_inputs_with(const Theory& other) const { return evaluation_ == other.evaluation_; }
+
   /// The amplitude of an incoming `vector` with the polarisation p/m, over that of its Goldstone
   /// boson.
   Number goldstone_phase(int vector) const;
@@ -63,7 +66,7 @@ class Theory {
     Vertex vertex;
     Term term;
   };
-  const Number& plain_coupling(TermId id) const;
+  const Number& plain_coupling(Evaluation& evaluation, TermId id) const;
 
   std::shared_ptr<const RuleTable> table_;
   int digits_;

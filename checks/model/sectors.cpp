@@ -1,0 +1,183 @@
+#include "checks/model/sectors.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace helicheck::laws {
+namespace {
+
+/// The processes of five legs repeat a few conditions on the scalar potential, and fail with every
+/// process of four legs that they contain.
+bool tests_potential(const Identity& identity) {
+  return identity.order == Order::leading && identity.process.legs() > 4;
+}
+
+std::vector<Trait> traits_of(const TestedIdentity& test, const Examination& examination) {
+  const Theory& theory = examination.given;
+  std::vector<Trait> traits;
+  for (const TermId id : test.terms()) {
+    const Term& term = theory.term(id);
+    for (const InputId input : term.inputs) {
+      if (test.identity.order == Order::leading
+              ? test.stage == Stage::generic && examination.switched_on.contains(input)
+              : term.order == Order::linear)
+        traits.push_back({Trait::Kind::input, input});
+    }
+    for (const int leg : theory.vertex_of(id).particles)
+      traits.push_back({Trait::Kind::particle, std::min(leg, theory.model().antiparticle(leg))});
+  }
+  std::ranges::sort(traits);
+  traits.erase(std::unique(traits.begin(), traits.end()), traits.end());
+  return traits;
+}
+
+}  // namespace
+
+TraitsOfTests traits_of_tests(const Examination& examination) {
+  TraitsOfTests traits;
+  for (const TestedIdentity& test : examination.tests) {
+    const bool has_traits = test.is_done() && test.identity.may_fail_on_purpose();
+    traits.push_back(has_traits ? traits_of(test, examination) : std::vector<Trait>());
+  }
+  return traits;
+}
+
+void Evidence::add(const TestedIdentity& test, Standing standing) {
+  if (standing == Standing::hidden) return;
+  best_ = std::max(best_, standing);
+  processes_.insert(test.identity.legs);
+  Legs bosons = test.identity.legs;
+  std::erase_if(bosons, [&](int leg) { return test.theory.model().particles[leg].is_fermion(); });
+  bosons_.insert(std::min(bosons, conjugate(test.theory.model(), bosons)));
+}
+
+bool Evidence::shows_slip(bool is_whole) const {
+  switch (best_) {
+    case Standing::hidden:
+      return false;
+    case Standing::inside:
+      return is_whole && bosons_.size() > 1;
+    case Standing::apart:
+      return processes_.size() > 1;
+    case Standing::alone:
+      break;
+  }
+  return true;
+}
+
+Sectors::Sectors(const Examination& examination, const TraitsOfTests& traits,
+                 const TestFilter& counts, const Effect& effect)
+    : tests_(examination.tests), traits_(traits), broken_(tests_.size()) {
+  std::vector<SumRuleSet> restored(tests_.size());
+  for (const auto [test, rules] : effect.improved) restored[test] = rules;
+  for (const int test : effect.restored) restored[test] = ~SumRuleSet{0};
+  TestIds failing;
+  for (int id = 0; id < std::ssize(tests_); ++id) {
+    const TestedIdentity& test = tests_[id];
+    if (!test.is_done() || test.successor || !test.excuse.empty() || !counts(test)) continue;
+    broken_[id] = test.evaluation.broken_rules() & ~restored[id];
+    has_failure_ = has_failure_ || broken_[id] != 0;
+    if (!test.identity.may_fail_on_purpose()) continue;
+    if (tests_potential(test.identity)) {
+      breaks_potential_ = breaks_potential_ || (broken_[id] != 0 && test.stage <= Stage::mended);
+      continue;
+    }
+    if (broken_[id] != 0) failing.push_back(id);
+    for (int row = 0; row < std::ssize(test.evaluation.rules); ++row) {
+      std::map<Trait, Tally>& tallies = tallies_[kind_of(id, row)];
+      for (const Trait trait : traits_[id]) {
+        tallies[trait].failing += static_cast<int>(broken_[id] >> row & 1);
+        ++tallies[trait].all;
+      }
+    }
+  }
+  for (const int id : failing) {
+    for (int row = 0; (broken_[id] >> row) != 0; ++row) {
+      if ((broken_[id] >> row & 1) == 0) continue;
+      const std::vector<Trait> culprits = culprits_of(id, row);
+      culprits_[kind_of(id, row)].insert(culprits.begin(), culprits.end());
+    }
+  }
+}
+
+Sectors::RuleKind Sectors::kind_of(int test, int row) const {
+  const Identity& identity = tests_[test].identity;
+  std::vector<Spin> spins;
+  for (const int leg : identity.legs)
+    spins.push_back(tests_[test].theory.model().particles[leg].spin);
+  std::ranges::sort(spins);
+  return {identity.law, identity.order, spins, tests_[test].evaluation.setup.allowed_power + row};
+}
+
+std::vector<Trait> Sectors::culprits_of(int test, int row) const {
+  const RuleKind kind = kind_of(test, row);
+  const std::map<Trait, Tally>& tallies = tallies_.at(kind);
+  std::vector<Trait> culprits;
+  double highest = 0;
+  for (const Trait trait : traits_[test]) {
+    if (kind.order == Order::linear && trait.kind != Trait::Kind::input) continue;
+    const double share = static_cast<double>(tallies.at(trait).failing) / tallies.at(trait).all;
+    if (share > highest) culprits.clear();
+    highest = std::max(highest, share);
+    if (share == highest) culprits.push_back(trait);
+  }
+  return culprits;
+}
+
+std::optional<int> Sectors::culprit_of(int test) const {
+  if (broken_[test] == 0) return std::nullopt;
+  std::vector<Trait> culprits;
+  if (!tests_potential(tests_[test].identity)) {
+    culprits = culprits_of(test, static_cast<int>(std::bit_width(broken_[test])) - 1);
+  } else {
+    for (const auto& [kind, traits] : culprits_) {
+      if (kind.law == Law::growth && std::ranges::count(kind.spins, Spin::fermion) == 0)
+        std::ranges::set_intersection(traits, traits_[test], std::back_inserter(culprits));
+    }
+  }
+  std::erase_if(culprits, [](Trait trait) { return trait.kind != Trait::Kind::particle; });
+  if (culprits.empty()) return std::nullopt;
+  return std::ranges::max(culprits, {},
+                          [&](Trait trait) { return tests_[test].theory.mass(trait.id); })
+      .id;
+}
+
+Standing Sectors::standing_of(int test, SumRuleSet rules,
+                              const std::vector<TermId>& changed) const {
+  Standing best = Standing::hidden;
+  for (int row = 0; row < std::ssize(tests_[test].evaluation.rules); ++row) {
+    if ((rules >> row & 1) != 0) best = std::max(best, standing_of_rule(test, row, changed));
+  }
+  return best;
+}
+
+Standing Sectors::standing_of_rule(int test, int row, const std::vector<TermId>& changed) const {
+  const Identity& identity = tests_[test].identity;
+  if (!has_failure_ || !identity.may_fail_on_purpose()) return Standing::alone;
+  if (tests_potential(identity) && breaks_potential_) return Standing::hidden;
+  const auto is_here = [&](Trait trait) {
+    const auto has_input = [&](TermId id) {
+      return std::ranges::binary_search(tests_[test].theory.term(id).inputs, trait.id);
+    };
+    return std::ranges::binary_search(traits_[test], trait) &&
+           (trait.kind == Trait::Kind::particle || changed.empty() ||
+            std::ranges::any_of(changed, has_input));
+  };
+  const RuleKind kind = kind_of(test, row);
+  for (const auto& [failing, culprits] : culprits_) {
+    // Where an amplitude grows, no choice of the Goldstone vertices is the right one.
+    const bool matters = failing == kind || (kind.law != Law::growth && failing.law == Law::growth);
+    if (matters && std::ranges::any_of(culprits, is_here))
+      return kind.law == Law::growth ? Standing::inside : Standing::hidden;
+  }
+  return broken_[test] == 0 && identity.process.legs() < 5 && !culprits_.contains(kind)
+             ? Standing::alone
+             : Standing::apart;
+}
+
+Sectors sectors_at_given_inputs(const Examination& examination, const TraitsOfTests& traits) {
+  return {examination, traits,
+          [](const TestedIdentity& test) { return test.stage != Stage::generic; }};
+}
+
+}  // namespace helicheck::laws
