@@ -1,4 +1,5 @@
 #include "base/proved_digits.h"
+#include "numeric/tape/applied.h"
 #include "numeric/tape/tape.h"
 #include "numeric/tower.h"
 
@@ -6,25 +7,35 @@
 namespace helicheck {
 namespace {
 
+struct BallRules {
+  static Ball root(const Ball& x) { return x.sign() == -1 ? Ball::unbounded() : sqrt(x); }
+
+  static int sign(const Ball& x) {
+    if (const auto sign = x.sign()) return *sign;
+    throw SignUnknown(
+        "a condition or a branch cut cannot be decided here: no precision within reach tells on "
+        "which side of it this point lies");
+  }
+};
+
 class BallInterpreter {
  public:
   BallInterpreter(const Tape& tape, const std::vector<Ball>& constants)
       : tape_(tape), slots_(tape.slots) {
-    coefficients_.reserve(tape.coefficients.size());
     for (const auto [scale, constant] : tape.coefficients)
-      coefficients_.push_back(Ball(scale) * constants[constant]);
+      coefficients_.add(Ball(scale) * constants[constant]);
     if (tape.tower) tower_.emplace(*tape.tower, tape.tower_parameters);
   }
 
   std::vector<Ball> run(const std::vector<Ball>& input) {
-    slots_[0] = 1;
-    for (std::uint32_t i = 0; i < tape_.inputs; ++i) slots_[i + 1] = input[i];
+    slots_[Tape::Slot::one] = 1;
+    for (std::uint32_t i = 0; i < tape_.inputs; ++i) slots_[Tape::slot_of_input(i)] = input[i];
     const Tape::Term* term = tape_.terms.data();
     for (const Tape::Step& step : tape_.steps) {
       sum_.set_zero();
       for (std::uint32_t i = 0; i < step.terms; ++i) add(*term++);
       if (step.operation != StepKind::none) {
-        sum_ = applied(step.operation);
+        sum_ = applied<BallRules>(step.operation, sum_, tower_);
         // A pole stays one, even if a zero should multiply it later on.
         if (!sum_.is_finite()) return std::vector(tape_.outputs.size(), Ball::unbounded());
       }
@@ -32,7 +43,7 @@ class BallInterpreter {
     }
     std::vector<Ball> output;
     output.reserve(tape_.outputs.size());
-    for (const std::uint32_t slot : tape_.outputs) output.push_back(slots_[slot]);
+    for (const Tape::Slot slot : tape_.outputs) output.push_back(slots_[slot]);
     return output;
   }
 
@@ -43,52 +54,15 @@ class BallInterpreter {
     const Ball& b = slots_[term.b];
     if (constant == 0 && scale == 1) return sum_.add_product(a, b);
     if (constant == 0 && scale == -1) return sum_.subtract_product(a, b);
-    if (term.b == 0) return sum_.add_product(a, coefficients_[term.coefficient]);
+    if (term.b == Tape::Slot::one) return sum_.add_product(a, coefficients_[term.coefficient]);
     product_.set_product(a, b);
     sum_.add_product(product_, coefficients_[term.coefficient]);
   }
 
-  int sign_of_sum() const {
-    if (const auto sign = sum_.sign()) return *sign;
-    throw SignUnknown(
-        "a condition or a branch cut cannot be decided here: no precision within reach tells on "
-        "which side of it this point lies");
-  }
-
-  Ball applied(StepKind operation) const {
-    switch (operation) {
-      case StepKind::square_root:
-        return sum_.sign() == -1 ? Ball::unbounded() : sqrt(sum_);
-      case StepKind::reciprocal:
-        return 1 / sum_;
-      case StepKind::is_not_negative:
-        return sign_of_sum() >= 0 ? 1 : 0;
-      case StepKind::is_zero:
-        return sign_of_sum() == 0 ? 1 : 0;
-      case StepKind::exponential:
-        return exp(sum_);
-      case StepKind::logarithm:
-        return log(sum_);
-      case StepKind::sine:
-        return sin(sum_);
-      case StepKind::cosine:
-        return cos(sum_);
-      case StepKind::arctangent:
-        return atan(sum_);
-      case StepKind::tower_real:
-        return (*tower_)(sum_).re;
-      case StepKind::tower_imaginary:
-        return (*tower_)(sum_).im;
-      case StepKind::none:
-        break;
-    }
-    return sum_;
-  }
-
   const Tape& tape_;
-  std::vector<Ball> coefficients_;
+  IndexedBy<Tape::CoefficientAt, Ball> coefficients_;
   std::optional<EnclosedTower> tower_;
-  std::vector<Ball> slots_;
+  IndexedBy<Tape::Slot, Ball> slots_;
   Ball sum_;
   Ball product_;
 };

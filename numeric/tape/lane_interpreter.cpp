@@ -1,8 +1,8 @@
 // Runs a LaneCode. A slot holds one number for each lane, in several vector registers: that hides
 // the latency of a sum, and spreads the cost of decoding a term.
+#include <array>
+#include <bit>
 #include <cmath>
-#include <span>
-#include <utility>
 
 #include "numeric/tape/lane_code.h"
 
@@ -42,96 +42,155 @@ template <std::size_t lanes>
   }
 }
 
-template <class Term>
-[[gnu::always_inline]] inline std::span<const Term> next_terms(const Term*& list,
-                                                               std::uint32_t count) {
-  return {std::exchange(list, list + count), count};
+/// Hides from the compiler where a value comes from, so that it keeps it in a register as it is.
+template <class T>
+[[gnu::always_inline]] inline T opaque(T value) {
+  asm("" : "+r"(value));
+  return value;
 }
+
+/// Without this, GCC loads a factor again for each product that it enters.
+[[gnu::always_inline]] inline void keep_loaded() { asm volatile("" ::: "memory"); }
 
 /// A loop over `r`. Unrolled, so that the sums stay in registers.
 #define HELICHECK_FOR_EACH_R _Pragma("GCC unroll 8") for (int r = 0; r < registers; ++r)
 
+/// All of it is inlined into a function that is compiled for one vector unit.
 template <class Register, int registers>
-[[gnu::always_inline]] inline void interpret(const LaneCode& code, char* slots) {
-  // Without `volatile`, GCC loads a factor again for each product that it enters.
-  const auto at = [slots](LaneCode::Slot slot) __attribute__((always_inline)) {
-    return reinterpret_cast<volatile Register*>(slots + static_cast<std::uint32_t>(slot));
-  };
-  const LaneCode::Weights* const table = code.weights.data();
-  const auto weights = [table](LaneCode::WeightsAt position) __attribute__((always_inline)) {
-    return table[static_cast<std::uint32_t>(position)];
-  };
-  const LaneCode::ComplexProduct* complex = code.complex_products.data();
-  const LaneCode::RealTimesComplex* mixed = code.real_times_complex.data();
-  const LaneCode::TwoProducts* products = code.two_products.data();
-  const LaneCode::TwoMultiples* multiples = code.two_multiples.data();
-  const LaneCode::SharedMultiple* shared = code.shared_multiples.data();
-  for (const LaneCode::Step& step : code.steps) {
-    Register x[registers] = {};
-    Register y[registers] = {};
-    for (const LaneCode::ComplexProduct term : next_terms(complex, step.complex_products)) {
-      const auto [u, v] = weights(term.weights);
-      HELICHECK_FOR_EACH_R {
-        const Register a = u * at(term.a)[r];
-        const Register b = v * at(term.b)[r];
-        const Register c = at(term.c)[r];
-        const Register d = at(term.d)[r];
-        x[r] = (x[r] + a * c) - b * d;
-        y[r] = (y[r] + a * d) + b * c;
-      }
+class LaneRun {
+ public:
+  LaneRun(const LaneCode& code, char* slots)
+      : code_(code),
+        word_(code.words.data()),
+        weights_(reinterpret_cast<const char*>(code.weights.data())),
+        slots_(slots) {}
+
+  [[gnu::always_inline]] void run() {
+    for (const std::uint64_t* const end = word_ + code_.words.size(); word_ != end;) {
+      Sums x = {};
+      Sums y = {};
+      LaneCode::Step step{};
+      do {
+        step = next<LaneCode::Step>();
+        add_next<LaneCode::ComplexProduct>(step.complex_products, x, y);
+        add_next<LaneCode::RealTimesComplex>(step.real_times_complex, x, y);
+        add_next<LaneCode::TwoProducts>(step.two_products, x, y);
+        add_next<LaneCode::TwoMultiples>(step.two_multiples, x, y);
+        add_next<LaneCode::SharedMultiple>(step.shared_multiples, x, y);
+      } while (step.unfinished);
+      store(step, x, y);
     }
-    for (const LaneCode::RealTimesComplex term : next_terms(mixed, step.real_times_complex)) {
-      const auto [u, v] = weights(term.weights);
-      HELICHECK_FOR_EACH_R {
-        const Register a = at(term.a)[r];
-        x[r] += (u * a) * at(term.c)[r];
-        y[r] += (v * a) * at(term.d)[r];
-      }
+  }
+
+ private:
+  using Sums = Register[registers];
+
+  /// Reads whole words, which takes half the loads that their fields would.
+  template <class Record>
+  [[gnu::always_inline]] Record next() {
+    std::array<std::uint64_t, sizeof(Record) / sizeof(std::uint64_t)> words;
+#pragma GCC unroll 4
+    for (std::uint64_t& word : words) word = opaque(*word_++);
+    word_ = opaque(word_);
+    return std::bit_cast<Record>(words);
+  }
+
+  [[gnu::always_inline]] Register* at(LaneCode::Slot slot) const {
+    return opaque(reinterpret_cast<Register*>(slots_ + static_cast<std::uint32_t>(slot)));
+  }
+
+  template <class Term>
+  [[gnu::always_inline]] void add_next(int count, Sums& x, Sums& y) {
+    for (; count > 0; --count) {
+      const auto term = next<Term>();
+      const auto [u, v] = *reinterpret_cast<const LaneCode::Weights*>(
+          weights_ + static_cast<std::uint32_t>(term.weights));
+      add(term, u, v, x, y);
     }
-    for (const LaneCode::TwoProducts term : next_terms(products, step.two_products)) {
-      const auto [u, v] = weights(term.weights);
-      HELICHECK_FOR_EACH_R {
-        x[r] += (u * at(term.a)[r]) * at(term.c)[r];
-        y[r] += (v * at(term.b)[r]) * at(term.d)[r];
-      }
+  }
+
+  [[gnu::always_inline]] void add(LaneCode::ComplexProduct term, double u, double v, Sums& x,
+                                  Sums& y) const {
+    const Register *at_a = at(term.a), *at_b = at(term.b), *at_c = at(term.c), *at_d = at(term.d);
+    HELICHECK_FOR_EACH_R {
+      const Register a = u * at_a[r];
+      const Register b = v * at_b[r];
+      const Register c = at_c[r];
+      const Register d = at_d[r];
+      keep_loaded();
+      x[r] = (x[r] + a * c) - b * d;
+      y[r] = (y[r] + a * d) + b * c;
     }
-    for (const LaneCode::TwoMultiples term : next_terms(multiples, step.two_multiples)) {
-      const auto [u, v] = weights(term.weights);
-      HELICHECK_FOR_EACH_R {
-        x[r] += u * at(term.a)[r];
-        y[r] += v * at(term.b)[r];
-      }
+  }
+
+  [[gnu::always_inline]] void add(LaneCode::RealTimesComplex term, double u, double v, Sums& x,
+                                  Sums& y) const {
+    const Register *at_a = at(term.a), *c = at(term.c), *d = at(term.d);
+    HELICHECK_FOR_EACH_R {
+      const Register a = at_a[r];
+      keep_loaded();
+      x[r] += (u * a) * c[r];
+      y[r] += (v * a) * d[r];
     }
-    for (const LaneCode::SharedMultiple term : next_terms(shared, step.shared_multiples)) {
-      const auto [u, v] = weights(term.weights);
-      HELICHECK_FOR_EACH_R {
-        const Register a = at(term.a)[r];
-        x[r] += u * a;
-        y[r] += v * a;
-      }
+  }
+
+  [[gnu::always_inline]] void add(LaneCode::TwoProducts term, double u, double v, Sums& x,
+                                  Sums& y) const {
+    const Register *a = at(term.a), *b = at(term.b), *c = at(term.c), *d = at(term.d);
+    HELICHECK_FOR_EACH_R {
+      x[r] += (u * a[r]) * c[r];
+      y[r] += (v * b[r]) * d[r];
     }
-    auto* const first = const_cast<Register*>(at(step.x));
-    auto* const second = const_cast<Register*>(at(step.y));
-    if (first != second) [[likely]] {
+  }
+
+  [[gnu::always_inline]] void add(LaneCode::TwoMultiples term, double u, double v, Sums& x,
+                                  Sums& y) const {
+    const Register *a = at(term.a), *b = at(term.b);
+    HELICHECK_FOR_EACH_R {
+      x[r] += u * a[r];
+      y[r] += v * b[r];
+    }
+  }
+
+  [[gnu::always_inline]] void add(LaneCode::SharedMultiple term, double u, double v, Sums& x,
+                                  Sums& y) const {
+    const Register* at_a = at(term.a);
+    HELICHECK_FOR_EACH_R {
+      const Register a = at_a[r];
+      keep_loaded();
+      x[r] += u * a;
+      y[r] += v * a;
+    }
+  }
+
+  [[gnu::always_inline]] void store(LaneCode::Step step, const Sums& x, const Sums& y) const {
+    Register* const first = at(step.x);
+    if (step.x != step.y) [[likely]] {
+      Register* const second = at(step.y);
       HELICHECK_FOR_EACH_R first[r] = x[r];
       HELICHECK_FOR_EACH_R second[r] = y[r];
-      continue;
+      return;
     }
     HELICHECK_FOR_EACH_R first[r] = x[r] + y[r];
     if (step.operation != StepKind::none) {
       apply_to_lanes<registers * sizeof(Register) / sizeof(double)>(
-          code, step.operation, reinterpret_cast<double*>(first));
+          code_, step.operation, reinterpret_cast<double*>(first));
     }
   }
-}
 
-#undef HELICHECK_EACH_REGISTER
+  const LaneCode& code_;
+  const std::uint64_t* word_;
+  const char* weights_;
+  char* slots_;
+};
+
+#undef HELICHECK_FOR_EACH_R
 
 using Register128 = double __attribute__((vector_size(16)));
 
 template <int lanes>
 void interpret128(const LaneCode& code, char* slots) {
-  interpret<Register128, lanes / 2>(code, slots);
+  LaneRun<Register128, lanes / 2>(code, slots).run();
 }
 
 #ifdef __x86_64__
@@ -140,12 +199,12 @@ using Register512 = double __attribute__((vector_size(64)));
 
 template <int lanes>
 [[gnu::target("avx2,fma")]] void interpret256(const LaneCode& code, char* slots) {
-  interpret<Register256, lanes / 4>(code, slots);
+  LaneRun<Register256, lanes / 4>(code, slots).run();
 }
 
 template <int lanes>
 [[gnu::target("avx512f,avx512dq")]] void interpret512(const LaneCode& code, char* slots) {
-  interpret<Register512, lanes / 8>(code, slots);
+  LaneRun<Register512, lanes / 8>(code, slots).run();
 }
 #endif
 
@@ -165,7 +224,7 @@ LaneInterpreter lane_interpreter([[maybe_unused]] VectorUnit unit,
   if (unit == VectorUnit::bits256) return {16, interpret256<16>};
   if (unit == VectorUnit::bits512) {
     // The widest slots pay only while they all fit in the second-level cache.
-    if (slots <= 1024) return {64, interpret512<64>};
+    if (slots <= 4096) return {64, interpret512<64>};
     return {32, interpret512<32>};
   }
 #endif

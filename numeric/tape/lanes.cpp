@@ -31,10 +31,9 @@ double* allocate_slots(std::size_t count) {
 LaneCode code_of(const Tape& tape, std::size_t lanes) {
   const WorkingPrecision precision(60);
   const std::vector<Mp> constants = tape.constants.values({});
-  std::vector<double> coefficients;
-  coefficients.reserve(tape.coefficients.size());
+  CoefficientValues coefficients;
   for (const auto [scale, constant] : tape.coefficients)
-    coefficients.push_back(scale * to_double(constants[constant]));
+    coefficients.add(scale * to_double(constants[constant]));
   LaneCode code = paired_terms(tape, coefficients, lanes);
   if (tape.tower) {
     code.tower = [sum = Tower<double>(*tape.tower, tape.tower_parameters)](StepKind part,
@@ -61,7 +60,7 @@ LaneProgram::Workspace::Workspace(const LaneProgram& program)
 void LaneProgram::Workspace::Release::operator()(double* memory) const { std::free(memory); }
 
 const double* LaneProgram::run(Workspace& workspace) const {
-  interpreter_.run(*code_, reinterpret_cast<char*>(workspace.slot(0)));
+  interpreter_.run(*code_, reinterpret_cast<char*>(workspace.slot(Tape::Slot::one)));
   return workspace.slot(output_);
 }
 

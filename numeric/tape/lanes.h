@@ -21,7 +21,7 @@ class LaneProgram {
    public:
     explicit Workspace(const LaneProgram& program);
     /// Input `index` of each lane.
-    double* input(std::size_t index) { return slot(index + 1); }
+    double* input(std::size_t index) { return slot(Tape::slot_of_input(index)); }
 
    private:
     friend class LaneProgram;
@@ -29,7 +29,9 @@ class LaneProgram {
       void operator()(double* memory) const;
     };
 
-    double* slot(std::size_t number) { return slots_.get() + number * lanes_; }
+    double* slot(Tape::Slot number) {
+      return slots_.get() + static_cast<std::size_t>(number) * lanes_;
+    }
 
     std::size_t lanes_;
     std::unique_ptr<double, Release> slots_;
@@ -41,7 +43,7 @@ class LaneProgram {
  private:
   LaneInterpreter interpreter_;
   std::size_t slots_;
-  std::size_t output_;
+  Tape::Slot output_;
   std::shared_ptr<const LaneCode> code_;
 };
 

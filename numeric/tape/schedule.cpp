@@ -118,19 +118,19 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
   if (tower_) tape.tower_parameters = parameters_;
   tape.terms.reserve(terms);
   tape.steps.reserve(order.size());
-  std::vector<std::uint32_t> slot(nodes_.size());
-  for (std::uint32_t node = 0; node <= inputs_; ++node) slot[node] = node;
-  std::vector<std::uint32_t> free_slots;
+  std::vector<Tape::Slot> slot(nodes_.size());
+  for (std::uint32_t input = 0; input < inputs_; ++input)
+    slot[input + 1] = Tape::slot_of_input(input);
+  std::vector<Tape::Slot> free_slots;
   // By constant: its few scales, and their positions in Tape::coefficients.
-  std::vector<std::vector<std::pair<double, std::uint32_t>>> scales;
+  std::vector<std::vector<std::pair<double, Tape::CoefficientAt>>> scales;
   const auto position_of = [&](const Coefficient& coefficient) {
     if (coefficient.constant >= scales.size()) scales.resize(coefficient.constant + 1);
     for (const auto& [scale, position] : scales[coefficient.constant]) {
       if (scale == coefficient.scale) return position;
     }
-    tape.coefficients.push_back(coefficient);
     return scales[coefficient.constant]
-        .emplace_back(coefficient.scale, static_cast<std::uint32_t>(tape.coefficients.size() - 1))
+        .emplace_back(coefficient.scale, tape.coefficients.add(coefficient))
         .second;
   };
   for (const std::uint32_t node : order) {
@@ -140,7 +140,7 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
         if (--uses[operand] == 0 && operand > inputs_) free_slots.push_back(slot[operand]);
       }
     }
-    if (free_slots.empty()) free_slots.push_back(tape.slots++);
+    if (free_slots.empty()) free_slots.push_back(Tape::Slot{tape.slots++});
     slot[node] = free_slots.back();
     free_slots.pop_back();
     tape.steps.push_back({slot[node], nodes_[node].count, nodes_[node].operation, has_twin[node]});

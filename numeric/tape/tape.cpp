@@ -1,6 +1,7 @@
 #include "numeric/tape/tape.h"
 
 #include "numeric/real.h"
+#include "numeric/tape/applied.h"
 #include "numeric/tower.h"
 
 /// A tape in floating point, one step after the other.
@@ -8,28 +9,40 @@ namespace helicheck {
 namespace {
 
 template <Real R>
+struct FloatingRules {
+  static R root(const R& x) {
+    using std::sqrt;
+    return sqrt(x);
+  }
+  /// NaN counts as negative.
+  static int sign(const R& x) { return x > R(0) ? 1 : x == R(0) ? 0 : -1; }
+};
+
+template <Real R>
 class Interpreter {
  public:
   Interpreter(const Tape& tape, const Knobs& knobs) : tape_(tape), slots_(tape.slots) {
     const std::vector<Mp> constants = tape.constants.values(knobs);
     for (const auto [scale, constant] : tape.coefficients)
-      coefficients_.push_back(rounded<R>(scale * constants[constant]));
+      coefficients_.add(rounded<R>(scale * constants[constant]));
     if (tape.tower) tower_.emplace(*tape.tower, tape.tower_parameters);
   }
 
   std::vector<Mp> run(const std::vector<Mp>& input) {
-    slots_[0] = R(1);
-    for (std::uint32_t i = 0; i < tape_.inputs; ++i) slots_[i + 1] = rounded<R>(input[i]);
+    slots_[Tape::Slot::one] = R(1);
+    for (std::uint32_t i = 0; i < tape_.inputs; ++i)
+      slots_[Tape::slot_of_input(i)] = rounded<R>(input[i]);
     const Tape::Term* term = tape_.terms.data();
     for (const Tape::Step& step : tape_.steps) {
       sum_ = 0.0;
       for (std::uint32_t i = 0; i < step.terms; ++i) add(*term++);
-      if (step.operation != StepKind::none) sum_ = applied(step.operation);
+      if (step.operation != StepKind::none)
+        sum_ = applied<FloatingRules<R>>(step.operation, sum_, tower_);
       std::swap(slots_[step.result], sum_);
     }
     std::vector<Mp> output;
     output.reserve(tape_.outputs.size());
-    for (const std::uint32_t slot : tape_.outputs) output.push_back(widened(slots_[slot]));
+    for (const Tape::Slot slot : tape_.outputs) output.push_back(widened(slots_[slot]));
     return output;
   }
 
@@ -45,7 +58,7 @@ class Interpreter {
         factor = product;
       };
       const bool is_sign = constant == 0 && std::abs(scale) == 1;
-      if (term.b != 0) multiply(slots_[term.b]);
+      if (term.b != Tape::Slot::one) multiply(slots_[term.b]);
       if (!is_sign) multiply(coefficients_[term.coefficient]);
       (is_sign && scale < 0 ? mpfr_sub : mpfr_add)(sum_.backend().data(), sum_.backend().data(),
                                                    factor, MPFR_RNDN);
@@ -54,41 +67,10 @@ class Interpreter {
     }
   }
 
-  R applied(StepKind operation) const {
-    using std::atan, std::cos, std::exp, std::log, std::sin, std::sqrt;
-    switch (operation) {
-      case StepKind::square_root:
-        return sqrt(sum_);
-      case StepKind::reciprocal:
-        return R(1) / sum_;
-      case StepKind::is_not_negative:
-        return R(sum_ >= R(0) ? 1 : 0);
-      case StepKind::is_zero:
-        return R(sum_ == R(0) ? 1 : 0);
-      case StepKind::exponential:
-        return exp(sum_);
-      case StepKind::logarithm:
-        return log(sum_);
-      case StepKind::sine:
-        return sin(sum_);
-      case StepKind::cosine:
-        return cos(sum_);
-      case StepKind::arctangent:
-        return atan(sum_);
-      case StepKind::tower_real:
-        return (*tower_)(sum_).re;
-      case StepKind::tower_imaginary:
-        return (*tower_)(sum_).im;
-      case StepKind::none:
-        break;
-    }
-    return sum_;
-  }
-
   const Tape& tape_;
-  std::vector<R> coefficients_;
+  IndexedBy<Tape::CoefficientAt, R> coefficients_;
   std::optional<Tower<R>> tower_;
-  std::vector<R> slots_;
+  IndexedBy<Tape::Slot, R> slots_;
   R sum_ = R(0);
   R product_ = R(0);
 };

@@ -6,22 +6,28 @@
 #include "model/model.h"
 #include "numeric/arithmetic.h"
 #include "numeric/tape/constants.h"
+#include "numeric/tape/indexed_by.h"
 #include "numeric/tape/step_kind.h"
 
 namespace helicheck {
 
 /// A computation in real numbers with no branch and no loop, so that one small interpreter runs it
-/// in any number type or in SIMD lanes. Slot 0 holds the number 1, and the inputs follow it.
+/// in any number type or in SIMD lanes.
 struct Tape {
+  /// The place of a number while the tape runs. The first holds 1, and the inputs follow it.
+  enum class Slot : std::uint32_t { one };
+  static Slot slot_of_input(std::size_t input) { return static_cast<Slot>(input + 1); }
+  enum class CoefficientAt : std::uint32_t {};
+
   /// coefficients[coefficient] * slot[a] * slot[b]
   struct Term {
-    std::uint32_t a;
-    std::uint32_t b;
-    std::uint32_t coefficient;
+    Slot a;
+    Slot b;
+    CoefficientAt coefficient;
   };
   /// slot[result] = operation(sum of the next `terms` terms)
   struct Step {
-    std::uint32_t result;
+    Slot result;
     std::uint32_t terms;
     StepKind operation;
     /// The next step does not read this result, so the two may run as one.
@@ -35,10 +41,10 @@ struct Tape {
   Parameters tower_parameters = {};
   std::uint32_t inputs = 0;
   std::uint32_t slots = 0;
-  std::vector<Coefficient> coefficients = {};
+  IndexedBy<CoefficientAt, Coefficient> coefficients = {};
   std::vector<Term> terms = {};
   std::vector<Step> steps = {};
-  std::vector<std::uint32_t> outputs = {};
+  std::vector<Slot> outputs = {};
 
   /// The outputs, with the inputs and constants rounded to the number type.
   std::vector<Mp> run(const std::vector<Mp>& input, Arithmetic arithmetic,
