@@ -8,6 +8,7 @@ sources += files(
   'colour/colour_basis.cpp',
   'colour/colour_matrix.cpp',
   'colour/colour_tensor.cpp',
+  'colour/colour_word.cpp',
   'colour/generic_component.cpp',
   'currents/amplitudes.cpp',
   'currents/batch.cpp',

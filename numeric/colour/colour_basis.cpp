@@ -5,9 +5,7 @@
 namespace helicheck {
 namespace {
 
-using Words = std::map<ColourWord, Rational>;
-
-void subtract(Words& from, const Rational& factor, const Words& other) {
+void subtract(WordSum& from, const Rational& factor, const WordSum& other) {
   for (const auto& [word, coefficient] : other) {
     const auto entry = from.try_emplace(word, 0).first;
     entry->second -= factor * coefficient;
@@ -19,15 +17,16 @@ void subtract(Words& from, const Rational& factor, const Words& other) {
 
 ColourBasis::ColourBasis(const std::vector<ColourTensor>& spanning) {
   // With the last leading word first, a new row seldom has to be taken off the earlier ones.
-  std::vector<const Words*> sorted;
+  std::vector<const WordSum*> sorted;
   for (const ColourTensor& tensor : spanning) {
     if (!tensor.is_zero()) sorted.push_back(&tensor.words());
   }
-  std::ranges::stable_sort(
-      sorted, [](const Words* a, const Words* b) { return b->begin()->first < a->begin()->first; });
-  std::map<ColourWord, Words> rows;
-  for (const Words* words : sorted) {
-    Words rest = *words;
+  std::ranges::stable_sort(sorted, [](const WordSum* a, const WordSum* b) {
+    return b->begin()->first < a->begin()->first;
+  });
+  std::map<ColourWord, WordSum> rows;
+  for (const WordSum* words : sorted) {
+    WordSum rest = *words;
     for (const auto& [word, coefficient] : *words) {
       if (const auto row = rows.find(word); row != rows.end())
         subtract(rest, coefficient, row->second);

@@ -1,37 +1,19 @@
 #pragma once
 
-#include <map>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "model/vertex.h"
+#include "numeric/colour/colour_word.h"
 
 /// Exact SU(3) algebra in the basis of traces and strings of generators.
 ///
 /// f and d are written as traces, a sextet index as a symmetric pair of triplet indices, and an
-/// epsilon as a junction at which three strings end. Summed octet indices go by the Fierz identity,
-/// and an epsilon times an epsilon-bar is a determinant of deltas. So a product ends as a sum of
-/// words with no summed index.
+/// epsilon as a junction at which three strings end. A product ends as a sum of words with no
+/// summed index.
 namespace helicheck {
-
-/// (T^a T^b ...)_{row column}, or the trace of the product if it has no ends. The row is the index
-/// of an antitriplet leg, and the column that of a triplet leg.
-struct ColourString {
-  static constexpr int no_end = -1;
-  /// The end first_junction + 3 k + n is index n of epsilon number k in the word. It is a column
-  /// for an epsilon, and a row for an epsilon-bar.
-  static constexpr int first_junction = 1 << 20;
-
-  int row = no_end;
-  int column = no_end;
-  std::vector<int> generators = {};
-  auto operator<=>(const ColourString&) const = default;
-};
-
-/// A product of strings.
-using ColourWord = std::vector<ColourString>;
 
 /// The open indices of a tensor, each kind in rising order. A sextet has two rows or two columns.
 struct ColourLabels {
@@ -52,9 +34,9 @@ class ColourTensor {
   /// each f so that it is real. colour_phase() is what that leaves over.
   ColourTensor(const ColourStructure& structure, std::span<const int> labels);
 
-  explicit ColourTensor(std::map<ColourWord, Rational> words) : words_(std::move(words)) {}
+  explicit ColourTensor(WordSum words) : words_(std::move(words)) {}
 
-  const std::map<ColourWord, Rational>& words() const { return words_; }
+  const WordSum& words() const { return words_; }
   bool is_zero() const { return words_.empty(); }
   bool has_epsilon() const;
   /// Whether its only indices are those of legs 0, 1 ... with these Particle::colour.
@@ -74,7 +56,7 @@ class ColourTensor {
   friend ColourTensor operator*(const ColourTensor& a, const ColourTensor& b);
 
  private:
-  std::map<ColourWord, Rational> words_;
+  WordSum words_;
 };
 
 /// "T(1,2,3,4) Tr(5,6)", with each label plus one. The second index of a sextet has a prime, and
@@ -84,8 +66,7 @@ std::string to_string(const ColourWord& word);
 /// (-i)^k for a structure with k factors f.
 Expr colour_phase(const ColourStructure& structure);
 
-/// The sum of conj(a) b over all indices, which the two words share.
-Rational colour_product(const ColourWord& a, const ColourWord& b);
+/// The sum of conj(a) b over all indices, which the two share.
 Rational colour_product(const ColourTensor& a, const ColourTensor& b);
 
 }  // namespace helicheck

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "base/rational.h"
+
+/// Products of traces and strings of SU(3) generators, and the sums over their indices.
+namespace helicheck {
+
+/// (T^a T^b ...)_{row column}, or the trace of the product if it has no ends. The row is the index
+/// of an antitriplet leg, and the column that of a triplet leg.
+struct ColourString {
+  static constexpr int no_end = -1;
+  /// The end first_junction + 3 k + n is index n of epsilon number k in the word. It is a column
+  /// for an epsilon, and a row for an epsilon-bar.
+  static constexpr int first_junction = 1 << 20;
+
+  int row = no_end;
+  int column = no_end;
+  std::vector<int> generators = {};
+  auto operator<=>(const ColourString&) const = default;
+};
+
+/// A product of strings.
+using ColourWord = std::vector<ColourString>;
+
+using WordSum = std::map<ColourWord, Rational>;
+
+inline bool is_trace(const ColourString& string) { return string.row == ColourString::no_end; }
+
+inline bool is_junction(int end) { return end >= ColourString::first_junction; }
+inline int junction_of(int end) { return (end - ColourString::first_junction) / 3; }
+inline int junction_end(int junction, int index) {
+  return ColourString::first_junction + 3 * junction + index;
+}
+inline bool ends_at_junction(const ColourString& string) {
+  return is_junction(string.row) || is_junction(string.column);
+}
+
+void replace_end(ColourWord& word, int from, int to);
+ColourWord adjoint(ColourWord word);
+
+/// Adds a word that has no summed index, in the one form that all equal words get.
+void add_canonical(ColourWord word, Rational coefficient, WordSum& sum);
+/// Adds a b, summed over each label that stands twice.
+void add_product(ColourWord a, const ColourWord& b, const Rational& coefficient, WordSum& sum);
+
+/// The sum of conj(a) b over all indices, which the two words share.
+Rational colour_product(const ColourWord& a, const ColourWord& b);
+
+}  // namespace helicheck
