@@ -25,6 +25,19 @@ agrees() (
   holds "($(last_mean) / $(awk '/Matrix element =/ { sum += $4; ++n } END { print sum / n }' "$scratch/peer") - 1)^2 < 1e-4^2"
 )
 
+repeated() { awk '{ text = text $0 "\n" } END { for (k = 0; k < copies; ++k) printf "%s", text }' copies="$1"; }
+
+# Les Houches events of g g > t t~ g g as MadGraph lays them out, from rows of name E px py pz.
+as_events() {
+  awk 'NR % 6 == 1 { print "<event>\n 6 1 +1.0000000e+00 9.11880000e+01 7.54677100e-03 1.18000000e-01" }
+    {
+      final = (NR - 1) % 6 > 1
+      printf "%9d %2d %4d %4d  501  502 %+.10e %+.10e %+.10e %.10e %.10e 0.0000e+00 9.0000e+00\n",
+        $1 == "g" ? 21 : $1 == "t" ? 6 : -6, 2 * final - 1, final, 2 * final, $3, $4, $5, $2, $1 == "g" ? 0 : 173
+    }
+    NR % 6 == 0 { print "</event>" }'
+}
+
 row() {
   printf '%-26s %9d %9.3f %13.3f %6.1f  %s\n' "$1" "$points" "$(calc "1e6 * $theirs / $points")" \
     "$(calc "1e6 * $2 / $points")" "$(calc "$theirs / $2")" "$verdict"
@@ -64,11 +77,16 @@ for entry in "gg_ttg:g g > t t~ g" "gg_ttgg:g g > t t~ g g" "gg_ttggg:g g > t t~
 
   [[ ${entry%%:*} == gg_ttgg ]] || continue
   "$helicheck" eval "$process" --model sm --card ../../Cards/param_card.dat --double --sqrts 1500 --points "$batch" 2>/dev/null |
-    awk 'NF == 5 && $2 + 0 > 0 { line[n++] = $2 " " $3 " " $4 " " $5 }
-      END { for (k = 0; k < copies * n; ++k) print line[k % n] }' copies="$iterations" >"$scratch/table"
-  ours=$(timed cpu "$rounds" "${evaluate[@]}" --momenta "$scratch/table")
-  last_mean >/dev/null
+    awk 'NF == 5 && $2 + 0 > 0' >"$scratch/legs"
+  awk '{ print $2, $3, $4, $5 }' "$scratch/legs" | repeated "$iterations" >"$scratch/file"
+  ours=$(timed cpu "$rounds" "${evaluate[@]}" --momenta "$scratch/file")
+  of_table=$(last_mean)
   row "  the same, from a table" "$ours"
+
+  { echo '<LesHouchesEvents version="3.0">'; as_events <"$scratch/legs" | repeated "$iterations"; echo '</LesHouchesEvents>'; } >"$scratch/file"
+  ours=$(timed cpu "$rounds" "${evaluate[@]}" --momenta "$scratch/file")
+  holds "($(last_mean) / $of_table - 1)^2 < 1e-6^2" || verdict=DIFFER status=1
+  row "  the same, from events" "$ours"
 done
 ((count > 0)) || exit 2
 printf 'geometric mean of the ratios for random points: %.1f\n' "$(calc "exp($logarithms / $count)")"

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -19,7 +20,8 @@
 /// Expat parses the file inside one more element, so that it may be a run of bare events, several
 /// files joined, or have a trailer as POWHEG writes it. Generators also paste their cards into the
 /// header unescaped. After a fault there, or in a trailer, parsing starts anew at the next <init>,
-/// unless that would pass over an event.
+/// unless that would pass over an event. The plain numbers that open an event are most of a file,
+/// and expat would be slow on them, so they go round it.
 namespace helicheck {
 namespace {
 
@@ -103,6 +105,28 @@ std::size_t find_tag(std::string_view text, std::string_view opening) {
   return std::string_view::npos;
 }
 
+/// The lines of a text, if it has nothing that XML gives a meaning to or forbids.
+std::optional<std::size_t> plain_lines(std::string_view text) {
+  // In runs of a fixed length, which the compiler turns into vector instructions.
+  constexpr std::size_t run = 64;
+  std::size_t lines = 0;
+  std::uint8_t special = 0;
+  std::array<char, run> letters{};
+  for (std::size_t first = 0; first < text.size(); first += run) {
+    letters.fill(' ');
+    text.copy(letters.data(), run, first);
+    std::uint8_t ends = 0;
+    for (const char letter : letters) {
+      const int is_end = letter == '\n';
+      const int is_unusual = static_cast<signed char>(letter) < ' ';
+      ends += is_end;
+      special |= (is_unusual ^ is_end ^ (letter == '\t')) | (letter == '&') | (letter == ']');
+    }
+    lines += ends;
+  }
+  return special == 0 ? std::optional(lines) : std::nullopt;
+}
+
 class EventFileReader {
  public:
   EventFileReader(const std::string& name, const EventSink& sink) : name_(name), sink_(sink) {
@@ -154,7 +178,7 @@ class EventFileReader {
     XML_SetCharacterDataHandler(parser_.get(),
                                 relay<&EventFileReader::characters, const char*, int>);
     depth_ = document_depth_ = header_depth_ = 0;
-    parsed_bytes_ = last_position_ = 0;
+    parsed_bytes_ = last_position_ = event_text_start_ = 0;
     unparsed_ = opening;
     feed(opening, false);
   }
@@ -189,12 +213,31 @@ class EventFileReader {
   /// Gives what is left after a fault that may be passed over.
   std::string parse(std::string_view text) {
     constexpr std::size_t longest_markup = 16 * limits::line_bytes;
-    unparsed_.append(text);
-    if (!feed(text, false)) return text_from_fault();
+    for (bool may_skip = true; !text.empty();) {
+      // Where "<event" opens none, as in a long comment, small pieces would be slow.
+      const std::size_t tag_end =
+          may_skip ? text.find('>', text.find("<event")) : std::string_view::npos;
+      const std::string_view piece =
+          text.substr(0, tag_end == std::string_view::npos ? tag_end : tag_end + 1);
+      text.remove_prefix(piece.size());
+      unparsed_.append(piece);
+      if (!feed(piece, false)) return text_from_fault().append(text);
+      may_skip = event_depth_ == depth_ && event_text_start_ == parsed_bytes_ + unparsed_.size();
+      if (may_skip) text.remove_prefix(take_plain_text(text.substr(0, text.find('<'))));
+    }
     unparsed_.erase(0, last_position_ - std::exchange(parsed_bytes_, last_position_));
     if (unparsed_.size() > longest_markup)
       refuse_size("the length of a tag or comment", longest_markup);
     return "";
+  }
+
+  /// Gives how much of it expat need not see.
+  std::size_t take_plain_text(std::string_view text) {
+    const std::optional<std::size_t> lines = plain_lines(text);
+    if (!lines || text.size() > limits::line_bytes) return 0;
+    lines_before_ += *lines;
+    text_ = text;
+    return text.size();
   }
 
   std::string text_from_fault() {
@@ -234,6 +277,7 @@ class EventFileReader {
         throw InputError(fmt::format("{}:{}", name_, event_.line), "this event has no </event>");
       event_depth_ = depth_;
       event_.line = line();
+      event_text_start_ = position() + XML_GetCurrentByteCount(parser_.get());
       text_.clear();
       among_events_ = true;
       after_document_ = false;
@@ -283,6 +327,8 @@ class EventFileReader {
   bool among_events_ = false;
   bool after_document_ = false;
   LesHouchesEvent event_;
+  /// The position after its start tag.
+  std::size_t event_text_start_ = 0;
   std::string text_;
 
   /// While text is passed over: the message of the fault, and the last few letters.

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -70,6 +71,12 @@ std::optional<Columns> header_of(Cells names) {
   return columns;
 }
 
+struct TableCell {
+  std::string_view text;
+  /// If it was read when the line was split.
+  std::optional<double> value = {};
+};
+
 class TableReader {
  public:
   TableReader(Lines& lines, int legs, Numbers numbers, const PointSink& sink)
@@ -94,14 +101,14 @@ class TableReader {
   /// The quick way, for the usual line: only numbers, with the same separator between any two.
   bool split_plain_numbers(std::string_view line) {
     cells_.clear();
-    values_.clear();
     const auto skip_blanks = [&] {
       while (!line.empty() && (line[0] == ' ' || line[0] == '\t')) line.remove_prefix(1);
     };
     for (char first_separator = 0;;) {
-      const std::size_t length = read_double(line, values_.emplace_back());
+      double value = 0;
+      const std::size_t length = read_double(line, value);
       if (length == 0) return false;
-      cells_.push_back(line.substr(0, length));
+      cells_.push_back({line.substr(0, length), value});
       line.remove_prefix(length);
       const char* gap = line.data();
       skip_blanks();
@@ -117,9 +124,9 @@ class TableReader {
   void read_any_line() {
     const Cells cells = cells_of(lowercase(without_comment(lines_.line())));
     if (cells.empty()) return;
-    cells_.assign(cells.begin(), cells.end());
-    values_.clear();
-    const std::size_t numbers = std::ranges::count_if(cells_, is_number);
+    cells_.clear();
+    for (const std::string& cell : cells) cells_.push_back({cell});
+    const std::size_t numbers = std::ranges::count_if(cells, is_number);
     const bool is_data = numbers == cells.size() || (numbers >= 3 && 2 * numbers > cells.size());
     is_data ? read_numbers() : read_words(cells);
   }
@@ -128,10 +135,10 @@ class TableReader {
     const std::size_t count = cells_.size();
     if (header_ && count == header_->count) return add_momentum(*header_);
     if (count == 4) return add_momentum({});
-    if (count == 5 && is_leg_label(cells_[0])) return add_momentum({{1, 2, 3, 4}});
-    if (count == 1) return add_me2(cells_[0]);
+    if (count == 5 && is_leg_label(cells_[0].text)) return add_momentum({{1, 2, 3, 4}});
+    if (count == 1) return add_me2(cells_[0].text);
     if (count == 2 && lines_.line().find(',') != std::string_view::npos)
-      return add_me2(fmt::format("{}.{}", cells_[0], cells_[1]));
+      return add_me2(fmt::format("{}.{}", cells_[0].text, cells_[1].text));
     if (!whole() || count / 4 != legs_ || count % 4 > 1) {
       throw InputError(
           lines_.place(),
@@ -140,7 +147,7 @@ class TableReader {
                       count));
     }
     for (std::size_t at = 0; at < 4 * legs_; at += 4) add_momentum({{at, at + 1, at + 2, at + 3}});
-    if (count % 4 == 1) add_me2(cells_.back());
+    if (count % 4 == 1) add_me2(cells_.back().text);
   }
 
   bool is_leg_label(std::string_view cell) const {
@@ -178,11 +185,11 @@ class TableReader {
     FourVector<double>& p = point_.momenta.emplace_back();
     if (exact_) point_.exact.momenta.emplace_back();
     for (int mu = 0; mu < 4; ++mu) {
-      const std::size_t column = columns.of[mu];
-      p[mu] = values_.empty() ? require_double(cells_[column], place_) : values_[column];
-      if (exact_) point_.exact.momenta.back()[mu] = require_decimal(cells_[column], lines_.place());
+      const auto& [text, value] = cells_[columns.of[mu]];
+      p[mu] = value ? *value : require_double(text, place_);
+      if (exact_) point_.exact.momenta.back()[mu] = require_decimal(text, lines_.place());
     }
-    if (columns.me2) set_me2(cells_[*columns.me2]);
+    if (columns.me2) set_me2(cells_[*columns.me2].text);
   }
 
   void add_me2(std::string_view cell) {
@@ -206,9 +213,8 @@ class TableReader {
   bool exact_;
   const PointSink& sink_;
   std::optional<Columns> header_;
-  /// Of this line. The values are known only of plain numbers.
-  std::vector<std::string_view> cells_;
-  std::vector<double> values_;
+  /// Of this line.
+  std::vector<TableCell> cells_;
   FilePoint point_;
   bool has_me2_ = false;
 };

@@ -80,6 +80,7 @@ TEST_CASE("events are what XML says they are") {
                   "</eventgroup>"),
        {5}},
       {one + one, {1, 8}},
+      {one + replaced(one, "+1.5", "&#43;1.5") + replaced(one, " ", "\t") + one, {1, 8, 15, 22}},
       {event_file(one) + "#Random number generator: 1 < 2 & 3\n", {5}},
       {event_file(one, "\n 0 < x & y\n <initrwgt> <b>\n"), {8}},
       {event_file(one) + "<?xml version='1.0'?>\n" + event_file(one), {5, 18}}};
@@ -99,11 +100,15 @@ TEST_CASE("a damaged event file is refused, and no event is passed over") {
       {event_file(one + "a & b\n" + one), "f:12: bad XML"},
       {event_file("a & b\n" + one), "f:5: bad XML"},
       {whole + "a & b\n" + one, "f:20: bad XML"},
+      {event_file(one + replaced(one, "0.118", "0.118 \x01")), "f:13: bad XML"},
+      {event_file(one + replaced(one, "0.118", "0.118 ]]>")), "f:13: bad XML"},
       {event_file(replaced(one, "</event>", "") + one), "f:5: this event has no </event>"},
       {event_file(replaced(one, "\n4 1", "\n5 1")), "f:5: in this event, expected a particle"},
       {event_file(replaced(one, "\n11 -1", "\n11.5 -1")), "a whole number"}};
-  for (const auto& [text, cause] : files)
-    CHECK_THROWS_WITH_AS(event_lines(text, 50), doctest::Contains(cause), InputError);
+  for (const auto& [text, cause] : files) {
+    for (const std::size_t block : {50, 1 << 16})
+      CHECK_THROWS_WITH_AS(event_lines(text, block), doctest::Contains(cause), InputError);
+  }
 }
 
 double value_at_cosine(const std::string& process, const std::string& cosine) {
