@@ -50,6 +50,7 @@ test_sources = files(
   'symbolic/formula_test.cpp',
   'symbolic/generated_code_test.cpp',
   'symbolic/ginac_test.cpp',
+  'symbolic/polynomial_test.cpp',
   'symbolic/random_formulas_test.cpp',
   'symbolic/small_models.cpp',
   'symbolic/subexpressions_test.cpp',

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <optional>
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -94,13 +95,16 @@ class ColourPlanner {
  public:
   ColourPlanner(const Model& model, const CurrentGraph& graph) : model_(model), graph_(graph) {}
 
-  ColourPlan plan() {
+  ColourPlan plan(const std::function<void(ColourPlan)>& preview) {
     std::vector<ColourPlan::Current> currents;
     for (const CurrentGraph::Current& current : graph_.currents) {
       const auto [entry, is_new] = known_.try_emplace(recipe_of(current), kinds_.size());
       if (is_new) kinds_.push_back(kind_of(current));
       kind_of_current_.push_back(entry->second);
       currents.push_back(kinds_[entry->second].planned);
+    }
+    if (preview) {
+      if (auto draft = with_idle_closures(currents)) preview(std::move(*draft));
     }
     TensorSpan span;
     for (const CurrentGraph::Closure& closure : graph_.closures) {
@@ -131,6 +135,31 @@ class ColourPlanner {
   };
   /// For each join, its vertex and what meets there.
   using Recipe = std::vector<std::pair<int, std::vector<Ingredient>>>;
+
+  /// Nothing if the true closures are quick to plan.
+  std::optional<ColourPlan> with_idle_closures(
+      const std::vector<ColourPlan::Current>& currents) const {
+    constexpr std::size_t few_words = 100'000;
+    const auto words_of = [&](int current) {
+      std::size_t words = 0;
+      for (const ColourTensor& element : kinds_[kind_of_current_[current]].basis)
+        words += element.words().size();
+      return words;
+    };
+    std::size_t words = 0;
+    for (const CurrentGraph::Closure& closure : graph_.closures)
+      words += words_of(closure.heaviest) * words_of(closure.amputated);
+    if (words < few_words) return std::nullopt;
+    Decompositions closures;
+    for (const CurrentGraph::Closure& closure : graph_.closures) {
+      std::vector<Decomposition>& pairs = closures.emplace_back();
+      for (int a = 0; a < currents[closure.heaviest].components; ++a) {
+        for (int b = 0; b < currents[closure.amputated].components; ++b)
+          pairs.push_back({0, {a, b}, {}});
+      }
+    }
+    return ColourPlan{currents, std::move(closures), ColourBasis({})};
+  }
 
   std::vector<int> numbers_among(int current, LegSet whole) const {
     std::vector<int> numbers;
@@ -208,9 +237,10 @@ std::vector<ColourStructure> colour_structures(const Vertex& vertex) {
   return structures;
 }
 
-ColourPlan plan_colour(const Model& model, const CurrentGraph& graph) {
+ColourPlan plan_colour(const Model& model, const CurrentGraph& graph,
+                       const std::function<void(ColourPlan)>& preview) {
   for (const int vertex : graph.vertices) require_matching_colours(model, model.vertices[vertex]);
-  return ColourPlanner(model, graph).plan();
+  return ColourPlanner(model, graph).plan(preview);
 }
 
 }  // namespace helicheck

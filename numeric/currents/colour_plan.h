@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "numeric/colour/colour_basis.h"
@@ -38,6 +39,9 @@ struct ColourPlan {
 /// The different colour structures of a vertex.
 std::vector<ColourStructure> colour_structures(const Vertex& vertex);
 
-ColourPlan plan_colour(const Model& model, const CurrentGraph& graph);
+/// With many colours the closures take most of the time. Before it is spent, `preview` gets a plan
+/// with no basis, in which they add to nothing.
+ColourPlan plan_colour(const Model& model, const CurrentGraph& graph,
+                       const std::function<void(ColourPlan)>& preview = {});
 
 }  // namespace helicheck

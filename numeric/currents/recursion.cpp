@@ -29,7 +29,10 @@ ColourSum probing_projections(const ColourBasis& basis) {
 
 RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
                                      const CurrentGraph& graph, const RecordingOptions& options) {
-  RecursionPlan plan{model, process, graph, options, plan_colour(model, graph), {}};
+  const auto refuse_early = [&](ColourPlan draft) {
+    refuse_if_too_large({model, process, graph, options, std::move(draft), {}});
+  };
+  RecursionPlan plan{model, process, graph, options, plan_colour(model, graph, refuse_early), {}};
   plan.colour_sum = options.colour_probe ? probing_projections(plan.colour.basis)
                                          : blockwise_colour_sum(plan.colour.basis.elements());
   refuse_if_too_large(plan);

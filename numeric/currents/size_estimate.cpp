@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <vector>
 
 #include "base/error.h"
 #include "base/random.h"
@@ -61,11 +61,12 @@ class SampledRecording {
   void add_sample() {
     const LegSet all = plan_.process.all_legs();
     const SpinStates state = recursion_.state(all, random_.below(recursion_.count_states(all)));
-    std::array pair{state, state};
+    std::vector pair{state, state};
     for (int leg = 0; leg < plan_.process.legs(); ++leg) {
       const auto states = static_cast<int>(recursion_.count_states(LegSet{1} << leg));
       if ((in_helicity_states_ >> leg & 1) != 0) pair[1][leg] = states - 1 - state[leg];
     }
+    if (pair[1] == state) pair.pop_back();
     ++samples_;
     const auto& currents = plan_.graph.currents;
     for (int current = plan_.process.legs(); current < std::ssize(currents); ++current) {

@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <deque>
 #include <new>
+#include <unordered_set>
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/random.h"
 
 // After GMP's header, which FLINT looks for.
 #include <flint/fmpq_mpoly.h>
@@ -41,12 +44,43 @@ void spend(std::size_t operations) {
 }
 
 void require_moderate(const fmpq_mpoly_struct* polynomial) {
-  if (static_cast<std::size_t>(fmpq_mpoly_length(polynomial, ring())) > limits::formula_terms) {
-    refuse(fmt::format("{} terms", limits::formula_terms));
-  }
+  require_moderate_size(fmpq_mpoly_length(polynomial, ring()));
   if (fmpq_height_bits(polynomial->content) > limits::number_bits) {
     refuse(fmt::format("{} bits in a number", limits::number_bits));
   }
+}
+
+/// Two linear functions of the exponents of a term. Those of a product are the sums.
+struct ExponentHash {
+  static constexpr std::size_t classes = 1009;
+  std::size_t residue = 0;
+  std::uint64_t identity = 0;
+};
+
+std::vector<ExponentHash> exponent_hashes(const fmpq_mpoly_struct* polynomial) {
+  std::vector<ExponentHash> hashes(fmpq_mpoly_length(polynomial, ring()));
+  std::vector<ulong> powers(variable_count());
+  for (slong term = 0; ExponentHash & hash : hashes) {
+    fmpq_mpoly_get_term_exp_ui(powers.data(), polynomial, term++, ring());
+    for (Random weights(1); const ulong power : powers) {
+      hash.residue =
+          (hash.residue + power * weights.below(ExponentHash::classes)) % ExponentHash::classes;
+      hash.identity += power * weights.bits();
+    }
+  }
+  return hashes;
+}
+
+/// The terms of a product if none cancelled, estimated from those of one residue.
+std::size_t estimated_size(const fmpq_mpoly_struct* a, const fmpq_mpoly_struct* b) {
+  std::vector<std::vector<std::uint64_t>> of_residue(ExponentHash::classes);
+  for (const auto [residue, identity] : exponent_hashes(b)) of_residue[residue].push_back(identity);
+  std::unordered_set<std::uint64_t> products;
+  for (const auto [residue, identity] : exponent_hashes(a)) {
+    for (const std::uint64_t other : of_residue[ExponentHash::classes - 1 - residue])
+      products.insert(identity + other);
+  }
+  return products.size() * ExponentHash::classes;
 }
 
 class FlintNumber {
@@ -74,6 +108,10 @@ class FlintNumber {
 
 void require_moderate_degree(long degree) {
   if (degree > limits::formula_degree) refuse(fmt::format("degree {}", limits::formula_degree));
+}
+
+void require_moderate_size(std::size_t terms) {
+  if (terms > limits::formula_terms) refuse(fmt::format("{} terms", limits::formula_terms));
 }
 
 PolynomialRing::PolynomialRing(int variables) {
@@ -243,7 +281,10 @@ Polynomial operator-(const Polynomial& a) {
 }
 
 Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  constexpr std::size_t margin_for_cancellation = 4;
   spend(a.size() * b.size());
+  if (a.size() * b.size() > 2 * margin_for_cancellation * limits::formula_terms)
+    require_moderate_size(estimated_size(a.flint(), b.flint()) / margin_for_cancellation);
   Polynomial product;
   fmpq_mpoly_mul(product.flint(), a.flint(), b.flint(), ring());
   require_moderate(product.flint());

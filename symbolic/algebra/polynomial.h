@@ -80,5 +80,6 @@ class Polynomial {
 Polynomial pow(const Polynomial& base, int exponent);
 
 void require_moderate_degree(long degree);
+void require_moderate_size(std::size_t terms);
 
 }  // namespace helicheck

@@ -34,7 +34,15 @@ bool has_tower_function(const Expr& formula) {
 Value raised(const Value& base, long exponent) {
   if (exponent < 0) return raised(Value(1) / base, -exponent);
   Value power = 1;
-  for (long k = 0; k < exponent; ++k) power *= base;
+  const auto terms = [&] {
+    return std::max(power.re.polynomial.size(), power.im.polynomial.size());
+  };
+  for (long left = exponent; left-- > 0;) {
+    const std::size_t before = terms();
+    power *= base;
+    // Each further factor adds at least as many terms as this one.
+    if (left > 0 && terms() > before) require_moderate_size(terms() + left * (terms() - before));
+  }
   return power;
 }
 

@@ -66,7 +66,38 @@ std::vector<RealScalar> recorded_masses(const Model& model, const Process& proce
 }  // namespace
 
 SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process, bool with_widths)
-    : SquaredAmplitude(model, process, diagrams_for_traces(model, process), with_widths) {}
+    : SquaredAmplitude(model, process, unless_too_many(model, process, with_widths), with_widths) {}
+
+Diagrams SquaredAmplitude::unless_too_many(const Model& model, const Process& process,
+                                           bool with_widths) {
+  constexpr std::size_t growth = 4;
+  Diagrams all = diagrams_for_traces(model, process);
+  // A choice of helicities may leave nothing of a long amplitude.
+  if (process.legs() < limits::formula_legs || has_polarised_leg(process)) return all;
+  Diagrams some = all;
+  for (std::size_t stride = growth * growth * growth; stride > 1; stride /= growth) {
+    if (stride > all.list.size()) continue;
+    some.list.clear();
+    for (std::size_t i = stride / 2; i < all.list.size(); i += stride)
+      some.list.push_back(all.list[i]);
+    const std::size_t operations = SquaredAmplitude(model, process, some, with_widths).estimate();
+    // Terms of different diagrams seldom cancel, so the whole is hardly smaller than a part.
+    require_at_most(operations / 4 * 3, limits::trace_operations);
+    if (operations * stride * stride < limits::trace_operations) break;
+  }
+  return all;
+}
+
+std::size_t SquaredAmplitude::estimate() {
+  const std::vector<Projector> open = projectors(physical_sums());
+  std::size_t operations = 0;
+  for (const auto& [first, second] : interferences_) {
+    if (first != second) continue;
+    for (const Weighted& part : colour_components(amplitudes_[first], open))
+      operations += estimated_operations(part.tensor, part.tensor, open.size());
+  }
+  return recorder_.size() + operations;
+}
 
 SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process,
                                    const Diagrams& diagrams, bool with_widths)

@@ -43,6 +43,11 @@ class SquaredAmplitude {
   SquaredAmplitude(const Model& model, const Process& process, const Diagrams& diagrams,
                    bool with_widths);
 
+  /// Adding up all diagrams can take seconds, so growing samples of them are tried first.
+  static Diagrams unless_too_many(const Model& model, const Process& process, bool with_widths);
+  /// Of the operations of me2(), without the interference of different groups.
+  std::size_t estimate();
+
   struct Weighted {
     Rational weight;
     Tensor tensor;

@@ -80,14 +80,30 @@ TEST_CASE("random sums of complex products keep their values on a tape and in it
   }
 }
 
+TEST_CASE("the lanes add up a sum that is too long for one of their steps") {
+  const Parameters none;
+  for (const int terms : {509, 510, 511, 1500}) {
+    Recorder recorder(none, std::nullopt);
+    Sum sum;
+    for (int i = 0; i < terms; ++i) sum.add(recorder.input());
+    const LaneProgram program(recorder.finish({sum.take(StepKind::square_root)}));
+    LaneProgram::Workspace workspace(program);
+    for (int i = 0; i < terms; ++i) *workspace.input(i) = 2 * i + 1;
+    CHECK(*program.run(workspace) == terms);
+  }
+}
+
 TEST_CASE("a process that is too large is refused before it is recorded" *
           doctest::test_suite("slow")) {
   const Model model = built_in_model("rs");
-  const Process process = parse_process(model, "w+ w- > w+ w- w+ w- z z");
-  Recorder recorder(model.parameters, model.tower);
-  CHECK_THROWS_AS(record_amplitudes(recorder, model, process, find_currents(model, process), {}),
-                  Unsupported);
-  CHECK(recorder.operations() == 0);
+  for (const char* text : {"w+ w- > w+ w- w+ w- z z", "g g > g g g g g g"}) {
+    const Process process = parse_process(model, text);
+    Recorder recorder(model.parameters, model.tower);
+    CHECK_THROWS_WITH_AS(
+        record_amplitudes(recorder, model, process, find_currents(model, process), {}),
+        doctest::Contains("operations"), Unsupported);
+    CHECK(recorder.operations() == 0);
+  }
 }
 
 }  // namespace

@@ -15,6 +15,7 @@
 #include "numeric/tower.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/traces/invariants.h"
+#include "symbolic/traces/squared_amplitude.h"
 #include "symbolic/traces/tower_sum.h"
 
 using namespace helicheck;
@@ -188,6 +189,13 @@ TEST_CASE("traces are not finite on a pole, and refuse too many legs") {
   CHECK_FALSE(is_finite(Traces(model, process).me2(forward)));
   CHECK_THROWS_AS(Traces(model, parse_process(model, "g g > g g g g g")), Unsupported);
   CHECK_THROWS_AS(Traces(model, parse_process(model, "g g > g g g g")), Unsupported);
+}
+
+TEST_CASE("traces: a sample of the diagrams shows that a process is too large" *
+          doctest::test_suite("slow")) {
+  const Model model = load_model({"rs"});
+  CHECK_THROWS_WITH_AS(SquaredAmplitude(model, parse_process(model, "t t~ > t t~ t t~"), true),
+                       doctest::Contains("by an estimate"), Unsupported);
 }
 
 TEST_CASE("the two implementations of the tower sums agree") {
