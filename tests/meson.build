@@ -13,6 +13,7 @@ test_sources = files(
   'checks/harness_test.cpp',
   'checks/missing_diagrams_test.cpp',
   'checks/public_traits_test.cpp',
+  'checks/slips_test.cpp',
   'checks/verdict_test.cpp',
   'lagrangian/commands_test.cpp',
   'lagrangian/laws_test.cpp',

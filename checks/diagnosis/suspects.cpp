@@ -275,10 +275,16 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
   };
   const auto take_best = [&](const std::function<bool(const Finding&)>& fits) {
     const auto merit = [&](const Finding& cure) {
-      return fits(cure) ? overlap(cure.explained, open) : 0;
+      const auto is_gauge_law = [&](int id) {
+        const Law law = tests[id].identity.law;
+        return open.contains(id) && (law == Law::ward || law == Law::spin_two);
+      };
+      const std::size_t explained = fits(cure) ? overlap(cure.explained, open) : 0;
+      return std::pair(explained > 0 && std::ranges::any_of(cure.explained, is_gauge_law),
+                       explained);
     };
     const auto best = std::ranges::max_element(cures, {}, merit);
-    if (best == cures.end() || merit(*best) == 0) return false;
+    if (best == cures.end() || merit(*best).second == 0) return false;
     for (const Finding& other : cures) {
       if (&other != &*best && other.explained == best->explained) alternatives.push_back(other);
     }

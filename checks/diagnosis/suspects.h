@@ -9,8 +9,9 @@
 /// folder can change a verdict.
 ///
 /// The change that explains most failures comes first, and then that which explains most of the
-/// rest. A vertex that is not hermitian outranks all that follows from it. Failures that no change
-/// explains are put down to the vertices, present or missing, that they share.
+/// rest. A vertex that is not hermitian outranks all that follows from it, and a broken Ward
+/// identity outranks growth. Failures that no change explains are put down to the vertices, present
+/// or missing, that they share.
 namespace helicheck::laws {
 
 /// Likeliest first.

@@ -12,10 +12,12 @@ namespace {
 struct PlantedFault {
   std::string vertex;
   std::vector<TermId> terms;
-  /// The tests that may, in the order in which they are asked.
-  TestIds witnesses = {};
+  /// An input would undo it, so growth does not show it.
+  bool needs_a_law = false;
   /// No identity with these terms fails as it is.
   bool is_whole = true;
+  /// The tests that may notice it, in the order in which they are asked.
+  TestIds witnesses = {};
   Evidence evidence = {};
 
   bool is_noticed() const { return evidence.shows_slip(is_whole); }
@@ -31,43 +33,32 @@ class ConstraintSearch {
         tasks_(tasks),
         traits_(traits_of_tests(examination)),
         in_unitary_matrix_(errors_of_unitary_matrices(examination.given)),
-        work_left_(tasks.options().full ? 1e8 : 3e5 + 100.0 * static_cast<double>(users_.size())) {}
+        faults_with_(users_.size()) {}
 
   std::set<std::string> vertices() {
-    std::vector<PlantedFault> faults;
-    for (TermId id = 0; id < std::ssize(theory_.table().terms()); ++id) {
+    for (TermId id = 0; id < std::ssize(users_); ++id) {
       const std::vector<TermId> terms = present(terms_of_file_vertex(theory_, id));
-      if (!terms.empty() && terms[0] == id) faults.push_back(planted(id, with_conjugates(terms)));
-    }
-    ask(faults);
-    std::set<std::string> constrained;
-    std::vector<PlantedFault> first_terms;
-    std::vector<PlantedFault> other_terms;
-    for (const PlantedFault& fault : faults) {
-      if (!fault.is_noticed()) continue;
-      constrained.insert(fault.vertex);
+      if (terms.empty() || terms[0] != id) continue;
+      plant(id, with_conjugates(terms));
       // One term of a vertex that is not its own conjugate shows in their hermiticity.
-      const Legs legs = sorted(theory_.vertex_of(fault.terms[0]).particles);
-      if (fault.terms.size() == 1 || legs != conjugate(theory_.model(), legs)) continue;
-      for (const TermId id : fault.terms) {
-        PlantedFault in_term = planted(id, {id});
-        if (in_term.witnesses.empty()) constrained.erase(fault.vertex);
-        (id == fault.terms.back() ? first_terms : other_terms).push_back(std::move(in_term));
-      }
+      const Legs legs = sorted(theory_.vertex_of(id).particles);
+      if (terms.size() == 1 || legs != conjugate(theory_.model(), legs)) continue;
+      for (const TermId term : terms) plant(term, {term});
     }
-    // One term that goes unnoticed saves asking for the others.
-    for (std::vector<PlantedFault>* in_terms : {&first_terms, &other_terms}) {
-      std::erase_if(*in_terms,
-                    [&](const PlantedFault& fault) { return !constrained.contains(fault.vertex); });
-      ask(*in_terms);
-      for (const PlantedFault& fault : *in_terms) {
-        if (!fault.is_noticed()) constrained.erase(fault.vertex);
-      }
+    // Each round asks twice the witnesses of the one before.
+    for (std::size_t first = 0; first < most_witnesses(); first = 2 * first + 1)
+      ask(next_tests(first, 2 * first + 1));
+    std::set<std::string> constrained;
+    for (const PlantedFault& fault : faults_) constrained.insert(fault.vertex);
+    for (const PlantedFault& fault : faults_) {
+      if (!fault.is_noticed()) constrained.erase(fault.vertex);
     }
     return constrained;
   }
 
  private:
+  std::size_t most_witnesses() const { return tasks_.options().full ? 63 : 15; }
+
   std::vector<TermId> present(std::vector<TermId> terms) const {
     std::erase_if(terms, [&](TermId id) { return !examination_.is_present(id); });
     return terms;
@@ -117,89 +108,98 @@ class ConstraintSearch {
     return sectors_for(fault.terms[0]).standing_of(test, rules, fault.terms);
   }
 
-  PlantedFault planted(TermId of, std::vector<TermId> terms) {
+  bool is_of_use(const TestedIdentity& test, TermId term) const {
+    return test.identity.law != Law::stated_width && test.excuse.empty() &&
+           examination_.can_blame(test, term);
+  }
+
+  bool can_notice(const TestedIdentity& test, const PlantedFault& fault, TermId term) const {
+    const bool is_about_phase = test.identity.is_of_vertex() && fault.terms.size() > 1;
+    // A mended input was fitted to these very identities, and would take up a part of the fault.
+    return is_of_use(test, term) && test.stage != Stage::mended && test.has_rule_that_holds() &&
+           !is_about_phase && !(fault.needs_a_law && test.identity.may_fail_on_purpose());
+  }
+
+  void plant(TermId of, std::vector<TermId> terms) {
     PlantedFault fault{theory_.vertex_of(of).name, std::move(terms)};
-    const bool needs_a_law =
+    fault.needs_a_law =
         std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
+    TestIds candidates;
     for (const TermId term : fault.terms) {
+      faults_with_[term].push_back(static_cast<int>(faults_.size()));
       for (const int id : users_[term]) {
-        const TestedIdentity& test = tests_[id];
-        if (test.identity.law == Law::stated_width || test.successor || !test.excuse.empty())
-          continue;
-        if (test.failed() && examination_.can_blame(test, term)) fault.is_whole = false;
-        const bool is_about_phase = test.identity.is_of_vertex() && fault.terms.size() > 1;
-        if (test.has_rule_that_holds() && !is_about_phase && examination_.can_blame(test, term) &&
-            !(needs_a_law && test.identity.may_fail_on_purpose()))
-          fault.witnesses.push_back(id);
+        if (tests_[id].is_open() && is_of_use(tests_[id], term)) fault.is_whole = false;
+        if (can_notice(tests_[id], fault, term)) candidates.push_back(id);
       }
     }
-    sort_in_turns(fault.witnesses, tests_);
-    const std::size_t most_asked = tasks_.options().full ? 63 : 15;
-    TestIds telling;
+    sort_in_turns(candidates, tests_);
     const Standing least = fault.is_whole ? Standing::inside : Standing::apart;
-    for (std::size_t i = 0; i < fault.witnesses.size() && telling.size() < most_asked; ++i) {
-      const int id = fault.witnesses[i];
+    for (std::size_t i = 0; i < candidates.size() && fault.witnesses.size() < most_witnesses();
+         ++i) {
+      const int id = candidates[i];
       if (standing_of(fault, id, ~tests_[id].evaluation.broken_rules()) >= least)
-        telling.push_back(id);
+        fault.witnesses.push_back(id);
     }
-    fault.witnesses = std::move(telling);
-    return fault;
+    faults_.push_back(std::move(fault));
   }
 
-  /// The sum rules that hold, and that the fault would break.
-  static SumRuleSet noticing_rules(const TestedIdentity& test, const Residual& residual,
-                                   const PlantedFault& fault) {
-    const Residuals rows = residual.evaluate(
-        [&](TermId id) { return Mp(std::ranges::binary_search(fault.terms, id) ? 1.25 : 1); });
-    SumRuleSet rules = 0;
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      const SumRule& rule = test.evaluation.rules[row];
-      if (rule.holds() && decimal_exponent(length_of(rows[row])) > rule.tolerance + 2)
-        rules |= SumRuleSet{1} << row;
+  /// The witnesses from `first` to before `last` of the faults that are not noticed yet.
+  TestIds next_tests(std::size_t first, std::size_t last) {
+    // One fault that no witness is left for saves asking for the others of its vertex.
+    std::set<std::string> given_up;
+    for (const PlantedFault& fault : faults_) {
+      if (!fault.is_noticed() && fault.witnesses.size() <= first) given_up.insert(fault.vertex);
     }
-    return rules;
+    TestIds ids;
+    for (const PlantedFault& fault : faults_) {
+      if (fault.is_noticed() || given_up.contains(fault.vertex)) continue;
+      for (std::size_t i = first; i < std::min(last, fault.witnesses.size()); ++i) {
+        if (asked_.insert(fault.witnesses[i]).second) ids.push_back(fault.witnesses[i]);
+      }
+    }
+    return ids;
   }
 
-  /// In rounds, each with twice the witnesses of the one before.
-  void ask(std::vector<PlantedFault>& faults) {
-    for (std::size_t first = 0;; first = 2 * first + 1) {
-      std::map<int, std::vector<int>> by_test;
-      for (int index = 0; index < std::ssize(faults); ++index) {
-        const PlantedFault& fault = faults[index];
-        for (std::size_t i = first;
-             !fault.is_noticed() && i < std::min(2 * first + 1, fault.witnesses.size()); ++i)
-          by_test[fault.witnesses[i]].push_back(index);
+  /// Each fault that the test would notice, with the sum rules that it would break.
+  void put_noticed(const TestedIdentity& test, Packet& packet) const {
+    std::set<int> asked;
+    for (const TermId term : test.terms()) {
+      for (const int index : faults_with_[term]) {
+        if (!faults_[index].is_noticed() && can_notice(test, faults_[index], term))
+          asked.insert(index);
       }
-      if (by_test.empty()) return;
-      std::vector<std::pair<int, std::vector<int>>> jobs;
-      for (const auto& [id, asked] : by_test) {
-        const double work = static_cast<double>((asked.size() + 1) * tests_[id].terms().size() *
-                                                tests_[id].evaluation.rules.size());
-        // The late rounds gain little, so they may take only a small part of what is left.
-        if (work * (first < 3 ? 1 : 200) > work_left_) continue;
-        work_left_ -= work;
-        jobs.emplace_back(id, asked);
-      }
-      const auto answers = tasks_.run(jobs.size(), [&](std::size_t job, Packet& packet) {
-        const TestedIdentity& test = tests_[jobs[job].first];
-        const Residual residual = residual_of(test.theory, test.identity, test.evaluation.setup);
-        for (const int index : jobs[job].second) {
-          if (const SumRuleSet rules = noticing_rules(test, residual, faults[index]))
-            packet.put(index).put(rules);
+    }
+    const std::vector<Slopes> slopes =
+        residual_of(test.theory, test.identity, test.evaluation.setup).slopes();
+    for (const int index : asked) {
+      SumRuleSet broken = 0;
+      for (std::size_t row = 0; row < slopes.size(); ++row) {
+        Mp slope = 0;
+        for (const TermId term : faults_[index].terms) {
+          if (const auto found = slopes[row].find(term); found != slopes[row].end())
+            slope += found->second;
         }
-      });
-      for (std::size_t job = 0; job < jobs.size(); ++job) {
-        if (answers[job]) note(*answers[job], jobs[job].first, faults);
+        // So far above the tolerance, an error of a few per cent is still noticed.
+        const SumRule& rule = test.evaluation.rules[row];
+        if (rule.holds() && decimal_exponent(abs(slope)) > rule.tolerance + 2)
+          broken |= SumRuleSet{1} << row;
       }
+      if (broken != 0) packet.put(index).put(broken);
     }
   }
 
-  void note(const std::string& answer, int test, std::vector<PlantedFault>& faults) {
-    for (PacketReader reader(answer); !reader.done();) {
-      int index = 0;
-      SumRuleSet rules = 0;
-      reader.get(index).get(rules);
-      faults[index].evidence.add(tests_[test], standing_of(faults[index], test, rules));
+  void ask(const TestIds& ids) {
+    const auto answers = tasks_.run(ids.size(), [&](std::size_t job, Packet& packet) {
+      put_noticed(tests_[ids[job]], packet);
+    });
+    for (std::size_t job = 0; job < ids.size(); ++job) {
+      if (!answers[job]) continue;
+      for (PacketReader reader(*answers[job]); !reader.done();) {
+        int index = 0;
+        SumRuleSet rules = 0;
+        reader.get(index).get(rules);
+        faults_[index].evidence.add(tests_[ids[job]], standing_of(faults_[index], ids[job], rules));
+      }
     }
   }
 
@@ -212,8 +212,10 @@ class ConstraintSearch {
   std::map<InputId, double> in_unitary_matrix_;
   /// By what Examination::can_blame asks of a term.
   std::map<std::pair<bool, Order>, Sectors> sectors_;
-  /// In evaluations of a term. What it does not reach counts as not constrained.
-  double work_left_;
+  std::vector<PlantedFault> faults_;
+  /// By term.
+  std::vector<std::vector<int>> faults_with_;
+  std::set<int> asked_;
 };
 
 }  // namespace

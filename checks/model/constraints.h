@@ -5,7 +5,9 @@
 
 #include "checks/model/examination.h"
 
-/// Finds out which vertices the check would notice if they were wrong, by making them wrong.
+/// Finds out which vertices the check would notice if they were wrong. The slopes of an identity
+/// tell which sum rules a wrong factor would break, and these are judged as slips.h would judge
+/// them.
 namespace helicheck::laws {
 
 /// The names of the vertices for which a wrong factor would make the model faulty: on the vertex

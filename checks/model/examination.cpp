@@ -6,7 +6,6 @@
 #include "checks/model/excuses.h"
 #include "checks/model/generic_inputs.h"
 #include "checks/model/plan.h"
-#include "checks/model/slips.h"
 
 namespace helicheck::laws {
 namespace {
@@ -197,20 +196,9 @@ class Examiner {
         if (!cures.empty() && (!best || !cures[0].switches_off)) best = cures[0];
         inputs.erase(inputs.begin(), end);
       } while (!inputs.empty() && work_left > 0 && (!best || best->switches_off));
-      // An input that takes up a part of a slip would keep the right factor from being found.
-      const bool may_hide_slip = best && !best->switches_off && is_followed_by_more(*best, *seed);
-      if (best && !(may_hide_slip && fails_by_a_factor(result_, *seed, tasks_))) accept(*best);
+      if (best) accept(*best);
       if (!tests_[*seed].input_cure) misses.insert(matter_of(tests_[*seed]));
     }
-  }
-
-  /// Whether a term of the test `seed` is in a failure that the cure leaves.
-  bool is_followed_by_more(const InputCure& cure, int seed) const {
-    const auto is_in_seed = [&](TermId id) { return tests_[seed].evaluation.setup.uses(id); };
-    return std::ranges::any_of(by_gravity(tests_), [&](int id) {
-      return std::ranges::count(cure.effect.restored, id) == 0 &&
-             std::ranges::any_of(tests_[id].terms(), is_in_seed);
-    });
   }
 
   /// With all its vectors replaced, a process gives a single number, which any factor fits. The

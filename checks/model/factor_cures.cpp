@@ -48,14 +48,10 @@ class Candidates {
   }
 
  private:
-  std::vector<ScaledTerms> proposals(const Theory& theory, TermId id) const {
+  /// These keep a rule hermitian.
+  static void add_with_conjugates(const Theory& theory, TermId id, std::vector<ScaledTerms>& all) {
     const Legs legs = sorted(theory.vertex_of(id).particles);
     const Legs other = conjugate(theory.model(), legs);
-    const std::vector<TermId> whole = terms_of_file_vertex(theory, id);
-    std::vector<ScaledTerms> all;
-    // A factor on one of two conjugate vertices would break their hermiticity.
-    if (legs == other || not_hermitian_.contains(id))
-      all = {{Kind::vertex, whole}, {Kind::term, {id}}};
     const std::vector<TermId>& own = theory.table().terms_of(legs);
     const std::vector<TermId>& conjugates = theory.table().terms_of(other);
     if (legs != other) all.push_back({Kind::vertex_and_conjugate, own, conjugates});
@@ -68,6 +64,17 @@ class Candidates {
     if (legs != other)
       std::ranges::copy_if(conjugates, std::back_inserter(equal.conjugates), is_as_large);
     if (equal.all().size() > 1) all.push_back(equal);
+  }
+
+  std::vector<ScaledTerms> proposals(const Theory& theory, TermId id) const {
+    const Legs legs = sorted(theory.vertex_of(id).particles);
+    const Legs other = conjugate(theory.model(), legs);
+    const std::vector<TermId> whole = terms_of_file_vertex(theory, id);
+    std::vector<ScaledTerms> all;
+    // A factor on one of two conjugate vertices would break their hermiticity.
+    if (legs == other || not_hermitian_.contains(id))
+      all = {{Kind::vertex, whole}, {Kind::term, {id}}};
+    if (legs == other || !not_hermitian_.contains(id)) add_with_conjugates(theory, id, all);
     const auto shared = by_coupling_.find(theory.source_of(id).coupling_name);
     if (shared != by_coupling_.end() && shared->second.size() > 1)
       all.push_back({Kind::coupling, shared->second});
@@ -182,12 +189,6 @@ std::optional<FactorCure> best_cure(
       tried.push_back(factor);
       const auto effect = effect_of(change, tests, affected.failing, affected.passing);
       if (!effect || effect->improved.empty()) continue;
-      // A factor on both conjugates can only shrink their difference, and not mend it.
-      const auto is_of_vertex = [&](const auto& entry) {
-        return tests[entry.test].identity.is_of_vertex();
-      };
-      if (!scaled.conjugates.empty() && std::ranges::any_of(effect->improved, is_of_vertex))
-        continue;
       if (!best || effect->improved.size() > best->effect.improved.size())
         best = {scaled, factor, *effect};
       if (best->effect.remaining == 0) break;
@@ -207,7 +208,7 @@ std::vector<TermId> ScaledTerms::all() const {
 }
 
 FactorSearch find_factor_cures(
-    const TestedIdentities& tests, const TestIds& seeds,
+    const TestedIdentities& tests,
     const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong, Tasks& tasks) {
   constexpr int tests_for_a_candidate = 4;
   // In evaluations of a term of a process with four legs. It does not depend on the machine.
@@ -220,7 +221,7 @@ FactorSearch find_factor_cures(
   const std::vector<double> suspicion = suspicion_of_terms(tests, users);
   std::map<int, int> times_chosen;
   std::vector<std::pair<int, std::vector<int>>> jobs;
-  for (const int id : seeds) {
+  for (const int id : by_gravity(tests)) {
     const TestedIdentity& test = tests[id];
     std::set<int> chosen;
     std::vector<TermId> terms = test.terms();

@@ -43,10 +43,10 @@ struct FactorSearch {
   int left_out = 0;
 };
 
-/// The factors that restore a sum rule of the `seeds` and break none. `may_be_wrong` says which
+/// The factors that restore a sum rule and break none. `may_be_wrong` says which
 /// terms a failing test can blame.
 FactorSearch find_factor_cures(
-    const TestedIdentities& tests, const TestIds& seeds,
+    const TestedIdentities& tests,
     const std::function<bool(const TestedIdentity&, TermId)>& may_be_wrong, Tasks& tasks);
 
 /// The terms of the vertex of the model's file that has this term: those of all its orders.

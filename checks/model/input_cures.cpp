@@ -159,13 +159,15 @@ bool restores(const Change& change, const TestedIdentities& tests, Effect::Impro
   return effect && !effect->improved.empty() && (wanted.rules & ~effect->improved[0].rules) == 0;
 }
 
-/// One input can meet any one condition, and the processes of five legs repeat one.
+/// One input can meet any one condition, and the processes of five legs repeat one. A relation
+/// that it misses would account for a fair share of the failures that it enters.
 bool is_by_chance(const Effect& effect, const TestedIdentities& tests) {
   const auto is_large = [&](const auto& entry) {
     return tests[entry.test].identity.process.legs() > 4;
   };
   return effect.remaining > 0 &&
-         (effect.processes(tests) < 2 || std::ranges::all_of(effect.improved, is_large));
+         (effect.processes(tests) < 2 || effect.remaining > 4 * std::ssize(effect.improved) ||
+          std::ranges::all_of(effect.improved, is_large));
 }
 
 std::optional<InputCure> cure_by(InputId input, const TestedIdentities& tests, int seed) {
@@ -182,6 +184,13 @@ std::optional<InputCure> cure_by(InputId input, const TestedIdentities& tests, i
     const Change change = change_of_inputs(values);
     if (!restores(change, tests, {seed, rules})) continue;
     const Affected affected = tests_with_input(tests, test.stage, input);
+    // A sample of many failures tells early.
+    constexpr std::ptrdiff_t sample = 10;
+    if (std::ssize(affected.failing) > 3 * sample) {
+      const auto early = effect_of(
+          change, tests, {affected.failing.begin(), affected.failing.begin() + sample}, {});
+      if (!early || early->improved.size() < 2) continue;
+    }
     const auto effect = effect_of(change, tests, affected.failing, affected.passing);
     if (!effect || is_by_chance(*effect, tests)) continue;
     const bool is_off = (value == 0 && table.enters_a_mass(input)) ||

@@ -47,6 +47,16 @@ class ProcessAmplitudes {
     return amplitudes_->evaluate(momenta, polarisations, factors ? rescaling : Rescaling());
   }
 
+  Slopes slopes(const Momenta<Mp>& momenta, const std::vector<Mp>& polarisations,
+                const Number& weight = 1) const {
+    Slopes by_term;
+    if (!amplitudes_) return by_term;
+    const auto weights = [&](std::size_t entry) { return weight * projection_weight(entry); };
+    for (const auto& [place, slope] : amplitudes_->slopes(momenta, polarisations, weights))
+      by_term[ids_[place.first][place.second]] = slope;
+    return by_term;
+  }
+
  private:
   std::vector<std::vector<TermId>> ids_;
   std::optional<Amplitudes> amplitudes_;
@@ -105,6 +115,10 @@ void add_multiple(Numbers& sum, const Number& weight, const Numbers& more) {
   for (std::size_t i = 0; i < more.size(); ++i) sum.at(i) += weight * more[i];
 }
 
+void add_multiple(Slopes& sum, const Mp& weight, const Slopes& more) {
+  for (const auto& [id, slope] : more) sum[id] += weight * slope;
+}
+
 Residual vanishing_sum(std::vector<Summand> parts, const Momenta<Mp>& momenta, int digits) {
   std::set<TermId> terms;
   for (const Summand& summand : parts) summand.amplitudes.add_terms(terms);
@@ -123,7 +137,14 @@ Residual vanishing_sum(std::vector<Summand> parts, const Momenta<Mp>& momenta, i
       add_multiple(sum, weight, amplitudes(momenta, epsilons, factors));
     return Residuals{sum};
   };
-  return {{terms.begin(), terms.end()}, size, evaluate};
+  const auto slopes = [=] {
+    const WorkingPrecision precision(digits);
+    Slopes sum;
+    for (const auto& [weight, amplitudes, epsilons] : *summands)
+      add_multiple(sum, 1, amplitudes.slopes(momenta, epsilons, weight));
+    return std::vector{sum};
+  };
+  return {{terms.begin(), terms.end()}, size, evaluate, slopes};
 }
 
 /// [m][j]: the weight of the value at x = j + 1 in the coefficient of x^m of the polynomial through
@@ -141,6 +162,25 @@ std::vector<std::vector<Rational>> lagrange_weights(int count) {
     for (int m = 0; m < count; ++m) weights[m][j] = basis[m];
   }
   return weights;
+}
+
+/// The coefficients of the forbidden powers of the energy, from what `at` gives at multiples of it.
+template <class Value>
+std::vector<Value> forbidden_powers(const Setup& setup, const std::function<Value(const Mp&)>& at) {
+  const int powers = setup.highest_power - setup.allowed_power;
+  const auto weights = lagrange_weights(powers);
+  std::vector<Value> coefficients(powers);
+  for (int j = 0; j < powers; ++j) {
+    const Mp multiple = (j + 1) * power_of_ten(growth_decades);
+    const Value value = at(multiple);
+    for (int m = 0; m < powers; ++m) {
+      add_multiple(coefficients[m],
+                   Mp(to_mp(weights[m][j]) * pow(multiple, -setup.allowed_power - 1) *
+                      power_of_ten(-m * growth_decades)),
+                   value);
+    }
+  }
+  return coefficients;
 }
 
 /// The digits that carry the powers of the energy which cancel within an amplitude: one for each
@@ -195,15 +235,13 @@ Residual ward_residual(const Theory& theory, const Identity& identity, const Set
   const GaugeProbes probes =
       gauge_probes(model.particles[process.particles[leg]].spin, momenta[leg], setup.seed);
   const auto with = [&](const std::vector<Mp>& probe) {
-    return [=, epsilons = polarisations(theory, process, probed, momenta, setup, {{leg, probe}})](
-               const TermFactors& factors) {
-      const WorkingPrecision inner(digits);
-      return Residuals{amplitudes(momenta, epsilons, factors)};
-    };
+    return vanishing_sum(
+        {{1, amplitudes, polarisations(theory, process, probed, momenta, setup, {{leg, probe}})}},
+        momenta, digits);
   };
-  return {amplitudes.terms(),
-          [generic = with(probes.generic)] { return length_of(generic(scrambled)[0]); },
-          with(probes.pure_gauge)};
+  Residual residual = with(probes.pure_gauge);
+  residual.size = with(probes.generic).size;
+  return residual;
 }
 
 Residual goldstone_residual(const Theory& theory, const Identity& identity, const Setup& setup) {
@@ -281,22 +319,17 @@ Residual growth_residual(const Theory& theory, const Identity& identity, const S
   };
   const auto evaluate = [=, &setup](const TermFactors& factors) {
     const WorkingPrecision precision(digits);
-    const int powers = setup.highest_power - setup.allowed_power;
-    const auto weights = lagrange_weights(powers);
-    Residuals coefficients(powers);
-    for (int j = 0; j < powers; ++j) {
-      const Mp multiple = (j + 1) * power_of_ten(growth_decades);
-      const Numbers values = at(multiple, factors);
-      for (int m = 0; m < powers; ++m) {
-        add_multiple(coefficients[m],
-                     Mp(to_mp(weights[m][j]) * pow(multiple, -setup.allowed_power - 1) *
-                        power_of_ten(-m * growth_decades)),
-                     values);
-      }
-    }
-    return coefficients;
+    return forbidden_powers<Numbers>(setup,
+                                     [&](const Mp& multiple) { return at(multiple, factors); });
   };
-  return {amplitudes->terms(), size, evaluate, highest_power};
+  const auto slopes = [=, &theory, &process, &setup] {
+    const WorkingPrecision precision(digits);
+    return forbidden_powers<Slopes>(setup, [&](const Mp& multiple) {
+      const Momenta<Mp> p = random_momenta(theory, process, multiple * setup.energy(), setup.seed);
+      return amplitudes->slopes(p, polarisations(theory, process, probed, p, setup));
+    });
+  };
+  return {amplitudes->terms(), size, evaluate, slopes, highest_power};
 }
 
 Residual width_residual(const Theory& theory, const Identity& identity, const Setup& setup) {

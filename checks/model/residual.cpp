@@ -81,6 +81,12 @@ bool Setup::uses(TermId id) const { return std::ranges::binary_search(terms, id)
 
 Mp scrambled(TermId id) { return Random(id).between(0.5, 1.5); }
 
+Number projection_weight(std::size_t entry) {
+  Random random(entry);
+  const double real = random.between(-1, 1);
+  return {real, random.between(-1, 1)};
+}
+
 std::vector<TermId> terms_of(const Theory& theory, const Identity& identity, bool all_orders) {
   switch (identity.law) {
     case Law::hermiticity:

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <vector>
 
 #include "checks/model/identities.h"
@@ -17,6 +18,11 @@ using Residuals = std::vector<Numbers>;
 
 /// Real factors on couplings, which need no new set-up.
 using TermFactors = std::function<Mp(TermId)>;
+
+/// How one fixed, random projection of a list of residuals changes with the factor on each term.
+using Slopes = std::map<TermId, Mp>;
+/// The weight of an entry of the list in that projection, of which the real part is taken.
+Number projection_weight(std::size_t entry);
 
 /// How an identity is evaluated. It is chosen once, so that the residuals of slightly different
 /// theories can be compared entry by entry.
@@ -44,6 +50,8 @@ struct Residual {
   /// How large the residuals would be if nothing cancelled.
   std::function<Mp()> size;
   std::function<Residuals(const TermFactors&)> evaluate;
+  /// For each list of evaluate(). A width has none.
+  std::function<std::vector<Slopes>()> slopes = {};
   /// Of growth: the highest power of the energy under scrambled(), given the size.
   std::function<int(const Mp&)> highest_power = {};
 };

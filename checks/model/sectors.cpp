@@ -12,6 +12,10 @@ bool tests_potential(const Identity& identity) {
   return identity.order == Order::leading && identity.process.legs() > 4;
 }
 
+Trait trait_of(const Model& model, int particle) {
+  return {Trait::Kind::particle, std::min(particle, model.antiparticle(particle))};
+}
+
 std::vector<Trait> traits_of(const TestedIdentity& test, const Examination& examination) {
   const Theory& theory = examination.given;
   std::vector<Trait> traits;
@@ -24,7 +28,7 @@ std::vector<Trait> traits_of(const TestedIdentity& test, const Examination& exam
         traits.push_back({Trait::Kind::input, input});
     }
     for (const int leg : theory.vertex_of(id).particles)
-      traits.push_back({Trait::Kind::particle, std::min(leg, theory.model().antiparticle(leg))});
+      traits.push_back(trait_of(theory.model(), leg));
   }
   std::ranges::sort(traits);
   traits.erase(std::unique(traits.begin(), traits.end()), traits.end());
@@ -84,7 +88,9 @@ Sectors::Sectors(const Examination& examination, const TraitsOfTests& traits,
     }
     if (broken_[id] != 0) failing.push_back(id);
     for (int row = 0; row < std::ssize(test.evaluation.rules); ++row) {
-      std::map<Trait, Tally>& tallies = tallies_[kind_of(id, row)];
+      const RuleKind kind = kind_of(id, row);
+      if (test.evaluation.rules[row].holds()) holding_[kind].push_back(id);
+      std::map<Trait, Tally>& tallies = tallies_[kind];
       for (const Trait trait : traits_[id]) {
         tallies[trait].failing += static_cast<int>(broken_[id] >> row & 1);
         ++tallies[trait].all;
@@ -125,7 +131,7 @@ std::vector<Trait> Sectors::culprits_of(int test, int row) const {
 }
 
 std::optional<int> Sectors::culprit_of(int test) const {
-  if (broken_[test] == 0) return std::nullopt;
+  if (broken_[test] == 0 || traits_[test].empty()) return std::nullopt;
   std::vector<Trait> culprits;
   if (!tests_potential(tests_[test].identity)) {
     culprits = culprits_of(test, static_cast<int>(std::bit_width(broken_[test])) - 1);
@@ -151,9 +157,30 @@ Standing Sectors::standing_of(int test, SumRuleSet rules,
   return best;
 }
 
+// Whether the terms are a current of fermions, and no other bears out that its vector is a gauge
+// boson. An axial current is a vector current with one sign changed, and still no slip.
+bool Sectors::is_sole_current(const RuleKind& kind, const std::vector<TermId>& changed) const {
+  if (kind.law != Law::growth || kind.order != Order::leading || changed.empty()) return false;
+  const Theory& theory = tests_.front().theory;
+  Legs bosons = theory.vertex_of(changed[0]).particles;
+  if (std::erase_if(bosons, [&](int leg) { return theory.model().particles[leg].is_fermion(); }) ==
+          0 ||
+      bosons.size() != 1 || !is_massive_vector(theory.model().particles[bosons[0]]))
+    return false;
+  const auto bears_it_out = [&](int id) {
+    const Setup& setup = tests_[id].evaluation.setup;
+    return std::ranges::binary_search(traits_[id], trait_of(theory.model(), bosons[0])) &&
+           std::ranges::none_of(changed, [&](TermId term) { return setup.uses(term); });
+  };
+  return !holding_.contains(kind) || std::ranges::none_of(holding_.at(kind), bears_it_out);
+}
+
 Standing Sectors::standing_of_rule(int test, int row, const std::vector<TermId>& changed) const {
   const Identity& identity = tests_[test].identity;
-  if (!has_failure_ || !identity.may_fail_on_purpose()) return Standing::alone;
+  if (!identity.may_fail_on_purpose()) return Standing::alone;
+  const RuleKind kind = kind_of(test, row);
+  if (is_sole_current(kind, changed)) return Standing::hidden;
+  if (!has_failure_) return Standing::alone;
   if (tests_potential(identity) && breaks_potential_) return Standing::hidden;
   const auto is_here = [&](Trait trait) {
     const auto has_input = [&](TermId id) {
@@ -163,7 +190,6 @@ Standing Sectors::standing_of_rule(int test, int row, const std::vector<TermId>&
            (trait.kind == Trait::Kind::particle || changed.empty() ||
             std::ranges::any_of(changed, has_input));
   };
-  const RuleKind kind = kind_of(test, row);
   for (const auto& [failing, culprits] : culprits_) {
     // Where an amplitude grows, no choice of the Goldstone vertices is the right one.
     const bool matters = failing == kind || (kind.law != Law::growth && failing.law == Law::growth);

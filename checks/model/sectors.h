@@ -84,6 +84,7 @@ class Sectors {
 
   RuleKind kind_of(int test, int row) const;
   std::vector<Trait> culprits_of(int test, int row) const;
+  bool is_sole_current(const RuleKind& kind, const std::vector<TermId>& changed) const;
   Standing standing_of_rule(int test, int row, const std::vector<TermId>& changed) const;
 
   const TestedIdentities& tests_;
@@ -93,6 +94,8 @@ class Sectors {
   bool has_failure_ = false;
   bool breaks_potential_ = false;
   std::map<RuleKind, std::map<Trait, Tally>> tallies_;
+  /// The tests in which a rule of the kind holds without the change.
+  std::map<RuleKind, TestIds> holding_;
   /// Of the kinds that fail.
   std::map<RuleKind, std::set<Trait>> culprits_;
 };

@@ -39,9 +39,10 @@ class SlipCriteria {
     if (restores_a_law(effect, tests_)) return true;
     const Sectors sectors = sectors_after(cure);
     // A factor near 1 is also what an expansion in a small angle leaves.
-    if (sectors.has_failure() && abs(cure.factor - 1) <= 1e-3) return false;
+    if (sectors.has_failure() && (abs(cure.factor - 1) <= 1e-3 || has_rival(cure))) return false;
     std::vector<TermId> kept = cure.scaled.all();
-    if (!stands_out(effect, sectors, kept)) return false;
+
+    if (!evidence_of(effect, sectors, kept).shows_slip(effect.remaining == 0)) return false;
     std::erase_if(kept, [&](TermId id) {
       return !tests_[effect.improved[0].test].evaluation.setup.uses(id);
     });
@@ -51,37 +52,50 @@ class SlipCriteria {
   bool is_slip(const MissingVertex& gap) const {
     const Effect& effect = gap.effect;
     if (restores_a_law(effect, tests_)) return true;
-    if (zero_input_of(examination_.given, gap.legs)) return false;
+    if (zero_input_of(examination_.given, gap.legs) || is_often_left_out(gap)) return false;
     // What fails only with couplings switched on does not speak against a gap at the given inputs.
     const bool is_generic = tests_[effect.improved[0].test].stage == Stage::generic;
     const auto counts = [&](const TestedIdentity& test) {
       return is_generic || test.stage != Stage::generic;
     };
     const Sectors sectors(examination_, traits_, counts, effect);
-    if (gap.order == Order::linear && !sectors.has_failure()) return is_otherwise_invariant(gap);
-    // An input of zero switches off any vertex of new physics, and with it the need for this one.
-    return !is_often_left_out(gap) && stands_out(effect, sectors, {}) &&
+    // An effective theory that is invariant in all else was meant to be.
+    if (gap.order == Order::linear && !sectors.has_failure()) return true;
+    // A new rule is free enough to restore all that it enters, so that counts for nothing. And an
+    // input of zero takes away any vertex of new physics, with the need for this one.
+    return evidence_of(effect, sectors, {}).shows_slip(false) &&
            !an_input_does_the_same(tests_, effect, {}, examination_.switched_on);
   }
 
  private:
-  bool stands_out(const Effect& effect, const Sectors& sectors,
-                  const std::vector<TermId>& changed) const {
+  Evidence evidence_of(const Effect& effect, const Sectors& sectors,
+                       const std::vector<TermId>& changed) const {
     Evidence evidence;
     for (const auto [test, rules] : effect.improved)
       evidence.add(tests_[test], sectors.standing_of(test, rules, changed));
-    // The rule of a new vertex is free enough to restore any that it enters.
-    return evidence.shows_slip(effect.remaining == 0 && !changed.empty());
+    return evidence;
+  }
+
+  /// Whether a factor on other terms does as much. Then one condition ties two couplings that
+  /// nothing else does, as those of a new vector to up and to down quarks.
+  bool has_rival(const FactorCure& cure) const {
+    const std::vector<TermId> own = cure.scaled.all();
+    const auto is_own = [&](TermId id) { return std::ranges::binary_search(own, id); };
+    return std::ranges::any_of(examination_.factors.cures, [&](const FactorCure& other) {
+      return std::ranges::none_of(other.scaled.all(), is_own) &&
+             std::ranges::includes(improved_tests(other.effect), improved_tests(cure.effect));
+    });
   }
 
   /// Models leave Yukawa couplings and parts of the Higgs potential out on purpose, unless they
-  /// have those of the Goldstone bosons.
+  /// have those of the Goldstone bosons. And the partners of an anomalous coupling.
   bool is_often_left_out(const MissingVertex& gap) const {
+    if (gap.order != Order::leading) return !completes_operators(gap);
     const auto is_vector = [](const Particle& p) { return p.spin == Spin::vector; };
     const auto is_growth = [&](const auto& entry) {
       return tests_[entry.test].identity.law == Law::growth;
     };
-    if (gap.order != Order::leading || count_legs(model_, gap.legs, is_vector) > 0 ||
+    if (count_legs(model_, gap.legs, is_vector) > 0 ||
         !std::ranges::all_of(gap.effect.improved, is_growth))
       return false;
     const auto is_goldstone_potential = [&](const Rule& rule) {
@@ -91,13 +105,30 @@ class SlipCriteria {
            std::ranges::none_of(examination_.given.table().rules(), is_goldstone_potential);
   }
 
-  /// An effective theory that is invariant in all else was meant to be.
-  bool is_otherwise_invariant(const MissingVertex& gap) const {
-    const auto is_linear = [](const TestedIdentity& test) {
-      return test.is_done() && test.identity.law == Law::growth &&
-             test.identity.order == Order::linear;
-    };
-    return std::ranges::count_if(tests_, is_linear) > 10 * std::ssize(gap.effect.restored);
+  /// A coefficient that stands in several rules is that of an operator written in the Higgs
+  /// doublet. An anomalous or loop-induced coupling has a rule to itself, and needs no partners.
+  bool is_of_whole_operator(TermId id) const {
+    constexpr std::size_t least_rules = 3;
+    const Theory& theory = examination_.given;
+    std::optional<std::size_t> fewest;
+    for (const InputId input : theory.term(id).inputs) {
+      std::set<Legs> rules;
+      bool is_coefficient = !theory.table().enters_a_mass(input);
+      for (const TermId other : theory.table().terms_with(input)) {
+        rules.insert(sorted(theory.vertex_of(other).particles));
+        is_coefficient = is_coefficient && theory.term(other).order != Order::leading;
+      }
+      if (is_coefficient) fewest = std::min(fewest.value_or(rules.size()), rules.size());
+    }
+    return fewest >= least_rules;
+  }
+
+  bool completes_operators(const MissingVertex& gap) const {
+    return std::ranges::all_of(gap.effect.restored, [&](int test) {
+      return std::ranges::all_of(tests_[test].terms(), [&](TermId id) {
+        return examination_.given.term(id).order == Order::leading || is_of_whole_operator(id);
+      });
+    });
   }
 
   const Examination& examination_;
@@ -117,20 +148,21 @@ void mark_slips(std::vector<Cure>& cures, const SlipCriteria& criteria, Tasks& t
 
 /// One vertex may be lost by accident. A model that lacks several was written without them.
 void keep_only_a_single_gap(std::vector<MissingVertex>& missing, const TestedIdentities& tests) {
-  std::vector<std::set<int>> improved;
-  improved.reserve(missing.size());
-  for (const MissingVertex& gap : missing)
-    improved.push_back(gap.is_slip ? improved_tests(gap.effect) : std::set<int>());
-  for (std::size_t i = 0; i < missing.size(); ++i) {
-    const auto is_another = [&](const std::set<int>& other) {
-      const auto stage_of = [&](const std::set<int>& ids) {
-        return std::max(tests[*ids.begin()].stage, Stage::mended);
-      };
-      return !std::ranges::includes(improved[i], other) &&
-             (improved[i].empty() || stage_of(other) <= stage_of(improved[i]));
+  const Model& model = tests.front().theory.model();
+  const auto spin_of = [&](int leg) { return model.particles[leg].spin; };
+  const auto stage_of = [&](const MissingVertex& gap) {
+    return std::max(tests[gap.effect.improved[0].test].stage, Stage::mended);
+  };
+  const std::vector<MissingVertex> all = missing;
+  for (MissingVertex& gap : missing) {
+    const auto is_another = [&](const MissingVertex& other) {
+      const bool is_alike = other.order == gap.order && !other.effect.restored.empty() &&
+                            std::ranges::is_permutation(other.legs, gap.legs, {}, spin_of, spin_of);
+      return (other.is_slip || is_alike) && stage_of(other) <= stage_of(gap) &&
+             !std::ranges::includes(improved_tests(gap.effect), improved_tests(other.effect));
     };
-    if (!restores_a_law(missing[i].effect, tests) && std::ranges::any_of(improved, is_another))
-      missing[i].is_slip = false;
+    if (!restores_a_law(gap.effect, tests) && std::ranges::any_of(all, is_another))
+      gap.is_slip = false;
   }
 }
 
@@ -150,11 +182,10 @@ void prefer_wider_gaps(Examination& examination) {
 void find_slips(Examination& examination, Tasks& tasks) {
   const WorkingPrecision precision(examination.given.digits());
   TestedIdentities& tests = examination.tests;
-  const TestIds failing = by_gravity(tests);
-  if (failing.empty()) return;
+  if (std::ranges::none_of(tests, &TestedIdentity::is_open)) return;
   const SlipCriteria criteria(examination);
-  examination.factors = find_factor_cures(
-      tests, failing, std::bind_front(&Examination::can_blame, &examination), tasks);
+  examination.factors =
+      find_factor_cures(tests, std::bind_front(&Examination::can_blame, &examination), tasks);
   const auto settles_it = [&](const FactorCure& cure) {
     return cure.effect.remaining == 0 && cure.effect.processes(tests) > 1 &&
            !criteria.sectors_after(cure).has_failure();
@@ -173,15 +204,6 @@ void find_slips(Examination& examination, Tasks& tasks) {
   };
   blame(examination.factors.cures);
   blame(examination.missing);
-}
-
-bool fails_by_a_factor(const Examination& examination, int test, Tasks& tasks) {
-  std::vector<FactorCure> cures =
-      find_factor_cures(examination.tests, {test},
-                        std::bind_front(&Examination::can_blame, &examination), tasks)
-          .cures;
-  if (!cures.empty()) mark_slips(cures, SlipCriteria(examination), tasks);
-  return std::ranges::any_of(cures, &FactorCure::is_slip);
 }
 
 }  // namespace helicheck::laws

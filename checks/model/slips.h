@@ -10,7 +10,4 @@ namespace helicheck::laws {
 /// a broken law.
 void find_slips(Examination& examination, Tasks& tasks);
 
-/// Whether a wrong factor is behind the failure of this one test.
-bool fails_by_a_factor(const Examination& examination, int test, Tasks& tasks);
-
 }  // namespace helicheck::laws

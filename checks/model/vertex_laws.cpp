@@ -157,7 +157,15 @@ Residual vertex_residual(const Theory& theory, const Identity& identity, const S
     }
     return Residuals{totals};
   };
-  return {setup.terms, [size] { return size; }, evaluate};
+  const auto slopes = [sums] {
+    Slopes by_term;
+    for (std::size_t entry = 0; entry < sums.size(); ++entry) {
+      for (const auto& [id, value] : sums[entry])
+        by_term[id] += (projection_weight(entry) * value).re;
+    }
+    return std::vector{by_term};
+  };
+  return {setup.terms, [size] { return size; }, evaluate, slopes};
 }
 
 std::string vertex_complaint(const Theory& theory, const Identity& identity) {

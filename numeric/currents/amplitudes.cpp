@@ -39,6 +39,13 @@ std::vector<Complex<Mp>> paired(const std::vector<Mp>& parts) {
 struct Amplitudes::Compiled {
   std::vector<int> vertices;
   Tape tape;
+
+  std::vector<Mp> inputs(const Momenta<Mp>& momenta, const std::vector<Mp>& probe) const {
+    std::vector<Mp> all = momentum_inputs(momenta);
+    all.insert(all.end(), probe.begin(), probe.end());
+    if (all.size() != tape.inputs) throw std::logic_error("the probe does not fit the probed legs");
+    return all;
+  }
 };
 
 Amplitudes::Amplitudes(const Model& model, const Process& process, std::optional<int> probed_leg)
@@ -60,14 +67,26 @@ const std::vector<int>& Amplitudes::vertices() const { return compiled_->vertice
 std::vector<Complex<Mp>> Amplitudes::evaluate(const Momenta<Mp>& momenta,
                                               const std::vector<Mp>& probe,
                                               const Rescaling& rescaling) const {
-  std::vector<Mp> inputs = momentum_inputs(momenta);
-  inputs.insert(inputs.end(), probe.begin(), probe.end());
-  if (inputs.size() != compiled_->tape.inputs)
-    throw std::logic_error("the probe does not fit the probed legs");
+  const std::vector<Mp> inputs = compiled_->inputs(momenta, probe);
   const auto knobs = [&](int knob) {
     return rescaling(knob / most_terms_of_a_vertex, knob % most_terms_of_a_vertex);
   };
   return paired(compiled_->tape.run(inputs, Arithmetic::multiple, rescaling ? knobs : Knobs()));
+}
+
+std::map<std::pair<int, int>, Mp> Amplitudes::slopes(
+    const Momenta<Mp>& momenta, const std::vector<Mp>& probe,
+    const std::function<Complex<Mp>(std::size_t)>& weight) const {
+  std::vector<Mp> weights;
+  for (std::size_t i = 0; 2 * i < compiled_->tape.outputs.size(); ++i) {
+    const Complex<Mp> w = weight(i);
+    weights.insert(weights.end(), {w.re, Mp(-w.im)});
+  }
+  std::map<std::pair<int, int>, Mp> by_term;
+  for (auto& [knob, slope] :
+       compiled_->tape.knob_slopes(compiled_->inputs(momenta, probe), weights))
+    by_term[{knob / most_terms_of_a_vertex, knob % most_terms_of_a_vertex}] = std::move(slope);
+  return by_term;
 }
 
 LineContributions line_contributions(const Model& model, const Process& process,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -42,6 +43,12 @@ class Amplitudes {
   /// epsilon^{mu nu} at 4 mu + nu.
   std::vector<Complex<Mp>> evaluate(const Momenta<Mp>& momenta, const std::vector<Mp>& probe = {},
                                     const Rescaling& rescaling = {}) const;
+
+  /// How the real part of the sum of weight(i) * amplitude i changes with the factor on each
+  /// coupling, by vertex and term. All of them together cost about four evaluations.
+  std::map<std::pair<int, int>, Mp> slopes(
+      const Momenta<Mp>& momenta, const std::vector<Mp>& probe,
+      const std::function<Complex<Mp>(std::size_t)>& weight) const;
 
  private:
   struct Compiled;

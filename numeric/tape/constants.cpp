@@ -76,6 +76,26 @@ std::vector<Mp> Constants::values(const Knobs& knobs) const {
   });
 }
 
+std::map<int, Mp> Constants::knob_slopes(std::vector<Mp> weights) const {
+  const std::vector<Mp> known = values({});
+  std::map<int, Mp> slopes;
+  for (std::size_t index = definitions_.size(); index-- > 0;) {
+    const Definition& definition = definitions_[index];
+    const Mp& weight = weights[index];
+    if (weight == 0) continue;
+    if (definition.kind == Definition::Kind::knob) slopes[definition.knob] = weight;
+    for (const Coefficient& term : definition.terms) weights[term.constant] += term.scale * weight;
+    for (const std::uint32_t& factor : definition.factors) {
+      Mp share = weight;
+      for (const std::uint32_t& other : definition.factors) {
+        if (&other != &factor) share *= known[other];
+      }
+      weights[factor] += share;
+    }
+  }
+  return slopes;
+}
+
 std::vector<Ball> Constants::enclosures() const {
   Encloser encloser;
   return combined<Ball>([&](const Definition& leaf) {

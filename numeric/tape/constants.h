@@ -40,6 +40,9 @@ class Constants {
 
   /// All constants at the working precision. Without `knobs`, each knob is 1.
   std::vector<Mp> values(const Knobs& knobs) const;
+  /// The derivative of the sum of weights[i] * constant i by each knob, where all knobs are 1.
+  std::map<int, Mp> knob_slopes(std::vector<Mp> weights) const;
+  std::size_t size() const { return definitions_.size(); }
   std::vector<Ball> enclosures() const;
   /// Slower, but a sum that is proved to vanish is exactly zero.
   std::vector<Ball> sharp_enclosures() const;

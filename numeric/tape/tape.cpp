@@ -28,7 +28,8 @@ class Interpreter {
     if (tape.tower) tower_.emplace(*tape.tower, tape.tower_parameters);
   }
 
-  std::vector<Mp> run(const std::vector<Mp>& input) {
+  /// `overwritten` gets what the result of each step replaces.
+  std::vector<Mp> run(const std::vector<Mp>& input, std::vector<R>* overwritten = nullptr) {
     slots_[Tape::Slot::one] = R(1);
     for (std::uint32_t i = 0; i < tape_.inputs; ++i)
       slots_[Tape::slot_of_input(i)] = rounded<R>(input[i]);
@@ -39,11 +40,44 @@ class Interpreter {
       if (step.operation != StepKind::none)
         sum_ = applied<FloatingRules<R>>(step.operation, sum_, tower_);
       std::swap(slots_[step.result], sum_);
+      if (overwritten != nullptr) overwritten->push_back(sum_);
     }
     std::vector<Mp> output;
     output.reserve(tape_.outputs.size());
     for (const Tape::Slot slot : tape_.outputs) output.push_back(widened(slots_[slot]));
     return output;
+  }
+
+  /// Reverse-mode differentiation: undoes the steps, and hands the weight of each result on to its
+  /// terms. It gives the weight of each constant.
+  std::vector<R> run_back(std::vector<R> overwritten, const std::vector<R>& of_outputs) {
+    IndexedBy<Tape::Slot, R> weights(tape_.slots);
+    for (std::size_t i = 0; i < of_outputs.size(); ++i) weights[tape_.outputs[i]] += of_outputs[i];
+    std::vector<R> of_constants(tape_.constants.size());
+    const auto add_product = [&](R& total, const R& x, const R& y) {
+      multiply(product_, x, y);
+      total += product_;
+    };
+    R share;
+    auto term = tape_.terms.rbegin();
+    for (auto step = tape_.steps.rbegin(); step != tape_.steps.rend(); ++step) {
+      std::swap(slots_[step->result], overwritten.back());
+      overwritten.pop_back();
+      sum_ = 0.0;
+      std::swap(weights[step->result], sum_);
+      for (const auto end = term + step->terms; term != end; ++term) {
+        if (step->operation != StepKind::none || sum_ == 0) continue;
+        multiply(share, sum_, coefficients_[term->coefficient]);
+        add_product(weights[term->a], share, slots_[term->b]);
+        if (term->b != Tape::Slot::one) add_product(weights[term->b], share, slots_[term->a]);
+        const auto [scale, constant] = tape_.coefficients[term->coefficient];
+        if (constant == 0) continue;
+        multiply(share, sum_, slots_[term->a]);
+        share *= scale;
+        add_product(of_constants[constant], share, slots_[term->b]);
+      }
+    }
+    return of_constants;
   }
 
  private:
@@ -81,6 +115,15 @@ std::vector<Mp> Tape::run(const std::vector<Mp>& input, Arithmetic arithmetic,
                           const Knobs& knobs) const {
   return in_arithmetic(arithmetic,
                        [&]<Real R>() { return Interpreter<R>(*this, knobs).run(input); });
+}
+
+std::map<int, Mp> Tape::knob_slopes(const std::vector<Mp>& input,
+                                    const std::vector<Mp>& weights) const {
+  Interpreter<Mp> interpreter(*this, {});
+  std::vector<Mp> overwritten;
+  overwritten.reserve(steps.size());
+  interpreter.run(input, &overwritten);
+  return constants.knob_slopes(interpreter.run_back(std::move(overwritten), weights));
 }
 
 }  // namespace helicheck

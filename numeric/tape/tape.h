@@ -50,6 +50,10 @@ struct Tape {
   std::vector<Mp> run(const std::vector<Mp>& input, Arithmetic arithmetic,
                       const Knobs& knobs = {}) const;
 
+  /// The derivative of the sum of weights[i] * output i by each knob, where all knobs are 1, from
+  /// one pass forwards and one backwards. No knob may enter a step with an operation.
+  std::map<int, Mp> knob_slopes(const std::vector<Mp>& input, const std::vector<Mp>& weights) const;
+
   /// Balls around the exact outputs, at the working precision. All are unbounded if a step divides
   /// by a ball around zero. One that asks for the sign of such a ball throws SignUnknown.
   std::vector<Ball> enclose(const std::vector<Ball>& input) const;

@@ -126,8 +126,19 @@ TEST_CASE("a Yukawa input of zero is named as the cause of growth") {
   CHECK(contains(report.model->growth[0].cause, "mass_in_yukawa = 0"));
 }
 
-TEST_CASE("a lost vertex of four Goldstone bosons is missed" * doctest::test_suite("slow")) {
+TEST_CASE("a lost vertex of Goldstone bosons is missed" * doctest::test_suite("slow")) {
   check_blames(abelian_higgs_with({{15, "0"}}), "missing G0 G0 G0 G0", "");
+  check_blames(abelian_higgs_with({{12, "0"}}), "missing Z Z G0 G0", "");
+}
+
+TEST_CASE("an identity in which nothing cancels is left out, whatever the mass") {
+  ModelFolder folder;
+  add_abelian_higgs(folder);
+  folder.append(
+      "particles.py",
+      "n = Particle(12, 'n', 'n~', 2, 1, Param.ZERO, Param.ZERO, 'n', 'n', 0)\nnb = n.anti()");
+  folder.add_vertex("nb n z", "2,2,3", "Gamma(3,2,-1)*ProjM(-1,1)", "1j*MZ/vev");
+  CHECK(verdict_on(folder, {{"MZ", "91.188"}}).count(Status::skip) == 0);
 }
 
 TEST_CASE("a simplified model is sound, and a slip beside it is still found" *

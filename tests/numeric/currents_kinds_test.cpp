@@ -325,6 +325,27 @@ TEST_CASE("amplitudes of exact orders add up, in a colour frame that is the same
   CHECK_THROWS_AS(at("QED=1", true), NoDiagram);
 }
 
+TEST_CASE("the slopes by the couplings are those of finite differences") {
+  const WorkingPrecision precision(60);
+  const Model model = built_in_model("sm");
+  const Process process = parse_process(model, "t t~ > w+ w-");
+  const Momenta<Mp> p = Kinematics(model, process).random(1000, 1, 0).momenta();
+  const Amplitudes amplitudes(model, process);
+  const auto weight = [](std::size_t i) { return Complex<Mp>(Mp(1) / (i + 1), Mp(i % 3)); };
+  const Mp step = 1e-25;
+  const auto slopes = amplitudes.slopes(p, {}, weight);
+  CHECK(slopes.size() > 6);
+  const auto plain = amplitudes.evaluate(p);
+  for (const auto& [place, slope] : slopes) {
+    const auto moved = amplitudes.evaluate(p, {}, [&, at = place](int vertex, int term) {
+      return Mp(std::pair(vertex, term) == at ? 1 + step : Mp(1));
+    });
+    Mp change = 0;
+    for (std::size_t i = 0; i < plain.size(); ++i) change += (weight(i) * (moved[i] - plain[i])).re;
+    CHECK(abs(change / step - slope) < 1e-20 * abs(slope));
+  }
+}
+
 TEST_CASE("two probed photons obey the Ward identity of each") {
   const WorkingPrecision precision(40);
   const Model model = built_in_model("sm");
