@@ -16,4 +16,5 @@ sources += files(
   'text.cpp',
   'text_decoder.cpp',
   'text_file.cpp',
+  'xml_text.cpp',
 )

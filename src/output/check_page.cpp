@@ -7,9 +7,9 @@
 
 #include "checks/compare.h"
 #include "helicheck_config.h"
-#include "src/diagrams/drawings.h"
+#include "analysis/drawing/drawings.h"
 #include "src/output/check_report.h"
-#include "src/output/xml.h"
+#include "base/xml_text.h"
 
 namespace helicheck {
 namespace {

@@ -12,7 +12,7 @@
 #include "checks/compare.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
-#include "src/output/xml.h"
+#include "base/xml_text.h"
 
 namespace helicheck {
 namespace {

@@ -13,7 +13,7 @@
 #include "base/text_file.h"
 #include "src/output/axis.h"
 #include "src/output/file.h"
-#include "src/output/xml.h"
+#include "base/xml_text.h"
 
 namespace helicheck {
 namespace {

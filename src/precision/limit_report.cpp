@@ -2,7 +2,7 @@
 
 #include "analysis/precision/walk.h"
 #include "checks/process/soft_theorem.h"
-#include "src/output/labels.h"
+#include "analysis/drawing/labels.h"
 #include "src/output/plot.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "base/text_file.h"
 #include "src/output/file.h"
-#include "src/output/labels.h"
+#include "analysis/drawing/labels.h"
 #include "src/output/plot.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"

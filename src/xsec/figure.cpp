@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "base/text.h"
-#include "src/output/labels.h"
+#include "analysis/drawing/labels.h"
 #include "src/xsec/report.h"
 
 namespace helicheck {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "analysis/graph_layout.h"
+#include "analysis/drawing/graph_layout.h"
 #include "base/text_file.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"

@@ -1,4 +1,4 @@
-#include "src/output/xml.h"
+#include "base/xml_text.h"
 
 #include <algorithm>
 

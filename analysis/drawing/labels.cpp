@@ -1,4 +1,4 @@
-#include "src/output/labels.h"
+#include "analysis/drawing/labels.h"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "src/diagrams/drawings.h"
-#include "src/diagrams/sketch.h"
+#include "analysis/drawing/drawings.h"
+#include "analysis/drawing/sketch.h"
 #include "symbolic/print/spelling.h"
 
 namespace helicheck {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/graph_layout.h"
+#include "analysis/drawing/graph_layout.h"
 
 /// What the SVG and the TikZ of a diagram have in common.
 namespace helicheck {

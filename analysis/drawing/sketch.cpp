@@ -1,4 +1,4 @@
-#include "src/diagrams/sketch.h"
+#include "analysis/drawing/sketch.h"
 
 #include <fmt/core.h>
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "src/diagrams/drawings.h"
-#include "src/diagrams/sketch.h"
-#include "src/output/labels.h"
-#include "src/output/xml.h"
+#include "analysis/drawing/drawings.h"
+#include "analysis/drawing/sketch.h"
+#include "analysis/drawing/labels.h"
+#include "base/xml_text.h"
 
 // Each line is drawn along the x axis, and then turned into its place.
 namespace helicheck {

@@ -1,4 +1,4 @@
-#include "analysis/graph_layout.h"
+#include "analysis/drawing/graph_layout.h"
 
 #include <algorithm>
 #include <cmath>
