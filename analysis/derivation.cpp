@@ -13,6 +13,7 @@
 #include "model/width_scheme.h"
 #include "numeric/kinematics/points.h"
 #include "symbolic/formula/book_notation.h"
+#include "symbolic/formula/typeset_text.h"
 #include "symbolic/ginac/textbook.h"
 
 namespace helicheck {
@@ -117,18 +118,23 @@ void add_comparison(Derivation& derivation, const Model& model, const Process& p
 
 std::string to_string(Quantity quantity) { return quantity == Quantity::width ? "width" : "me2"; }
 
-GivenFormula parse_given_formula(std::string text, const std::string& place) {
-  static const std::map<std::string, Quantity> left_sides{{"|m|^2", Quantity::me2},
-                                                          {"me2", Quantity::me2},
-                                                          {"width", Quantity::width},
-                                                          {"gamma", Quantity::width}};
+GivenFormula parse_given_formula(const Model& model, std::string text, const std::string& place) {
+  static const std::map<std::string, Quantity> left_sides{
+      {"|m|^2", Quantity::me2},     {"|m|\u00B2", Quantity::me2}, {"me2", Quantity::me2},
+      {"width", Quantity::width},   {"gamma", Quantity::width},    {"\\gamma", Quantity::width},
+      {"\u0393", Quantity::width}};
+  std::optional<Quantity> quantity;
   const std::size_t equals = text.find('=');
   const auto side = left_sides.find(lowercase(trimmed(text.substr(0, equals))));
-  if (equals == std::string::npos || side == left_sides.end())
-    return {parse_formula(text, place), std::nullopt, place};
-  // Blanks keep the columns in messages right.
-  text.replace(0, equals + 1, equals + 1, ' ');
-  return {parse_formula(text, place), side->second, place};
+  if (equals != std::string::npos && side != left_sides.end()) {
+    quantity = side->second;
+    // Blanks keep the columns in messages right.
+    text.replace(0, equals + 1, equals + 1, ' ');
+  }
+  const std::string plain = from_typeset_text(text, model.parameters, place);
+  if (plain == text) return {parse_formula(text, place), quantity, place};
+  const std::string reading(trimmed(plain));
+  return {parse_formula(reading, fmt::format("{}, read as {}", place, quoted_text(reading))), quantity, place, reading};
 }
 
 Derivation derive(const Model& model, const Process& process,
@@ -158,6 +164,7 @@ Derivation derive(const Model& model, const Process& process,
   Derivation derivation = formulas_of(symbolic, process, with_widths, method, when, of_width);
   std::ranges::copy(translation.definitions, std::back_inserter(derivation.definitions));
   derivation.notes = unchecked_parts(symbolic, translation.formula);
+  if (given->reading) derivation.notes.push_back("the given formula is read as " + *given->reading);
   at_place_of(*given, [&] {
     add_comparison(derivation, symbolic, process, translation.formula, given->quantity);
   });

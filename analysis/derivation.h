@@ -23,10 +23,12 @@ struct GivenFormula {
   std::optional<Quantity> quantity = {};
   /// For messages.
   std::string place = {};
+  /// Its plain text, if it was written as in a book.
+  std::optional<std::string> reading = {};
 };
 
 /// Reads a formula, which may begin with "|M|^2 =", "me2 =", "width =" or "Gamma =".
-GivenFormula parse_given_formula(std::string text, const std::string& place);
+GivenFormula parse_given_formula(const Model& model, std::string text, const std::string& place);
 
 struct Derivation {
   Expr me2;

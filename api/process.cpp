@@ -134,7 +134,7 @@ std::string Process::formula() const {
 
 bool Process::has_formula(const std::string& other) const {
   return with_public_errors([&] {
-    const GivenFormula given = parse_given_formula(other, "formula");
+    const GivenFormula given = parse_given_formula(*state_->model, other, "formula");
     return core::derive(*state_->model, state_->process, given).comparison.value().identical();
   });
 }
@@ -144,7 +144,7 @@ Process::Derivation Process::derive(const std::optional<std::string>& against,
   const core::Model& model = *state_->model;
   return with_public_errors([&] {
     std::optional<GivenFormula> given;
-    if (against) given = parse_given_formula(*against, "against");
+    if (against) given = parse_given_formula(model, *against, "against");
     core::Derivation found = core::derive(model, state_->process, given, with_widths);
     const std::vector<std::string> conventions = notes();
     found.notes.insert(found.notes.begin(), conventions.begin(), conventions.end());

@@ -11,6 +11,8 @@ sources += files(
   'formula/formula.cpp',
   'formula/process_field.cpp',
   'formula/readable.cpp',
+  'formula/typeset_text.cpp',
+  'formula/typeset_tokens.cpp',
   'ginac/sums.cpp',
   'ginac/textbook.cpp',
   'ginac/vectors.cpp',

@@ -24,7 +24,7 @@ int derive_process(const Arguments& arguments, const Model& model, const Process
   const Format format = format_named(arguments.choice("--format", format_names()));
   std::optional<GivenFormula> given;
   if (arguments.has("--against"))
-    given = parse_given_formula(arguments.text("--against"), "--against");
+    given = parse_given_formula(model, arguments.text("--against"), "--against");
 
   const bool by_ginac = arguments.choice("--method", {"traces", "ginac"}) == "ginac";
   const Method method = by_ginac ? Method::ginac : Method::traces;

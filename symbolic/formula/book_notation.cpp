@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
+#include "base/ascii.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "model/inputs.h"
+#include "model/particle_names.h"
+#include "symbolic/formula/typeset_tokens.h"
 #include "symbolic/traces/invariants.h"
 
 namespace helicheck {
@@ -53,15 +57,48 @@ class BookReader {
     const std::string stem = name.substr(0, name.size() - 1);
     if (name.ends_with('_') && model_.parameters.find(stem) != nullptr) return Expr::symbol(stem);
     if (parameter_like(name) == nullptr) {
-      if (lowercase(replaced(name, "_", "")) == "gf") return fermi_constant(name);
+      if (bare_name(name) == "gf") return fermi_constant(name);
+      if (const std::string joint = replaced(name, "_", ""); invariants_.named(joint)) return Expr::symbol(joint);
+      if (const Parameter* meant = customary_parameter(bare_name(name))) {
+        definitions.insert(name + " = " + meant->name);
+        return Expr::symbol(meant->name);
+      }
       if (leg_of(name))
         throw InputError(fmt::format("{0} is a momentum: write a product, such as {0}.p1", name));
-      if (is_angle(name)) {
+      if (is_angle(name) || is_weak_angle(name)) {
         throw InputError(
             fmt::format("the angle goes into a function, such as cos({0}) or sin({0}/2)", name));
       }
     }
     return Expr::symbol(model_.parameters.named_by_user(name, "").name);
+  }
+
+  /// The parameter that books call m_Z, Gamma_W or alpha_s, from that name as bare_name() has it.
+  const Parameter* customary_parameter(const std::string& bare) const {
+    static const std::map<std::string, std::vector<const char*>> usual_names{
+        {"alpha", {"aew"}}, {"alphaem", {"alpha", "aew"}}, {"alphas", {"as"}}, {"e", {"ee"}},
+        {"gs", {"g"}},      {"v", {"vev"}}};
+    const auto is_alike = [&](const Parameter& other) { return bare_name(other.name) == bare; };
+    const std::vector<Parameter>& all = model_.parameters.all();
+    if (const auto alike = std::ranges::count_if(all, is_alike); alike > 0)
+      return alike == 1 ? &*std::ranges::find_if(all, is_alike) : nullptr;
+    if (const auto usual = usual_names.find(bare); usual != usual_names.end()) {
+      for (const char* name : usual->second) {
+        if (const Parameter* found = parameter_like(name)) return found;
+      }
+    }
+    const bool is_width = bare.starts_with("gamma");
+    if (!is_width && !bare.starts_with('m')) return nullptr;
+    const std::string owner = bare.substr(is_width ? 5 : 1);
+    for (const char* charge : {"", "-", "+"}) {
+      const auto index = owner.empty() || ascii::is_digit(owner[0]) ? std::nullopt : particle_spelled(model_, owner + charge);
+      if (!index) continue;
+      const Particle& particle = model_.particles[*index];
+      const Expr& symbol = is_width ? particle.width : particle.mass;
+      return symbol.is_zero() ? find_input(model_, is_width ? "DECAY" : "MASS", {std::abs(particle.pdg)})
+                              : model_.parameters.find(symbol.name());
+    }
+    return nullptr;
   }
 
   Expr fermi_constant(const std::string& name) {
@@ -78,7 +115,7 @@ class BookReader {
 
   std::optional<int> leg_of(const std::string& name) const {
     for (int leg = 0; leg < process_.legs(); ++leg) {
-      if (name == fmt::format("p{}", leg + 1)) return leg;
+      if (replaced(name, "_", "") == fmt::format("p{}", leg + 1)) return leg;
     }
     return std::nullopt;
   }
@@ -124,6 +161,17 @@ class BookReader {
     return (name == "theta" || name == "theta_") && parameter_like(name) == nullptr;
   }
 
+  bool is_weak_angle(const std::string& name) const {
+    return bare_name(name) == "thetaw" && customary_parameter("thetaw") == nullptr;
+  }
+
+  Expr cos_weak_angle() {
+    const Parameter* cosine = parameter_like("cw");
+    if (cosine == nullptr) throw InputError("theta_W needs a model with its cosine cw");
+    definitions.insert("cos(theta_W) = " + cosine->name);
+    return Expr::symbol(cosine->name);
+  }
+
   /// Between legs 1 and 3 in the centre-of-mass frame, where each energy is p.P/sqrt(s).
   Expr cos_theta() {
     if (process_.incoming != 2 || process_.legs() != 4)
@@ -138,10 +186,10 @@ class BookReader {
     return -spatial(0, 2) / (sqrt(spatial(0, 0)) * sqrt(spatial(2, 2)));
   }
 
-  /// A circular function of a whole or half multiple of theta.
+  /// A circular function of a whole or half multiple of theta or theta_W.
   std::optional<Expr> of_angle(const std::string& function, const Expr& argument) {
     const std::set<std::string> names = symbols_of(argument);
-    if (names.size() != 1 || !is_angle(*names.begin())) return std::nullopt;
+    if (names.size() != 1 || !(is_angle(*names.begin()) || is_weak_angle(*names.begin()))) return std::nullopt;
     const bool scaled = argument.kind() == Expr::Kind::product && argument.operands().size() == 2;
     if ((scaled ? argument.operands()[1] : argument).kind() != Expr::Kind::symbol)
       return std::nullopt;
@@ -149,7 +197,7 @@ class BookReader {
     if (!(2 * multiple).integer()) return std::nullopt;
 
     const bool whole = multiple.integer().has_value();
-    const Expr c = cos_theta();
+    const Expr c = is_angle(*names.begin()) ? cos_theta() : cos_weak_angle();
     Expr cosine = whole ? c : sqrt((1 + c) / 2);
     Expr sine = whole ? sqrt(1 - pow(c, 2)) : sqrt((1 - c) / 2);
     if (const Expr times = whole ? multiple : 2 * multiple; times != 1) {

@@ -16,8 +16,8 @@ struct Translation {
 };
 
 /// Reads what books write: products of momenta such as p1.p2 and (p1 - p3)^2, the Fermi constant
-/// GF, and circular functions of the scattering angle theta. A parameter of the model wins over any
-/// of these names. An unknown name is an InputError.
+/// GF, circular functions of the scattering angle theta and of theta_W, and names such as m_Z. A
+/// parameter of the model wins over any of these names. An unknown name is an InputError.
 Translation from_book_notation(const Model& model, const Process& process, const Expr& given);
 
 }  // namespace helicheck
