@@ -9,7 +9,6 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/momenta/momenta_file.h"
-#include "numeric/currents/current_graph.h"
 #include "numeric/kinematics/shower_masses.h"
 
 namespace helicheck {
@@ -59,9 +58,11 @@ class ShowerMassRemover {
     if (events_ == 0) return std::nullopt;
     std::vector<std::string> pieces;
     pieces.reserve(changes_.size());
-    for (const auto& [particle, change] : changes_)
-      pieces.push_back(fmt::format("{} from {:.4g} to {:.4g} GeV", model_.particles[particle].name,
-                                   change.stated, change.mass));
+    for (const auto& [particle, change] : changes_) {
+      const int digits = std::abs(change.stated - change.mass) < 1e-3 * change.mass ? 9 : 4;
+      pieces.push_back(fmt::format("{0} from {1:.{3}g} to {2:.{3}g} GeV", model_.particles[particle].name,
+                                   change.stated, change.mass, digits));
+    }
     return fmt::format(
         "in {} {}, light particles with shower masses were moved to the model's mass shell: {}",
         events_, events_ == 1 ? "event" : "events", joined(pieces, ", "));
@@ -89,11 +90,11 @@ double energy_of_point(const FilePoint& point, const Process& process) {
 }  // namespace
 
 Sample sample_from_file(const Model& model, const std::vector<Process>& processes,
-                        const std::string& path, Numbers numbers,
+                        const std::string& path, Method method, Numbers numbers,
                         const std::function<void(const SampleFile&)>& take_part) {
   const auto file = std::make_shared<SampleFile>(SampleFile{StoredPoints(path)});
   EventSelection selection(model, processes,
-                           [&](const Process& process) { find_currents(model, process); });
+                           [&](const Process& process) { require_evaluable(method, model, process); });
   ShowerMassRemover shower_masses(model, path);
   Sample sample;
   sample.file = file;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/routes.h"
 #include "analysis/sample.h"
 #include "analysis/stored_points.h"
 #include "model/momenta/event_selection.h"
@@ -35,12 +36,14 @@ struct SampleFile {
 };
 
 /// The points of a momenta file that belong to one of `processes`. With no process, each event of a
-/// Les Houches file is of its own.
+/// Les Houches file is of its own. Of several processes, one that `method` refuses has its events
+/// skipped.
 ///
 /// Sample::point needs Numbers::exact_too. With `take_part` the points are not kept: it gets them
 /// in parts of a few MiB as they are read, and the result only counts and describes them.
 Sample sample_from_file(const Model& model, const std::vector<Process>& processes,
-                        const std::string& path, Numbers numbers = Numbers::exact_too,
+                        const std::string& path, Method method = Method::currents,
+                        Numbers numbers = Numbers::exact_too,
                         const std::function<void(const SampleFile&)>& take_part = {});
 
 }  // namespace helicheck

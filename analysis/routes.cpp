@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "numeric/blocks/blocks.h"
 #include "numeric/currents/currents.h"
+#include "numeric/currents/size_estimate.h"
 #include "numeric/real.h"
 #include "symbolic/traces/traces.h"
 
@@ -59,6 +60,12 @@ std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& m
       break;
   }
   return make_currents(model, process);
+}
+
+void require_evaluable(Method method, const Model& model, const Process& process) {
+  // Currents record their tape only when they are first run.
+  if (method == Method::currents) return require_recordable(model, process);
+  make_matrix_element(method, model, process);
 }
 
 }  // namespace helicheck

@@ -31,4 +31,7 @@ std::optional<std::string> postponed(Method method, const Process& process, bool
 std::unique_ptr<MatrixElement> make_matrix_element(Method method, const Model& model,
                                                    const Process& process);
 
+/// Throws what the method would throw for the process as a whole, as for its size.
+void require_evaluable(Method method, const Model& model, const Process& process);
+
 }  // namespace helicheck

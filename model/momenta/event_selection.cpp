@@ -97,7 +97,7 @@ EventSelection::EventSelection(const Model& model, std::vector<Process> processe
     std::vector<Leg> legs(processes_[index].legs());
     for (int leg = 0; leg < std::ssize(legs); ++leg) legs[leg] = leg_of(processes_[index], leg);
     std::ranges::sort(legs);
-    fates_.emplace(legs, Fate{true, index});
+    wanted_.emplace(legs, index);
   }
 }
 
@@ -106,7 +106,7 @@ EventSelection::Leg EventSelection::leg_of(const Process& process, int leg) cons
 }
 
 Process EventSelection::own_process(const std::vector<Leg>& legs, const std::string& text) const {
-  if (legs.empty() || legs.front().first) throw InputError("no particle is marked as incoming");
+  if (legs.empty() || legs.front().first) throw InputError("no particle has the status -1 of an incoming one");
   if (std::ssize(legs) > limits::legs)
     throw InputError(fmt::format("more than the limit of {} legs", limits::legs));
   std::vector<int> particles;
@@ -134,19 +134,33 @@ EventSelection::Fate EventSelection::first_of_its_kind(const std::vector<Leg>& l
       side = {fmt::format("({} particles)", side.size())};
   }
   SkippedEvents kind{joined(sides[0], " ") + " > " + joined(sides[1], " "), ""};
-  if (takes_all_) {
-    try {
+  std::vector<Leg> sorted = legs;
+  std::ranges::sort(sorted);
+  try {
+    if (takes_all_) {
       processes_.push_back(own_process(legs, kind.process));
       return {true, processes_.size() - 1};
-    } catch (const InputError& error) {
-      kind.reason = replaced(error.what(), "process " + quoted_text(kind.process) + ": ", "");
     }
+    if (const auto wanted = wanted_.find(sorted); wanted != wanted_.end()) {
+      if (admission_ && processes_.size() > 1) admission_(processes_[wanted->second]);
+      return {true, wanted->second};
+    }
+  } catch (const InputError& error) {
+    const std::string_view cause = error.what();
+    const std::size_t end_of_place = cause.starts_with("process '") ? cause.find("': ") : std::string_view::npos;
+    kind.reason = cause.substr(end_of_place == std::string_view::npos ? 0 : end_of_place + 3);
   }
-  if (skipped_.size() >= most_skipped_kinds) kind = {"further processes", ""};
-  const std::size_t index =
-      std::ranges::find(skipped_, kind.process, &SkippedEvents::process) - skipped_.begin();
+  return {false, kind_of_skipped(std::move(kind))};
+}
+
+std::size_t EventSelection::kind_of_skipped(SkippedEvents kind) {
+  const auto position = [&]() -> std::size_t {
+    return std::ranges::find(skipped_, kind.process, &SkippedEvents::process) - skipped_.begin();
+  };
+  if (position() == skipped_.size() && skipped_.size() >= most_skipped_kinds) kind = {"further processes", ""};
+  const std::size_t index = position();
   if (index == skipped_.size()) skipped_.push_back(std::move(kind));
-  return {false, index};
+  return index;
 }
 
 EventSelection::Fate EventSelection::fate_of(const LesHouchesEvent& event) {
@@ -203,6 +217,12 @@ bool EventSelection::take(const LesHouchesEvent& event, const std::string& file,
       if (numbers == Numbers::exact_too)
         point.exact.momenta[leg][mu] = require_decimal(entry.momentum[mu], place());
     }
+  }
+  // Generators that reshuffle momenta write such an event now and then.
+  if (!std::ranges::all_of(point.momenta, [](const FourVector<double>& p) { return p[0] > 0; })) {
+    const std::string reason = fmt::format("an energy is not positive, first on line {}", event.line);
+    ++skipped_[kind_of_skipped({to_string(model_, process), reason})].count;
+    return false;
   }
   find_descendants(event, entry_of, point.resonances);
   std::erase(point.resonances, 0);

@@ -28,6 +28,7 @@ class EventSelection {
   using Admission = std::function<void(const Process&)>;
 
   /// Without `processes` each event is of its own, with the legs of its first event in their order.
+  /// Unless there is just one process, each must pass the `admission` at its first event.
   EventSelection(const Model& model, std::vector<Process> processes, Admission admission = {});
 
   /// Makes `point` of the event, unless that is skipped. Identical particles keep their order,
@@ -53,13 +54,16 @@ class EventSelection {
   Leg leg_of(const Process& process, int leg) const;
   Fate fate_of(const LesHouchesEvent& event);
   Fate first_of_its_kind(const std::vector<Leg>& legs);
+  /// The position in skipped_.
+  std::size_t kind_of_skipped(SkippedEvents kind);
   Process own_process(const std::vector<Leg>& legs, const std::string& text) const;
 
   const Model& model_;
   std::vector<Process> processes_;
   bool takes_all_;
   Admission admission_;
-  /// By the sorted legs.
+  /// Both by the sorted legs.
+  std::map<std::vector<Leg>, std::size_t> wanted_;
   std::map<std::vector<Leg>, Fate> fates_;
   std::vector<SkippedEvents> skipped_;
   std::size_t events_ = 0;
