@@ -36,6 +36,7 @@ class PatternParser {
     }
     if (peek().kind == Kind::arrow)
       fail("expected one '>', or two around required s-channels, before any '/' or '$'");
+    if (peek().kind == Kind::open) fail("a decay follows a comma, as in \"u u~ > t t~, t > b w+\"");
     if (peek().kind != Kind::end) fail(fmt::format("did not expect {}", quoted_text(peek().text)));
     return std::move(line_);
   }
@@ -66,6 +67,8 @@ class PatternParser {
   ProcessPattern chain(int depth) {
     if (depth > limits::legs) fail("the decays are nested too deeply");
     WrittenPart written = part();
+    // Old cards have the number of the process before its decays.
+    if (peek().kind == Kind::number && tokens_[next_ + 1].kind == Kind::comma) take();
     while (accept(Kind::comma)) {
       const bool nested = accept(Kind::open);
       written.pattern.decays.push_back(nested ? chain(depth + 1) : polarised(part()));
@@ -104,12 +107,16 @@ class PatternParser {
   }
 
   WrittenPart part() {
+    const bool is_decay = next_ > 0;
     WrittenPart written;
     ProcessPattern& pattern = written.pattern;
     const std::vector<ProcessToken> initial = words_and_orders(pattern);
     add_legs(written, initial);
     pattern.incoming = static_cast<int>(pattern.legs.size());
-    if (!accept(Kind::arrow)) fail("expected '>', as in \"e+ e- > a grav\"");
+    if (!accept(Kind::arrow)) {
+      fail(is_decay ? "expected a decay after ',', as in \"z > e+ e-\": particles are parted by blanks"
+                    : "expected '>', as in \"e+ e- > a grav\"");
+    }
     std::vector<ProcessToken> later = words_and_orders(pattern);
     if (accept(Kind::arrow)) {
       pattern.conditions.selection.required = required_lines(later);

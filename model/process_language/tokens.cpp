@@ -61,7 +61,14 @@ class ProcessLexer {
       : rest_(text), is_order_(is_order), place_(place) {}
 
   std::vector<ProcessToken> read() {
-    for (skip_blanks(); !rest_.empty(); skip_blanks()) tokens_.push_back(next());
+    constexpr std::string_view idle_flag = "--no_warning=duplicate";
+    for (skip_blanks(); !rest_.empty(); skip_blanks()) {
+      if (rest_.starts_with(idle_flag)) {
+        take(idle_flag.size());
+      } else {
+        tokens_.push_back(next());
+      }
+    }
     tokens_.emplace_back();
     return std::move(tokens_);
   }
