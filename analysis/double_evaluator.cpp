@@ -130,7 +130,7 @@ void DoubleEvaluator::evaluate(std::span<FourVector<double>> momenta, std::span<
   }
 }
 
-void DoubleEvaluator::me2(std::span<const double> momenta, std::span<double> values,
+DoubleEvaluator::Extremes DoubleEvaluator::me2(std::span<const double> momenta, std::span<double> values,
                           std::size_t first) const {
   constexpr std::size_t block = 4096;
   const std::size_t legs = state_->process.legs();
@@ -140,6 +140,7 @@ void DoubleEvaluator::me2(std::span<const double> momenta, std::span<double> val
   }
   Momenta<double> points;
   std::vector<Result> results;
+  Extremes most;
   for (std::size_t begin = 0; begin < values.size(); begin += block) {
     results.resize(std::min(block, values.size() - begin));
     points.resize(legs * results.size());
@@ -150,7 +151,13 @@ void DoubleEvaluator::me2(std::span<const double> momenta, std::span<double> val
     evaluate(points, results,
              [&](std::size_t i) { return fmt::format("point {}", first + begin + i + 1); });
     std::ranges::transform(results, values.begin() + begin, &Result::me2);
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      const FourVector<double>* p = &points[i * legs];
+      const FourVector<double> total = state_->process.incoming == 1 ? p[0] : p[0] + p[1];
+      most = {std::max(most.move, results[i].move), std::max(most.sqrts, std::sqrt(dot(total, total)))};
+    }
   }
+  return most;
 }
 
 }  // namespace helicheck

@@ -19,10 +19,16 @@ class DoubleEvaluator {
  public:
   DoubleEvaluator(const Model& model, const Process& process);
 
+  struct Extremes {
+    double move = 0;
+    double sqrts = 0;
+  };
+
   /// `momenta` is an array (points, legs, 4) of E px py pz, and `values` gets one number a point. A
   /// point that is plainly off is an InputError, and a pole a PoleError. Their messages count the
-  /// points from `first` + 1.
-  void me2(std::span<const double> momenta, std::span<double> values, std::size_t first = 0) const;
+  /// points from `first` + 1. Gives the largest move and the highest energy.
+  Extremes me2(std::span<const double> momenta, std::span<double> values,
+               std::size_t first = 0) const;
 
   struct Result {
     double me2 = 0;

@@ -1,9 +1,12 @@
 #include "analysis/feynman_graph.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <map>
 
+#include "base/text.h"
 #include "model/diagrams.h"
 
 namespace helicheck {
@@ -15,7 +18,7 @@ class GraphReader {
       : model_(model), process_(process), diagrams_(diagrams) {}
 
   FeynmanGraph read(const Diagram& diagram) const {
-    FeynmanGraph graph{process_.legs(), {}, {{0, process_.legs(), process_.particles[0], 1}}, {}};
+    FeynmanGraph graph{0, process_.legs(), {}, {{0, process_.legs(), process_.particles[0], 1}}, {}};
     add_vertex(graph, diagrams_.branches[diagram.top]);
     std::erase_if(graph.orders, [](const auto& order) { return order.second == 0; });
     return graph;
@@ -68,10 +71,23 @@ std::pair<long, std::vector<LegSet>> shape_of(const FeynmanGraph& graph) {
   return {std::ranges::count_if(lines, [](LegSet legs) { return legs % 2 == 1; }), lines};
 }
 
+/// The legs that are reached through `node`, when coming from `previous`.
+LegSet legs_through(const FeynmanGraph& graph, int node, int previous) {
+  if (node < graph.legs) return LegSet{1} << node;
+  LegSet legs = 0;
+  for (const FeynmanGraph::Edge& edge : graph.edges) {
+    if (edge.from == node && edge.to != previous) legs |= legs_through(graph, edge.to, node);
+    if (edge.to == node && edge.from != previous) legs |= legs_through(graph, edge.from, node);
+  }
+  return legs;
+}
+
 }  // namespace
 
 std::vector<FeynmanGraph> feynman_graphs(const Model& model, const Process& process) {
-  const Diagrams diagrams = find_diagrams(model, model.vertices, process, 0);
+  Process whole = process;
+  whole.chosen_diagrams.clear();
+  const Diagrams diagrams = find_diagrams(model, model.vertices, whole, 0);
   const GraphReader reader(model, process, diagrams);
   std::multimap<std::pair<long, std::vector<LegSet>>, FeynmanGraph> by_shape;
   for (const Diagram& diagram : diagrams.list) {
@@ -80,9 +96,51 @@ std::vector<FeynmanGraph> feynman_graphs(const Model& model, const Process& proc
     by_shape.emplace(std::move(shape), std::move(graph));
   }
   std::vector<FeynmanGraph> graphs;
-  graphs.reserve(by_shape.size());
-  for (auto& [shape, graph] : by_shape) graphs.push_back(std::move(graph));
+  const std::set chosen(process.chosen_diagrams.begin(), process.chosen_diagrams.end());
+  for (int number = 1; auto& [shape, graph] : by_shape) {
+    graph.number = number++;
+    if (chosen.empty() || chosen.contains(placed_vertices(model, graph))) graphs.push_back(std::move(graph));
+  }
   return graphs;
+}
+
+std::vector<FeynmanGraph> require_feynman_graphs(const Model& model, const Process& process) {
+  std::vector<FeynmanGraph> graphs = feynman_graphs(model, process);
+  if (graphs.empty()) throw_no_diagram(model, process);
+  return graphs;
+}
+
+std::set<PlacedVertex> placed_vertices(const Model& model, const FeynmanGraph& graph) {
+  std::set<PlacedVertex> vertices;
+  for (int node = graph.legs; const int vertex : graph.vertices) {
+    PlacedVertex placed{vertex, {}};
+    for (const FeynmanGraph::Edge& edge : graph.edges) {
+      if (edge.to == node)
+        placed.lines.emplace_back(legs_through(graph, edge.from, node), edge.particle);
+      if (edge.from == node)
+        placed.lines.emplace_back(legs_through(graph, edge.to, node),
+                                  model.antiparticle(edge.particle));
+    }
+    std::ranges::sort(placed.lines);
+    vertices.insert(std::move(placed));
+    ++node;
+  }
+  return vertices;
+}
+
+std::string orders_label(const FeynmanGraph& graph) {
+  std::vector<std::string> orders;
+  for (const auto& [name, power] : graph.orders)
+    orders.push_back(fmt::format("{}={}", name, power));
+  return joined(orders, " ");
+}
+
+std::vector<int> leg_numbers(LegSet legs) {
+  std::vector<int> numbers;
+  for (int leg = 0; legs >> leg != 0; ++leg) {
+    if ((legs >> leg & 1) != 0) numbers.push_back(leg + 1);
+  }
+  return numbers;
 }
 
 }  // namespace helicheck

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
 #include "model/process.h"
@@ -18,6 +20,8 @@ struct FeynmanGraph {
     LegSet legs;
   };
 
+  /// From 1, among all diagrams of the process, whichever of them it has chosen.
+  int number = 0;
   /// The first nodes are the outer ends of the legs; node `legs + k` is vertex k.
   int legs = 0;
   /// Positions in Model::vertices. Vertex 0 has the first leg.
@@ -35,5 +39,16 @@ struct FeynmanGraph {
 /// They are counted as in MadGraph: a vertex is one choice, whatever its colour and Lorentz
 /// structures, but its terms of different coupling orders are different choices.
 std::vector<FeynmanGraph> feynman_graphs(const Model& model, const Process& process);
+/// Refuses a process that has none.
+std::vector<FeynmanGraph> require_feynman_graphs(const Model& model, const Process& process);
+
+/// The diagram as Process::chosen_diagrams has it.
+std::set<PlacedVertex> placed_vertices(const Model& model, const FeynmanGraph& graph);
+
+/// "QCD=2 QED=1"
+std::string orders_label(const FeynmanGraph& graph);
+
+/// Counted from 1.
+std::vector<int> leg_numbers(LegSet legs);
 
 }  // namespace helicheck

@@ -3,6 +3,7 @@ sources += files(
   'cutoff.cpp',
   'decay_table.cpp',
   'derivation.cpp',
+  'diagram_subsets.cpp',
   'double_evaluator.cpp',
   'drawing/graph_layout.cpp',
   'drawing/labels.cpp',

@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
+#include "analysis/feynman_graph.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "numeric/currents/current_graph.h"
 #include "numeric/integration/cross_section.h"
 #include "numeric/integration/resonance_cuts.h"
@@ -17,6 +20,29 @@ std::string beam_label(const Model& model, const Process& process, int beam) {
 }
 
 const char* handedness(int helicity) { return helicity < 0 ? "left-handed" : "right-handed"; }
+
+/// Of the diagrams that the legs have with no condition on orders or lines.
+std::vector<std::string> orders_without_conditions(const Model& model, const Process& process) {
+  constexpr int most_legs = 6;
+  if (process.legs() > most_legs) return {};
+  std::set<std::string> labels;
+  try {
+    for (const FeynmanGraph& graph : feynman_graphs(model, {process.particles, process.incoming}))
+      labels.insert(quoted_text(orders_label(graph)));
+  } catch (const Unsupported&) {
+    return {};  // too many to list
+  }
+  return {labels.begin(), labels.end()};
+}
+
+std::string some_of(std::vector<std::string> names) {
+  constexpr std::size_t most = 6;
+  if (names.size() > most) {
+    names.resize(most);
+    names.emplace_back("...");
+  }
+  return joined(names, ", ");
+}
 
 }  // namespace
 
@@ -113,6 +139,17 @@ std::optional<std::string> note_on_default_model(const Model& model, const Proce
       "the default model {} includes the exchange of KK gravitons and scalars; --model sm gives "
       "the Standard Model alone",
       model.request.name);
+}
+
+std::string hint_on_no_diagram(const Model& model, const Process* process) {
+  const auto orders = process != nullptr ? orders_without_conditions(model, *process) : std::vector<std::string>();
+  if (!orders.empty()) return "Without its conditions it has diagrams of the orders " + some_of(orders);
+  std::vector<std::string> zeros;
+  for (const Parameter& parameter : model.parameters.all()) {
+    if (parameter.input && parameter.value.is_zero()) zeros.push_back(parameter.name);
+  }
+  if (zeros.empty()) return "";
+  return fmt::format("A vertex that vanishes does not count, and these inputs are zero: {}", some_of(zeros));
 }
 
 }  // namespace helicheck

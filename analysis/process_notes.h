@@ -25,4 +25,8 @@ std::vector<std::string> notes_on_resonances(const Model& model, const Process& 
 /// For |M|^2: that "$" does not change it.
 std::optional<std::string> note_on_off_shell(const Process& process);
 
+/// A sentence on why a process may have no diagram, or an empty text. `process` is null if the text
+/// had multiparticles.
+std::string hint_on_no_diagram(const Model& model, const Process* process);
+
 }  // namespace helicheck

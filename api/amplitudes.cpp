@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <span>
 
+#include "analysis/cutoff.h"
 #include "analysis/double_evaluator.h"
 #include "analysis/helicity_amplitudes.h"
 #include "analysis/routes.h"
@@ -16,11 +19,11 @@ Rational component(double number) { return exact(number); }
 Rational component(const std::string& text) { return parse_exact_value(text, "momenta"); }
 
 template <class Given>
-Point nearest_point(const Kinematics& kinematics, const Given& momenta) {
+ProjectedPoint nearest_point(const Kinematics& kinematics, const Given& momenta) {
   core::Momenta<Rational> given;
   for (const auto& [e, x, y, z] : momenta)
     given.emplace_back(component(e), component(x), component(y), component(z));
-  return kinematics.nearest(given, "momenta").point;
+  return kinematics.nearest(given, "momenta");
 }
 
 core::Method route_of(Method method) {
@@ -44,6 +47,26 @@ double nearest_double(const Rational& number) {
 
 }  // namespace
 
+Survey Process::survey(const ExactMomenta& momenta) const {
+  return with_public_errors([&] {
+    const auto [point, move] = nearest_point(state_->kinematics, momenta);
+    const WorkingPrecision precision(point.input_digits + 2 * digits_for_double);
+    const core::Momenta<Mp> p = point.momenta();
+    const FourVector<Mp> total = incoming() == 1 ? p[0] : p[0] + p[1];
+    return Survey{move, to_double(sqrt(dot(total, total)))};
+  });
+}
+
+std::vector<std::string> Process::warnings(const Survey& survey) const {
+  constexpr double rounding = 1e-10;
+  std::vector<std::string> list;
+  if (survey.move > rounding)
+    list.push_back(fmt::format("moved the momenta on shell, by at most {:.1e} of the total energy", survey.move));
+  const auto beyond = with_public_errors([&] { return cutoff_warning(*state_->model, state_->process, survey.highest_sqrts); });
+  if (beyond) list.push_back(*beyond);
+  return list;
+}
+
 struct Amplitude::State {
   Kinematics kinematics;
   std::unique_ptr<MatrixElement> element;
@@ -52,7 +75,7 @@ struct Amplitude::State {
   Mp me2(const Given& momenta, int digits) const {
     return with_public_errors([&] {
       within_limit(digits, limits::digits, "digits");
-      const Point point = nearest_point(kinematics, momenta);
+      const Point point = nearest_point(kinematics, momenta).point;
       const auto balls_with = [&](int wanted) {
         return element->true_values(point, wanted, Shares::none);
       };
@@ -94,11 +117,12 @@ FastAmplitude::FastAmplitude(const Process& process) {
   });
 }
 
-void FastAmplitude::me2(const double* momenta, std::size_t count, double* values,
+Survey FastAmplitude::me2(const double* momenta, std::size_t count, double* values,
                         std::size_t first) const {
-  with_public_errors([&] {
-    state_->evaluator.me2(std::span(momenta, count * state_->components), std::span(values, count),
+  return with_public_errors([&] {
+    const auto [move, sqrts] = state_->evaluator.me2(std::span(momenta, count * state_->components), std::span(values, count),
                           first);
+    return Survey{move, sqrts};
   });
 }
 
@@ -143,7 +167,7 @@ std::vector<std::complex<double>> HelicityAmplitudes::values(const Momenta& mome
   return with_public_errors([&] {
     std::vector<std::complex<double>> list;
     for (const auto& [re, im] :
-         state_->amplitudes.in_double(nearest_point(state_->kinematics, momenta)))
+         state_->amplitudes.in_double(nearest_point(state_->kinematics, momenta).point))
       list.emplace_back(to_double(re.value), to_double(im.value));
     return list;
   });
@@ -155,7 +179,7 @@ std::vector<std::array<std::string, 2>> HelicityAmplitudes::exact_values(
     within_limit(digits, limits::digits, "digits");
     std::vector<std::array<std::string, 2>> list;
     for (const auto& [re, im] :
-         state_->amplitudes.true_values(nearest_point(state_->kinematics, momenta), digits))
+         state_->amplitudes.true_values(nearest_point(state_->kinematics, momenta).point, digits))
       list.push_back({to_decimal(re.value, digits), to_decimal(im.value, digits)});
     return list;
   });

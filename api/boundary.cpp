@@ -5,6 +5,7 @@
 #include <cmath>
 #include <system_error>
 
+#include "base/interrupt.h"
 #include "base/limits.h"
 #include "helicheck_config.h"
 
@@ -61,6 +62,8 @@ Report public_report(const CheckReport& report) {
   for (const Suspect& suspect : report.suspects) result.suspects.push_back(suspect.detail);
   return result;
 }
+
+void set_interrupt_check(std::function<void()> check) { core::set_interrupt_check(std::move(check)); }
 
 std::string version() { return HELICHECK_VERSION; }
 

@@ -5,6 +5,7 @@ interface = static_library(
   'interface',
   'amplitudes.cpp',
   'boundary.cpp',
+  'diagrams.cpp',
   'model.cpp',
   'process.cpp',
   include_directories: public_headers,

@@ -6,6 +6,7 @@ sources += files(
   'exact/exact_real.cpp',
   'exact/zero_proof.cpp',
   'input_file.cpp',
+  'interrupt.cpp',
   'json_document.cpp',
   'multiprecision.cpp',
   'parallel/cluster.cpp',

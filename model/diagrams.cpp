@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "model/diagram_filter.h"
+#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -101,6 +102,7 @@ class DiagramFinder {
   }
 
   void join(LegSet legs, const std::vector<int>& children) {
+heed_interrupt();
     std::vector<int> particles;
     particles.reserve(children.size());
     for (const int child : children) particles.push_back(found_.branches[child].particle);

@@ -82,6 +82,12 @@ void heed_signals() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
 
+/// For the library, which may have been entered without the interpreter's lock.
+void heed_signals_with_lock() {
+  const py::gil_scoped_acquire lock;
+  heed_signals();
+}
+
 /// Calls work(first, count) on ranges that grow until one takes some 30 ms. Other threads run
 /// meanwhile, and Ctrl-C is heeded in between.
 void in_ranges(std::size_t all, const std::function<void(std::size_t, std::size_t)>& work) {
@@ -155,6 +161,20 @@ py::object converted(const hc::Process::Integral& integral, bool of_decay) {
                                    integrator_names()[static_cast<int>(integral.integrator)],
                                    list_of(integral.histograms, histogram_of),
                                    texts(integral.notes), texts(integral.warnings));
+}
+
+py::object converted(const hc::Process::Diagram& diagram) {
+  using Diagram = hc::Process::Diagram;
+  const auto propagator_of = [](const Diagram::Propagator& line) {
+    return package_class("Propagator")(text(line.particle), line.t_channel ? "t" : "s", line.legs);
+  };
+  const auto vertex_of = [](const Diagram::Vertex& vertex) {
+    return package_class("Vertex")(text(vertex.name), texts(vertex.particles));
+  };
+  const py::dict orders;
+  for (const auto& [name, power] : diagram.orders) orders[text(name)] = power;
+  return package_class("Diagram")(diagram.number, orders, list_of(diagram.propagators, propagator_of),
+                                  list_of(diagram.vertices, vertex_of));
 }
 
 py::object widths_of(const hc::Model& model, const std::string& particle, bool three_body,
@@ -234,6 +254,17 @@ void bind_process(const py::module_& module) {
       .def("legs", [](const Process& process) { return texts(process.legs()); })
       .def("notes", [](const Process& process) { return texts(process.notes()); })
       .def("incoming", &Process::incoming)
+      .def("diagrams", [](const Process& process) {
+             return list_of(process.diagrams(), [](const Process::Diagram& one) { return converted(one); });
+           })
+      .def("svg", [](const Process& process) { return text(process.diagrams_svg()); })
+      .def("tikz", [](const Process& process) { return text(process.diagrams_tikz()); })
+      .def("with_diagrams", &Process::with_diagrams)
+      .def("survey", [](const Process& process, const hc::ExactMomenta& momenta) {
+             const hc::Survey survey = process.survey(momenta);
+             return std::pair(survey.move, survey.highest_sqrts);
+           })
+      .def("warnings", [](const Process& process, double move, double sqrts) { return texts(process.warnings({move, sqrts})); })
       .def("random_points", random_points)
       .def("compare", compare)
       .def("derive", [](const Process& process, const std::optional<std::string>& against,
@@ -259,15 +290,18 @@ struct FastAmplitude {
   explicit FastAmplitude(const hc::Process& process)
       : amplitude(process), components(4 * process.legs().size()) {}
 
-  Array me2(const Array& momenta) const {
+  /// With the two numbers of a Survey.
+  py::tuple me2(const Array& momenta) const {
     const std::size_t all = momenta.size() / components;
     Array values(static_cast<py::ssize_t>(all));
     const double* from = momenta.data();
     double* into = values.mutable_data();
+    hc::Survey most;
     in_ranges(all, [&](std::size_t first, std::size_t count) {
-      amplitude.me2(from + components * first, count, into + first, first);
+      const hc::Survey part = amplitude.me2(from + components * first, count, into + first, first);
+      most = {std::max(most.move, part.move), std::max(most.highest_sqrts, part.highest_sqrts)};
     });
-    return values;
+    return py::make_tuple(values, most.move, most.highest_sqrts);
   }
 
   hc::FastAmplitude amplitude;
@@ -304,6 +338,7 @@ PYBIND11_MODULE(_core, module) {
   bind_model(module);
   bind_process(module);
   bind_amplitudes(module);
+  module.def("heed_signals", [] { hc::set_interrupt_check(heed_signals_with_lock); });
   module.def("version", hc::version);
   module.def("end_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
 }

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <filesystem>
 
+#include "analysis/process_notes.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "model/subprocesses.h"
@@ -35,13 +36,24 @@ std::string list_opening(const Model& model, const std::string& text, std::size_
   return opening + ",\n\"subprocesses\": [\n";
 }
 
+template <class Work>
+auto with_hint_on_no_diagram(const Model& model, const Process* process, const Work& work) {
+  try {
+    return work();
+  } catch (const NoDiagram& error) {
+    const std::string hint = hint_on_no_diagram(model, process);
+    throw NoDiagram(error.what() + (hint.empty() ? "" : ". " + hint));
+  }
+}
+
 }  // namespace
 
 int run_on_subprocesses(const Arguments& arguments, const Model& model, const ProcessRun& run,
                         const std::vector<std::string>& notes, const std::string& argument) {
   const std::string text = arguments.text(argument);
-  const auto [processes, is_list] = expand_process(model, text);
-  if (!is_list) return run(arguments, model, processes.front());
+  const auto [processes, is_list] = with_hint_on_no_diagram(model, nullptr, [&] { return expand_process(model, text); });
+  if (const Process& only = processes.front(); !is_list)
+    return with_hint_on_no_diagram(model, &only, [&] { return run(arguments, model, only); });
   if (processes.size() > 1 && !arguments.json() &&
       lowercase(trimmed(arguments.text("--format", "text"))) != "text") {
     throw InputError("--format", fmt::format("gives one document, but there are {} subprocesses: "

@@ -5,12 +5,10 @@
 
 #include "analysis/feynman_graph.h"
 
+/// Drawings of the diagrams of a process. Too many are Unsupported.
 namespace helicheck {
 
-/// More would make a file that viewers and TeX choke on.
-inline constexpr std::size_t most_drawn_diagrams = 3000;
-
-/// One <svg> element with the diagrams in rows, numbered from 1. It has no ids, styles or links, so
+/// One <svg> element with the diagrams in rows. It has no ids, styles or links, so
 /// any number of them can stand in one HTML page.
 std::string diagrams_svg(const Model& model, const Process& process,
                          std::span<const FeynmanGraph> graphs);

@@ -29,7 +29,8 @@ std::string process_label(const Model& model, const Process& process) {
     if (mark != marks.end()) {
       // The bar of an antineutrino stands on the nu.
       const bool on_nu = mark->first == '~' && name.starts_with(nu);
-      name.insert(on_nu ? nu.size() : name.size(), mark->second);
+      const std::size_t end_of_letters = name.find_last_not_of("0123456789") + 1;
+      name.insert(on_nu ? nu.size() : mark->first == '~' ? end_of_letters : name.size(), mark->second);
     }
     pieces.push_back(word == ">"   ? "\u2192"
                      : word == "/" ? "\u2002without"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/error.h"
 #include "base/text.h"
 #include "symbolic/print/spelling.h"
 
@@ -110,11 +111,17 @@ Sketch sketch_of(const Model& model, const Process& process, const FeynmanGraph&
   return sketch;
 }
 
-std::string orders_label(const FeynmanGraph& graph) {
-  std::vector<std::string> orders;
-  for (const auto& [name, power] : graph.orders)
-    orders.push_back(fmt::format("{}={}", name, power));
-  return joined(orders, " ");
+std::string caption_of(const FeynmanGraph& graph) {
+  return fmt::format("({}) {}", graph.number, orders_label(graph));
+}
+
+void require_drawable(std::size_t diagrams) {
+  // More would make a file that viewers and TeX choke on.
+  constexpr std::size_t most = 3000;
+  if (diagrams <= most) return;
+  throw Unsupported(fmt::format(
+      "{} diagrams are beyond the limit of {} for a drawing: choose some, bound the orders, or "
+      "exclude particles with '/'", diagrams, most));
 }
 
 }  // namespace helicheck

@@ -53,7 +53,9 @@ struct Sketch {
 
 Sketch sketch_of(const Model& model, const Process& process, const FeynmanGraph& graph);
 
-/// "QCD=2 QED=1"
-std::string orders_label(const FeynmanGraph& graph);
+/// "(3) QCD=2 QED=1"
+std::string caption_of(const FeynmanGraph& graph);
+
+void require_drawable(std::size_t diagrams);
 
 }  // namespace helicheck

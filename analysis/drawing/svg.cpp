@@ -130,6 +130,7 @@ std::string page_of_diagrams(const Model& model, const Process& process,
                              std::span<const FeynmanGraph> graphs, std::size_t count) {
   constexpr double page_width = 1200;
   constexpr double heading = 44;
+  require_drawable(graphs.size());
   const Sketch first = sketch_of(model, process, graphs.front());
   const Place margin = pixels_per_unit * Place(leg_margin(first), 0.35);
   const Place cell = pixels_per_unit * (first.size + Place(0, 0.45)) + 2.0 * margin;
@@ -144,7 +145,7 @@ std::string page_of_diagrams(const Model& model, const Process& process,
     body += fmt::format("<g transform=\"translate({:.1f} {:.1f})\">\n{}</g>\n",
                         (corner + margin).real(), (corner + margin).imag(),
                         sketch_elements(sketch_of(model, process, graphs[k]),
-                                        fmt::format("({}) {}", k + 1, orders_label(graphs[k]))));
+                                        caption_of(graphs[k])));
   }
   std::string title = process_label(model, process);
   if (count > graphs.size()) title += fmt::format(": {} of {} diagrams", graphs.size(), count);

@@ -85,11 +85,12 @@ std::string tikz_picture(const Sketch& sketch, const std::string& caption) {
 
 std::string diagrams_tikz(const Model& model, const Process& process,
                           std::span<const FeynmanGraph> graphs) {
+  require_drawable(graphs.size());
   std::string text(tikz_preamble);
   text += "\\texttt{" + latex_escaped(to_string(model, process)) + "}\\par\\medskip\n";
   for (std::size_t k = 0; k < graphs.size(); ++k) {
     text += tikz_picture(sketch_of(model, process, graphs[k]),
-                         fmt::format("({}) {}", k + 1, orders_label(graphs[k])));
+                         caption_of(graphs[k]));
     // TeX holds a whole paragraph in its memory. Any usual number of columns divides 12.
     if (k % 12 == 11) text += "\\par\n";
   }

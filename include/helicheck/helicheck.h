@@ -180,8 +180,34 @@ class Model {
   std::shared_ptr<const State> state_;
 };
 
+/// Of momenta that were given.
+struct Survey {
+  /// The largest change of a component on the way to the mass shell, over the total energy.
+  double move = 0;
+  double highest_sqrts = 0;
+};
+
 class Process {
  public:
+  /// As `helicheck diagrams` lists it.
+  struct Diagram {
+    struct Propagator {
+      std::string particle;
+      bool t_channel = false;
+      /// Those that give it its momentum, counted from 1.
+      std::vector<int> legs;
+    };
+    struct Vertex {
+      std::string name;
+      /// All incoming.
+      std::vector<std::string> particles;
+    };
+    int number = 0;
+    std::map<std::string, int> orders;
+    std::vector<Propagator> propagators;
+    std::vector<Vertex> vertices;
+  };
+
   struct Derivation {
     struct Comparison {
       bool identical = false;
@@ -252,6 +278,17 @@ class Process {
   /// Conventions of |M|^2 that one may not expect, such as the average over a neutrino.
   std::vector<std::string> notes() const;
 
+  std::vector<Diagram> diagrams() const;
+  /// One page of drawings, and a LaTeX document.
+  std::string diagrams_svg() const;
+  std::string diagrams_tikz() const;
+  /// The process with only the diagrams of these numbers, as with --diagrams.
+  Process with_diagrams(const std::vector<int>& numbers) const;
+
+  Survey survey(const ExactMomenta& momenta) const;
+  /// Of a move beyond the rounding of double, and of an energy beyond the range of the model.
+  std::vector<std::string> warnings(const Survey& survey) const;
+
   /// The points of `helicheck eval --points`, from index 0. A decay does not read `sqrts`.
   Momenta random_point(double sqrts, unsigned long seed, unsigned long index) const;
   /// So many of them from index `first`, computed in double, into an array (count, legs, 4).
@@ -312,7 +349,7 @@ class FastAmplitude {
 
   /// From an array (count, legs, 4) into one of `count` values. Messages number the points from
   /// `first` + 1.
-  void me2(const double* momenta, std::size_t count, double* values, std::size_t first = 0) const;
+  Survey me2(const double* momenta, std::size_t count, double* values, std::size_t first = 0) const;
 
  private:
   struct State;
@@ -347,6 +384,11 @@ class HelicityAmplitudes {
   struct State;
   std::shared_ptr<const State> state_;
 };
+
+/// In this thread, `check` will be called some twenty times a second while a model is loaded or a
+/// process is set up. An exception from it stops that, and leaves all objects fit for use. It must
+/// not be an Error.
+void set_interrupt_check(std::function<void()> check);
 
 std::string version();
 

@@ -13,6 +13,7 @@
 #include "base/text.h"
 #include "model/ufo/object_library.h"
 #include "model/ufo/python_expressions.h"
+#include "base/interrupt.h"
 
 namespace helicheck::ufo {
 namespace {
@@ -76,7 +77,10 @@ class StatementReader {
         other_code_(other_code) {}
 
   void read(Block lines) {
-    while (!lines.empty()) read_or_pass_over(take_statement(lines));
+    while (!lines.empty()) {
+heed_interrupt();
+read_or_pass_over(take_statement(lines));
+}
   }
 
  private:

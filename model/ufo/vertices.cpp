@@ -9,6 +9,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "model/ufo/structures.h"
+#include "base/interrupt.h"
 
 namespace helicheck::ufo {
 namespace {
@@ -276,6 +277,7 @@ std::vector<ListedVertex> add_vertices(Model& model, const Declarations& declara
   // A vertex that was copied by hand often keeps the name of its original.
   std::map<std::string, int> uses;
   for (const Value* object : declarations.all("Vertex")) {
+    heed_interrupt();
     std::string name = object->string("name");
     for (int count = ++uses[name]; count > 1; count = ++uses[name])
       name += fmt::format("#{}", count);

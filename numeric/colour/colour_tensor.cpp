@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/text.h"
+#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -168,6 +169,7 @@ ColourTensor ColourTensor::relabelled(int from, int to) const {
 }
 
 ColourTensor operator*(const ColourTensor& a, const ColourTensor& b) {
+  heed_interrupt();
   WordSum words;
   for (const auto& [first, x] : a.words_) {
     for (const auto& [second, y] : b.words_) add_product(first, second, x * y, words);

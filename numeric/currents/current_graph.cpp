@@ -6,6 +6,7 @@
 
 #include "numeric/currents/tree_selection.h"
 #include "numeric/currents/vertex_index.h"
+#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -112,6 +113,7 @@ class CurrentFinder {
   }
 
   void join(Wanted wanted, const std::vector<int>& parts) {
+heed_interrupt();
     const auto particle_of = [&](int current) { return graph_.currents[current].particle; };
     std::vector<int> given(parts.size());
     std::ranges::transform(parts, given.begin(), particle_of);

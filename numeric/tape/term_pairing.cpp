@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -265,6 +266,7 @@ LaneCode paired_terms(const Tape& tape, const CoefficientValues& coefficients, s
     const std::size_t count = step.terms + (twin != nullptr ? twin->terms : 0);
     pairing.add(step, twin, terms.first(count));
     terms = terms.subspan(count);
+heed_interrupt();
   }
   return pairing.take();
 }

@@ -9,6 +9,7 @@ Processes, parameters and |M|^2 are as on the command line, in GeV::
 """
 
 from ._core import version as _version
+from ._diagrams import Diagram, Diagrams, Propagator, Vertex
 from ._errors import (
     Error,
     HelicheckWarning,
@@ -39,6 +40,8 @@ __all__ = [
     "Comparison",
     "Coverage",
     "Derivation",
+    "Diagram",
+    "Diagrams",
     "Error",
     "Growth",
     "HelicheckWarning",
@@ -50,7 +53,9 @@ __all__ = [
     "Particle",
     "PoleError",
     "Process",
+    "Propagator",
     "Report",
     "UnsupportedError",
+    "Vertex",
     "Widths",
 ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from html import escape
 
 MOST_ROWS_IN_TEXT = 40
+MOST_OPEN_ROWS = 25
 LEFT = 'style="text-align: left"'
 
 
@@ -29,11 +30,18 @@ class Table:
             inside = "".join(f"<{tag} {LEFT}>{escape(cell)}</{tag}>" for cell in cells)
             return f"<tr>{inside}</tr>"
 
-        body = "".join(row("td", cells) for cells in self.rows)
-        table = f"<table><thead>{row('th', self.header)}</thead><tbody>{body}</tbody></table>"
-        if not self.folded_as:
-            return table
-        return f"<details><summary>{escape(self.folded_as)}</summary>{table}</details>"
+        def table(rows: Sequence[Sequence[str]]) -> str:
+            body = "".join(row("td", cells) for cells in rows)
+            return f"<table><thead>{row('th', self.header)}</thead><tbody>{body}</tbody></table>"
+
+        def folded(summary: str, rows: Sequence[Sequence[str]]) -> str:
+            return f"<details><summary>{escape(summary)}</summary>{table(rows)}</details>"
+
+        if self.folded_as:
+            return folded(self.folded_as, self.rows)
+        rest = self.rows[MOST_OPEN_ROWS:]
+        more = folded(f"{len(rest)} more", rest) if rest else ""
+        return table(self.rows[:MOST_OPEN_ROWS]) + more
 
 
 class Displayed(ABC):
@@ -66,8 +74,12 @@ class Displayed(ABC):
                 parts.append(f"<p>{escape(part)}</p>")
             elif part.rows:
                 parts.append(part.html())
-        # These classes keep MathJax from reading the $ of a process as mathematics.
-        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+        return without_mathematics("".join(parts))
+
+
+def without_mathematics(html: str) -> str:
+    """Keeps MathJax from reading the $ of a process."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
 
 
 def labelled(label: str, lines: Sequence[str]) -> list[str]:

@@ -2,6 +2,8 @@
 
 Computer algebra cannot be stopped halfway and used again. So a long call runs in a forked process,
 which hands back its result or its exception through a pipe, and is killed if the wait is broken.
+Loading a model and setting up a process must leave their results here, so they look for signals
+themselves.
 """
 
 import contextlib
@@ -9,6 +11,7 @@ import os
 import pickle
 import select
 import signal
+import threading
 from collections.abc import Callable
 from typing import BinaryIO, NoReturn, TypeVar
 
@@ -18,6 +21,12 @@ Result = TypeVar("Result")
 
 # An editor may interrupt Python without a signal, which is noticed only between two waits.
 WAIT_MILLISECONDS = 100
+
+
+def heed_signals_in_set_up() -> None:
+    """Only the main thread gets signals."""
+    if threading.current_thread() is threading.main_thread():
+        _core.heed_signals()
 
 
 def _answer(call: Callable[[], object], pipe: BinaryIO) -> NoReturn:

@@ -8,7 +8,7 @@ from typing import Any, Literal, overload
 
 from . import _core
 from ._errors import Error, warn_caller
-from ._interrupts import interruptible
+from ._interrupts import heed_signals_in_set_up, interruptible
 from ._process import Process, cores
 from ._reports import ModelReport, Report
 from ._results import Particle, Widths
@@ -41,6 +41,7 @@ class Model:
         if card == "":
             raise Error("the name of the card is empty")
         self._arguments = (self._name, exact, card, gauge, width_scheme)
+        heed_signals_in_set_up()
         self._model = _core.Model(
             os.fsencode(name),
             list(exact.items()),

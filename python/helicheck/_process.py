@@ -1,7 +1,7 @@
 """A decay or a scattering in a model."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._diagrams import Diagram, Diagrams
 from ._errors import Error, warn_caller
 from ._interrupts import Result, interruptible
 from ._reports import Report
@@ -42,6 +43,10 @@ def _exact_text(number: object) -> str:
     return str(number)
 
 
+def _exact_point(point: NDArray[Any]) -> list[list[str]]:
+    return [list(map(_exact_text, leg)) for leg in point]
+
+
 def _at_each(points: NDArray[Any], compute: Callable[[NDArray[Any]], Result]) -> list[Result]:
     results = []
     for number, point in enumerate(points, 1):
@@ -56,7 +61,7 @@ def _exactly_at_each(
     points: NDArray[Any], compute: Callable[[list[list[str]], int], Result], digits: int
 ) -> list[Result]:
     def at_all() -> list[Result]:
-        return _at_each(points, lambda p: compute([list(map(_exact_text, k)) for k in p], digits))
+        return _at_each(points, lambda p: compute(_exact_point(p), digits))
 
     return interruptible(at_all) if digits > MOST_QUICK_DIGITS else at_all()
 
@@ -73,21 +78,25 @@ class Process:
 
     __module__ = "helicheck"
 
-    def __init__(self, model: "Model", process: _core.Process) -> None:
+    def __init__(self, model: "Model", process: _core.Process, chosen: Sequence[int] = ()) -> None:
         """Use Model.process() or Model.processes()."""
         self._model = model
         self._process = process
+        self._chosen = list(chosen)
         self._routes: dict[str, _core.Amplitude] = {}
         self._amplitudes: dict[bool, _core.HelicityAmplitudes] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._chosen:
+            return self._model.process(str(self)).with_diagrams, (self._chosen,)
         return self._model.process, (str(self),)
 
     def __str__(self) -> str:
         return self._process.text()
 
     def __repr__(self) -> str:
-        return f"{self._model!r}.process({str(self)!r})"
+        whole = f"{self._model!r}.process({str(self)!r})"
+        return f"{whole}.with_diagrams({self._chosen})" if self._chosen else whole
 
     @property
     def model(self) -> "Model":
@@ -106,6 +115,15 @@ class Process:
     def notes(self) -> list[str]:
         """Conventions of |M|^2 that one may not expect, such as the average over a neutrino."""
         return self._process.notes()
+
+    def diagrams(self) -> Diagrams:
+        """As `helicheck diagrams`."""
+        return Diagrams(self._process)
+
+    def with_diagrams(self, diagrams: Iterable[int | Diagram]) -> "Process":
+        """The process with only these diagrams, or those of these numbers."""
+        numbers = sorted({d.number if isinstance(d, Diagram) else d for d in diagrams})
+        return Process(self._model, self._process.with_diagrams(numbers), numbers)
 
     def random_points(
         self, count: int, sqrts: float | None = None, *, seed: int = 1
@@ -136,11 +154,14 @@ class Process:
             if method != "currents":
                 raise Error("another method than currents needs digits")
             points, shape = self._points(momenta, float)
-            return self._fast.me2(points).reshape(shape)[()]
+            values, move, sqrts = self._fast.me2(points)
+            warn_caller(self._process.warnings(move, sqrts))
+            return values.reshape(shape)[()]
         points, shape = self._points(momenta, object)
         if method not in self._routes:
             self._routes[method] = _core.Amplitude(self._process, method)
         texts = _exactly_at_each(points, self._routes[method].exact_me2, digits)
+        warn_caller(self._warnings_at(points))
         return _decimals(texts).reshape(shape)[()]
 
     def amplitudes(
@@ -168,6 +189,7 @@ class Process:
             decimals = _decimals(_exactly_at_each(points, basis.exact_values, digits))
             decimals = decimals.reshape(*shape, 2)
             parts = decimals.astype(float).view(complex)[..., 0]
+        warn_caller(self._warnings_at(points))
         return Amplitudes(
             values=parts[..., 0, :, :],
             helicities=helicities,
@@ -251,6 +273,11 @@ class Process:
     @cached_property
     def _fast(self) -> _core.FastAmplitude:
         return _core.FastAmplitude(self._process)
+
+    def _warnings_at(self, points: NDArray[Any]) -> list[str]:
+        surveys = [self._process.survey(_exact_point(point)) for point in points]
+        moves, energies = zip((0.0, 0.0), *surveys)
+        return self._process.warnings(max(moves), max(energies))
 
     def _energy(self, sqrts: float | None) -> float:
         if sqrts is None and self.incoming == 2:

@@ -1,6 +1,7 @@
 package_files = files(
   '__init__.py',
   '_core.pyi',
+  '_diagrams.py',
   '_display.py',
   '_errors.py',
   '_interrupts.py',

@@ -1,11 +1,10 @@
 #include <fmt/core.h>
 
-#include "base/error.h"
 #include "base/text.h"
 #include "base/text_file.h"
 #include "src/commands/commands.h"
+#include "analysis/diagram_subsets.h"
 #include "analysis/drawing/drawings.h"
-#include "analysis/drawing/sketch.h"
 #include "src/output/file.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
@@ -14,17 +13,8 @@
 namespace helicheck {
 namespace {
 
-std::vector<int> leg_numbers(LegSet legs) {
-  std::vector<int> numbers;
-  for (int leg = 0; legs >> leg != 0; ++leg) {
-    if ((legs >> leg & 1) != 0) numbers.push_back(leg + 1);
-  }
-  return numbers;
-}
-
-Json graph_json(const Model& model, const Process& process, const FeynmanGraph& graph,
-                std::size_t number) {
-  Json result{{"number", number},
+Json graph_json(const Model& model, const Process& process, const FeynmanGraph& graph) {
+  Json result{{"number", graph.number},
               {"orders", graph.orders},
               {"propagators", Json::array()},
               {"vertices", Json::array()}};
@@ -49,8 +39,7 @@ Json graph_json(const Model& model, const Process& process, const FeynmanGraph& 
   return result;
 }
 
-std::vector<std::string> graph_row(const Model& model, const FeynmanGraph& graph,
-                                   std::size_t number) {
+std::vector<std::string> graph_row(const Model& model, const FeynmanGraph& graph) {
   std::vector<std::string> lines;
   for (const FeynmanGraph::Edge& edge : graph.edges) {
     if (!graph.is_internal(edge)) continue;
@@ -64,14 +53,14 @@ std::vector<std::string> graph_row(const Model& model, const FeynmanGraph& graph
     vertices.push_back(fmt::format("{} ({}){}", vertex.name, model.names_of(vertex.particles),
                                    vertex.unsupported.empty() ? "" : " not supported"));
   }
-  return {std::to_string(number), orders_label(graph), lines.empty() ? "none" : joined(lines, " "),
+  return {std::to_string(graph.number), orders_label(graph), lines.empty() ? "none" : joined(lines, " "),
           joined(vertices, ", ")};
 }
 
 void print_graph_table(const Model& model, const Process& process,
                        const std::vector<FeynmanGraph>& graphs) {
   Table table({"diagram", "orders", "propagators", "vertices"});
-  for (std::size_t k = 0; k < graphs.size(); ++k) table.add(graph_row(model, graphs[k], k + 1));
+  for (const FeynmanGraph& graph : graphs) table.add(graph_row(model, graph));
   fmt::print("{} in the model {}: {} diagram{}\n\n{}", to_string(model, process),
              model.request.name, graphs.size(), graphs.size() == 1 ? "" : "s", table.text());
 }
@@ -86,22 +75,17 @@ void print_graphs_json(const Model& model, const Process& process,
   pieces.reserve(graphs.size());
   for (std::size_t k = 0; k < graphs.size(); ++k)
     pieces.push_back((k == 0 ? "  " : ",\n  ") +
-                     json_line(graph_json(model, process, graphs[k], k + 1)));
+                     json_line(graph_json(model, process, graphs[k])));
   print_json(result, "diagrams", pieces);
 }
 
-int list_diagrams(const Arguments& arguments, const Model& model, const Process& process) {
+int list_diagrams(const Arguments& arguments, const Model& model, Process process) {
   const bool tikz = arguments.choice("--format", {"text", "tikz"}) == "tikz";
   const bool svg = arguments.has("--svg");
   if (svg) require_writable(arguments.text("--svg"));
-  const std::vector<FeynmanGraph> graphs = feynman_graphs(model, process);
-  if (graphs.empty()) throw_no_diagram(model, process);
-  if ((svg || tikz) && graphs.size() > most_drawn_diagrams) {
-    throw InputError(fmt::format(
-        "{} diagrams are beyond the limit of {} for a drawing: bound the orders, or exclude "
-        "particles with '/'",
-        graphs.size(), most_drawn_diagrams));
-  }
+  if (arguments.has("--diagrams")) 
+    process = with_diagrams(model, process, parse_diagram_list(arguments.text("--diagrams"), "--diagrams"));
+  const std::vector<FeynmanGraph> graphs = require_feynman_graphs(model, process);
   if (svg) write_output(arguments.text("--svg"), diagrams_svg(model, process, graphs));
   if (arguments.json()) {
     print_graphs_json(model, process, graphs, tikz);
@@ -126,6 +110,7 @@ Command diagrams_command() {
           {"helicheck diagrams \"e+ e- > a grav\" --model rs --svg diagrams.svg",
            "helicheck diagrams \"g g > t t~\" --model sm --format tikz"},
           {{"PROCESS", "", "such as \"e+ e- > a grav\"", Option::Count::required},
+           {"--diagrams", "LIST", "only these, such as 1,3-5"},
            {"--svg", "FILE", "also draw them into this file"},
            {"--format", "FORMAT", "text, or tikz for a LaTeX document of drawings"}},
           run_diagrams};

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "analysis/file_lanes.h"
-#include "analysis/helicity_amplitudes.h"
+#include "analysis/diagram_subsets.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "model/momenta/momenta_file.h"
@@ -74,7 +74,7 @@ int evaluate_file(const Arguments& arguments, const Model& model,
   }
   const Sample sample = summarised
                             ? summarised->sample
-                            : sample_from_file(model, processes, path,
+                            : sample_from_file(model, processes, path, method_of(arguments),
                                                in_lanes ? Numbers::doubles : Numbers::exact_too);
   comment_on_file(arguments, model, *sample.file);
   const auto first =

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "analysis/file_sample.h"
-#include "analysis/helicity_amplitudes.h"
+#include "analysis/diagram_subsets.h"
 #include "analysis/listing.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "base/interrupt.h"
+
 namespace helicheck {
 namespace {
 
@@ -122,6 +124,7 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
     return overlap(begin, end, tensor, next + 1, last);
   }
   const Tensor summed = projected(tensor, *next);
+heed_interrupt();
   while (begin != end) {
     const Label other = carrier(*begin);
     const auto stop = std::find_if(begin, end, [&](const auto& e) { return carrier(e) != other; });

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "symbolic/traces/epsilon_identities.h"
+#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -133,6 +134,7 @@ Tensor TensorAlgebra::product(const Tensor& a, const Tensor& b) {
   Tensor result;
   Term term;
   for (const auto& [left, x] : a) {
+heed_interrupt();
     for (const auto& [right, y] : b) {
       term.partners = {};
       term.strings = left.strings;

@@ -5,6 +5,7 @@
 #include <array>
 #include <complex>
 
+#include "analysis/diagram_subsets.h"
 #include "model/values.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"

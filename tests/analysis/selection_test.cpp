@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "analysis/feynman_graph.h"
-#include "analysis/helicity_amplitudes.h"
+#include "analysis/diagram_subsets.h"
 #include "analysis/partial_width.h"
 #include "base/text_file.h"
 #include "checks/suite.h"

@@ -41,6 +41,7 @@ TEST_CASE("each way to write a process is read, and its usual form is read back"
       {"MG5_aMC>generate u u~ > t t~ QED=2 @1 # tops", "u u~ > t t~ QED=2"},
       {"Process: u u~ > t t~ WEIGHTED<=2 @1", "u u~ > t t~ WEIGHTED=2"},
       {"u u~ > t t~ @2 EW==2 QCD<1", "u u~ > t t~ QCD=0 QED==2"},
+      {"u u~ > t t~ @1, t > b w+ --no_warning=duplicate", "u u~ > t t~, t > b w+"},
       {"u u~ > t t~ qed>0", "u u~ > t t~ QED>0"},
       {"u u~ > u u~ QED^2 == 2 aS=1", "u u~ > u u~ QCD^2<=2 QED^2==2"},
       {"u u~ > u u~ QED^2>=1 QED^2=3", "u u~ > u u~ QED^2<=3 QED^2>0"},
@@ -87,6 +88,8 @@ TEST_CASE("a process that cannot be read is refused by its cause") {
       {"e+ e- > t{A} t~, t > b w+", "among -1/2, +1/2"},
       {"u u~ > t t~, t > b w+, w+ > e+ ve", "needs parentheses"},
       {"u u~ > t t~, (t > b w+, w+ > e+ ve", "expected ')'"},
+      {"e+ e- > mu+ mu- / z, a", "parted by blanks"},
+      {"u u~ > (t > b w+) t~", "follows a comma"},
       {"u u~ > t t~, t > b w-", "charge is not conserved"},
       {"u u~ > t t~, t b > t b", "one particle before"},
       {"e+ e- > z z z, z > e+ e- a", "limit of 8"},
@@ -179,6 +182,25 @@ TEST_CASE("each command gives a result for each subprocess" * doctest::test_suit
   CHECK(std::filesystem::exists(scratch.path("sigma-2.csv")));
   check_refused({"eval", scattering, "--json"}, "--sqrts");
   check_refused({"derive", scattering, "--format", "cpp"}, "2 subprocesses");
+}
+
+TEST_CASE("MadGraph's names for superpartners are read by their codes") {
+  Model model = built_in_model("sm");
+  const auto recode = [&](const char* name, int code) {
+    const int index = model.particle_named(name);
+    model.particles[model.antiparticle(index)].pdg = -code;
+    model.particles[index].pdg = code;
+  };
+  recode("t", 1000006);
+  recode("mu-", 2000011);
+  recode("w+", 1000024);
+  CHECK(refusal_of(model, "er+ er- > t1 t1~ x1+x1- H1") == "accepted as mu+ mu- > t t~ w+ w- h");
+}
+
+TEST_CASE("a process with no diagram is told what it could have") {
+  check_refused({"eval", "u u~ > t t~ QED==1", "--model", "sm", "--sqrts", "500"},
+                "diagrams of the orders 'QCD=2', 'QED=2'");
+  check_refused({"diagrams", "h > l+ l-", "--model", "sm"}, "these inputs are zero: ");
 }
 
 }  // namespace

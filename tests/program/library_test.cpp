@@ -62,5 +62,32 @@ TEST_CASE("the library gives arrays, amplitudes, widths and cross sections") {
   CHECK_THROWS_AS(photons.exact_me2({up, down, up, down}, 10), v1::PoleError);
 }
 
+TEST_CASE("the library lists, draws and selects diagrams") {
+  const v1::Process process(v1::Model("sm"), "e+ e- > ve ve~");
+  const v1::Process exchange = process.with_diagrams({2});
+  REQUIRE(process.diagrams().size() == 2);
+  REQUIRE(exchange.diagrams().size() == 1);
+  const v1::Process::Diagram diagram = exchange.diagrams().front();
+  CHECK(diagram.number == 2);
+  CHECK(diagram.propagators.at(0).t_channel);
+  CHECK(contains(exchange.diagrams_svg(), "(2) QED=2"));
+  CHECK(!contains(exchange.diagrams_tikz(), "(1) QED=2"));
+  const v1::Momenta point = process.random_point(200, 1, 0);
+  CHECK(v1::Amplitude(exchange).me2(point) ==
+        v1::Amplitude(v1::Process(v1::Model("sm"), "e+ e- > ve ve~ / z")).me2(point));
+  CHECK_THROWS_AS(process.with_diagrams({3}), v1::Error);
+}
+
+TEST_CASE("the host can break into the set-up of a process, and try again") {
+  struct Stop {};
+  const v1::Process process(v1::Model("sm"), "g g > g g");
+  const v1::Amplitude amplitude(process);
+  const v1::Momenta point = process.random_point(200, 1, 0);
+  v1::set_interrupt_check([] { throw Stop(); });
+  CHECK_THROWS_AS(amplitude.me2(point), Stop);
+  v1::set_interrupt_check({});
+  CHECK(amplitude.me2(point) == v1::Amplitude(process, v1::Method::traces).me2(point));
+}
+
 }  // namespace
 }  // namespace helicheck::test

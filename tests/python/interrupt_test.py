@@ -35,6 +35,14 @@ class Interrupts(unittest.TestCase):
         self.assert_stops(lambda: process.me2(np.repeat(point, 300_000, axis=0)))
         self.assert_stops(lambda: process.me2(np.repeat(point, 10_000, axis=0), 50))
 
+    def test_a_long_set_up_stops(self) -> None:
+        process = SM.process("g g > g g g g g g")
+        point = process.random_points(1, 1000)
+        start = time.process_time()
+        self.assert_stops(lambda: process.me2(point))
+        self.assert_stops(lambda: SM.processes("p p > j j j j j j"))
+        self.assertLess(time.process_time() - start, 5)
+
     def test_a_killed_computation_is_an_error(self) -> None:
         with self.assertRaisesRegex(RuntimeError, "killed"):
             interruptible(lambda: os.kill(os.getpid(), signal.SIGKILL))

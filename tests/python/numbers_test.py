@@ -24,7 +24,8 @@ class SquaredAmplitudes(unittest.TestCase):
         assert_allclose(values, (0.04 * np.pi) ** 2 * (ratio + 1 / ratio), rtol=1e-10)
         assert_array_equal(PHOTONS.me2(np.asfortranarray(p)[::-3]), values[::-3])
         assert_array_equal(PHOTONS.me2(p.reshape(7, 143, 4, 4)), values.reshape(7, 143))
-        assert_allclose(PHOTONS.me2(p.astype(np.float32)), values, rtol=1e-3)
+        with self.assertWarns(helicheck.HelicheckWarning):
+            assert_allclose(PHOTONS.me2(p.astype(np.float32)), values, rtol=1e-3)
         assert_allclose(PHOTONS.me2(p[..., [0, 3, 1, 2]]), values, rtol=1e-10)
         self.assertEqual(PHOTONS.me2(p[:0]).shape, (0,))
         self.assertEqual(PHOTONS.me2(p[:0], 20).shape, (0,))
