@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "analysis/named_symbols.h"
@@ -114,27 +113,32 @@ void add_comparison(Derivation& derivation, const Model& model, const Process& p
   derivation.compared = Quantity::width;
 }
 
+/// From the left side of an equation.
+std::optional<Quantity> quantity_named(const std::string& side) {
+  std::string name = lowercase(side);
+  for (const char* ornament : {"\\overline", "\\bar", "\\mathcal", "\\cal", "\\left", "\\right",
+                               "\\", "{", "}", " ", "\t", "\n"})
+    name = replaced(name, ornament, "");
+  if (name == "|m|^2" || name == "|m|\u00B2" || name == "me2") return Quantity::me2;
+  if (name == "width" || name == "gamma" || name == "\u0393") return Quantity::width;
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string to_string(Quantity quantity) { return quantity == Quantity::width ? "width" : "me2"; }
 
 GivenFormula parse_given_formula(const Model& model, std::string text, const std::string& place) {
-  static const std::map<std::string, Quantity> left_sides{
-      {"|m|^2", Quantity::me2},     {"|m|\u00B2", Quantity::me2}, {"me2", Quantity::me2},
-      {"width", Quantity::width},   {"gamma", Quantity::width},    {"\\gamma", Quantity::width},
-      {"\u0393", Quantity::width}};
-  std::optional<Quantity> quantity;
   const std::size_t equals = text.find('=');
-  const auto side = left_sides.find(lowercase(trimmed(text.substr(0, equals))));
-  if (equals != std::string::npos && side != left_sides.end()) {
-    quantity = side->second;
-    // Blanks keep the columns in messages right.
-    text.replace(0, equals + 1, equals + 1, ' ');
-  }
+  const auto quantity =
+      equals == std::string::npos ? std::nullopt : quantity_named(text.substr(0, equals));
+  // Blanks keep the columns in messages right.
+  if (quantity) text.replace(0, equals + 1, equals + 1, ' ');
   const std::string plain = from_typeset_text(text, model.parameters, place);
   if (plain == text) return {parse_formula(text, place), quantity, place};
   const std::string reading(trimmed(plain));
-  return {parse_formula(reading, fmt::format("{}, read as {}", place, quoted_text(reading))), quantity, place, reading};
+  return {parse_formula(reading, fmt::format("{}, read as {}", place, quoted_text(reading))),
+          quantity, place, reading};
 }
 
 Derivation derive(const Model& model, const Process& process,

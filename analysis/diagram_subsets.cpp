@@ -20,8 +20,8 @@ Process with_diagrams(const Model& model, const Process& process, const std::vec
   const std::vector<FeynmanGraph> graphs = require_feynman_graphs(model, chosen);
   for (const int number : std::set(numbers.begin(), numbers.end())) {
     if (number < 1 || number > std::ssize(graphs)) {
-      throw InputError(place, fmt::format("has no diagram {}: they count from 1 to {}", number,
-                                          graphs.size()));
+      throw InputError(
+          place, fmt::format("has no diagram {}: they count from 1 to {}", number, graphs.size()));
     }
     chosen.chosen_diagrams.push_back(placed_vertices(model, graphs[number - 1]));
   }
@@ -30,7 +30,8 @@ Process with_diagrams(const Model& model, const Process& process, const std::vec
 
 std::vector<int> numbers_of_diagrams(const Model& model, const Process& process) {
   std::vector<int> numbers;
-  for (const FeynmanGraph& graph : require_feynman_graphs(model, process)) numbers.push_back(graph.number);
+  for (const FeynmanGraph& graph : require_feynman_graphs(model, process))
+    numbers.push_back(graph.number);
   return numbers;
 }
 

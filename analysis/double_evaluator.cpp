@@ -130,8 +130,8 @@ void DoubleEvaluator::evaluate(std::span<FourVector<double>> momenta, std::span<
   }
 }
 
-DoubleEvaluator::Extremes DoubleEvaluator::me2(std::span<const double> momenta, std::span<double> values,
-                          std::size_t first) const {
+DoubleEvaluator::Extremes DoubleEvaluator::me2(std::span<const double> momenta,
+                                               std::span<double> values, std::size_t first) const {
   constexpr std::size_t block = 4096;
   const std::size_t legs = state_->process.legs();
   if (momenta.size() != 4 * legs * values.size()) {
@@ -154,7 +154,8 @@ DoubleEvaluator::Extremes DoubleEvaluator::me2(std::span<const double> momenta, 
     for (std::size_t i = 0; i < results.size(); ++i) {
       const FourVector<double>* p = &points[i * legs];
       const FourVector<double> total = state_->process.incoming == 1 ? p[0] : p[0] + p[1];
-      most = {std::max(most.move, results[i].move), std::max(most.sqrts, std::sqrt(dot(total, total)))};
+      most = {std::max(most.move, results[i].move),
+              std::max(most.sqrts, std::sqrt(dot(total, total)))};
     }
   }
   return most;

@@ -18,7 +18,8 @@ class GraphReader {
       : model_(model), process_(process), diagrams_(diagrams) {}
 
   FeynmanGraph read(const Diagram& diagram) const {
-    FeynmanGraph graph{0, process_.legs(), {}, {{0, process_.legs(), process_.particles[0], 1}}, {}};
+    FeynmanGraph graph{
+        0, process_.legs(), {}, {{0, process_.legs(), process_.particles[0], 1}}, {}};
     add_vertex(graph, diagrams_.branches[diagram.top]);
     std::erase_if(graph.orders, [](const auto& order) { return order.second == 0; });
     return graph;
@@ -99,7 +100,8 @@ std::vector<FeynmanGraph> feynman_graphs(const Model& model, const Process& proc
   const std::set chosen(process.chosen_diagrams.begin(), process.chosen_diagrams.end());
   for (int number = 1; auto& [shape, graph] : by_shape) {
     graph.number = number++;
-    if (chosen.empty() || chosen.contains(placed_vertices(model, graph))) graphs.push_back(std::move(graph));
+    if (chosen.empty() || chosen.contains(placed_vertices(model, graph)))
+      graphs.push_back(std::move(graph));
   }
   return graphs;
 }

@@ -102,7 +102,8 @@ SummarisedFile summarise_file(const Model& model, const std::vector<Process>& pr
     done += file.points.size();
     if (progress) progress(done);
   };
-  SummarisedFile result{sample_from_file(model, processes, path, Method::currents, Numbers::doubles, take_part), {}};
+  SummarisedFile result{
+      sample_from_file(model, processes, path, Method::currents, Numbers::doubles, take_part), {}};
   LaneTally total;
   for (const LaneTally& tally : tallies) {
     total.add(tally);

@@ -60,8 +60,9 @@ class ShowerMassRemover {
     pieces.reserve(changes_.size());
     for (const auto& [particle, change] : changes_) {
       const int digits = std::abs(change.stated - change.mass) < 1e-3 * change.mass ? 9 : 4;
-      pieces.push_back(fmt::format("{0} from {1:.{3}g} to {2:.{3}g} GeV", model_.particles[particle].name,
-                                   change.stated, change.mass, digits));
+      pieces.push_back(fmt::format("{0} from {1:.{3}g} to {2:.{3}g} GeV",
+                                   model_.particles[particle].name, change.stated, change.mass,
+                                   digits));
     }
     return fmt::format(
         "in {} {}, light particles with shower masses were moved to the model's mass shell: {}",
@@ -93,8 +94,8 @@ Sample sample_from_file(const Model& model, const std::vector<Process>& processe
                         const std::string& path, Method method, Numbers numbers,
                         const std::function<void(const SampleFile&)>& take_part) {
   const auto file = std::make_shared<SampleFile>(SampleFile{StoredPoints(path)});
-  EventSelection selection(model, processes,
-                           [&](const Process& process) { require_evaluable(method, model, process); });
+  EventSelection selection(
+      model, processes, [&](const Process& process) { require_evaluable(method, model, process); });
   ShowerMassRemover shower_masses(model, path);
   Sample sample;
   sample.file = file;

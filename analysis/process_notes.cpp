@@ -142,14 +142,18 @@ std::optional<std::string> note_on_default_model(const Model& model, const Proce
 }
 
 std::string hint_on_no_diagram(const Model& model, const Process* process) {
-  const auto orders = process != nullptr ? orders_without_conditions(model, *process) : std::vector<std::string>();
-  if (!orders.empty()) return "Without its conditions it has diagrams of the orders " + some_of(orders);
+  const auto orders =
+      process != nullptr ? orders_without_conditions(model, *process) : std::vector<std::string>();
+  if (!orders.empty())
+    return "Without its conditions it has diagrams of the orders " + some_of(orders);
   std::vector<std::string> zeros;
   for (const Parameter& parameter : model.parameters.all()) {
-    if (parameter.input && parameter.value.is_zero()) zeros.push_back(parameter.name);
+    const bool is_width = parameter.block == "DECAY";
+    if (parameter.input && !is_width && parameter.value.is_zero()) zeros.push_back(parameter.name);
   }
   if (zeros.empty()) return "";
-  return fmt::format("A vertex that vanishes does not count, and these inputs are zero: {}", some_of(zeros));
+  return fmt::format("A vertex that vanishes does not count, and these inputs are zero: {}",
+                     some_of(zeros));
 }
 
 }  // namespace helicheck

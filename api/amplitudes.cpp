@@ -61,8 +61,10 @@ std::vector<std::string> Process::warnings(const Survey& survey) const {
   constexpr double rounding = 1e-10;
   std::vector<std::string> list;
   if (survey.move > rounding)
-    list.push_back(fmt::format("moved the momenta on shell, by at most {:.1e} of the total energy", survey.move));
-  const auto beyond = with_public_errors([&] { return cutoff_warning(*state_->model, state_->process, survey.highest_sqrts); });
+    list.push_back(fmt::format("moved the momenta on shell, by at most {:.1e} of the total energy",
+                               survey.move));
+  const auto beyond = with_public_errors(
+      [&] { return cutoff_warning(*state_->model, state_->process, survey.highest_sqrts); });
   if (beyond) list.push_back(*beyond);
   return list;
 }
@@ -118,10 +120,10 @@ FastAmplitude::FastAmplitude(const Process& process) {
 }
 
 Survey FastAmplitude::me2(const double* momenta, std::size_t count, double* values,
-                        std::size_t first) const {
+                          std::size_t first) const {
   return with_public_errors([&] {
-    const auto [move, sqrts] = state_->evaluator.me2(std::span(momenta, count * state_->components), std::span(values, count),
-                          first);
+    const auto [move, sqrts] = state_->evaluator.me2(std::span(momenta, count * state_->components),
+                                                     std::span(values, count), first);
     return Survey{move, sqrts};
   });
 }

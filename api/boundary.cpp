@@ -63,7 +63,9 @@ Report public_report(const CheckReport& report) {
   return result;
 }
 
-void set_interrupt_check(std::function<void()> check) { core::set_interrupt_check(std::move(check)); }
+void set_interrupt_check(std::function<void()> check) {
+  core::set_interrupt_check(std::move(check));
+}
 
 std::string version() { return HELICHECK_VERSION; }
 

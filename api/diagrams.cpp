@@ -35,13 +35,15 @@ std::vector<Process::Diagram> Process::diagrams() const {
 
 std::string Process::diagrams_svg() const {
   return with_public_errors([&] {
-    return core::diagrams_svg(*state_->model, state_->process, require_feynman_graphs(*state_->model, state_->process));
+    return core::diagrams_svg(*state_->model, state_->process,
+                              require_feynman_graphs(*state_->model, state_->process));
   });
 }
 
 std::string Process::diagrams_tikz() const {
   return with_public_errors([&] {
-    return core::diagrams_tikz(*state_->model, state_->process, require_feynman_graphs(*state_->model, state_->process));
+    return core::diagrams_tikz(*state_->model, state_->process,
+                               require_feynman_graphs(*state_->model, state_->process));
   });
 }
 

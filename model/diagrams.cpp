@@ -6,9 +6,9 @@
 #include <span>
 
 #include "base/error.h"
+#include "base/interrupt.h"
 #include "base/limits.h"
 #include "model/diagram_filter.h"
-#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -102,7 +102,7 @@ class DiagramFinder {
   }
 
   void join(LegSet legs, const std::vector<int>& children) {
-heed_interrupt();
+    heed_interrupt();
     std::vector<int> particles;
     particles.reserve(children.size());
     for (const int child : children) particles.push_back(found_.branches[child].particle);

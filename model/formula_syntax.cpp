@@ -7,9 +7,9 @@
 
 #include "base/ascii.h"
 #include "base/error.h"
+#include "base/interrupt.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -229,7 +229,7 @@ class SyntaxParser {
 
 Syntax parse_syntax(std::string_view text, std::string_view place, Dialect dialect) {
   SyntaxParser parser(text, dialect);
-heed_interrupt();
+  heed_interrupt();
   try {
     return parser.whole();
   } catch (const InputError& error) {

@@ -6,10 +6,10 @@
 #include <charconv>
 
 #include "base/error.h"
+#include "base/interrupt.h"
 #include "base/text.h"
 #include "model/particle_names.h"
 #include "model/width_scheme.h"
-#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -95,7 +95,7 @@ void for_each_formula(std::vector<VertexTerm>& terms, const std::function<void(E
   for (VertexTerm& term : terms) {
     visit(term.coupling);
     visit(term.form_factor);
-heed_interrupt();
+    heed_interrupt();
   }
 }
 

@@ -31,15 +31,38 @@ const std::map<std::string, int>& usual_spellings() {
 std::optional<int> code_in_madgraph(std::string name) {
   constexpr int left = 1'000'000;
   constexpr int right = 2'000'000;
-  static const std::map<std::string, int> codes{
-      {"h1", 25}, {"h2", 35}, {"h3", 36}, {"h+", 37},
-      {"dl", left + 1}, {"ul", left + 2}, {"sl", left + 3}, {"cl", left + 4}, {"b1", left + 5}, {"t1", left + 6},
-      {"dr", right + 1}, {"ur", right + 2}, {"sr", right + 3}, {"cr", right + 4}, {"b2", right + 5}, {"t2", right + 6},
-      {"el+", -left - 11}, {"mul+", -left - 13}, {"ta1+", -left - 15},
-      {"er+", -right - 11}, {"mur+", -right - 13}, {"ta2+", -right - 15},
-      {"sve", left + 12}, {"svm", left + 14}, {"svt", left + 16}, {"go", left + 21},
-      {"n1", left + 22}, {"n2", left + 23}, {"n3", left + 25}, {"n4", left + 35},
-      {"x1+", left + 24}, {"x2+", left + 37}};
+  static const std::map<std::string, int> codes{{"h1", 25},
+                                                {"h2", 35},
+                                                {"h3", 36},
+                                                {"h+", 37},
+                                                {"dl", left + 1},
+                                                {"ul", left + 2},
+                                                {"sl", left + 3},
+                                                {"cl", left + 4},
+                                                {"b1", left + 5},
+                                                {"t1", left + 6},
+                                                {"dr", right + 1},
+                                                {"ur", right + 2},
+                                                {"sr", right + 3},
+                                                {"cr", right + 4},
+                                                {"b2", right + 5},
+                                                {"t2", right + 6},
+                                                {"el+", -left - 11},
+                                                {"mul+", -left - 13},
+                                                {"ta1+", -left - 15},
+                                                {"er+", -right - 11},
+                                                {"mur+", -right - 13},
+                                                {"ta2+", -right - 15},
+                                                {"sve", left + 12},
+                                                {"svm", left + 14},
+                                                {"svt", left + 16},
+                                                {"go", left + 21},
+                                                {"n1", left + 22},
+                                                {"n2", left + 23},
+                                                {"n3", left + 25},
+                                                {"n4", left + 35},
+                                                {"x1+", left + 24},
+                                                {"x2+", left + 37}};
   const bool is_negative = name.ends_with('-');
   if (is_negative) name.back() = '+';
   const auto found = codes.find(name);

@@ -173,7 +173,8 @@ py::object converted(const hc::Process::Diagram& diagram) {
   };
   const py::dict orders;
   for (const auto& [name, power] : diagram.orders) orders[text(name)] = power;
-  return package_class("Diagram")(diagram.number, orders, list_of(diagram.propagators, propagator_of),
+  return package_class("Diagram")(diagram.number, orders,
+                                  list_of(diagram.propagators, propagator_of),
                                   list_of(diagram.vertices, vertex_of));
 }
 
@@ -254,17 +255,21 @@ void bind_process(const py::module_& module) {
       .def("legs", [](const Process& process) { return texts(process.legs()); })
       .def("notes", [](const Process& process) { return texts(process.notes()); })
       .def("incoming", &Process::incoming)
-      .def("diagrams", [](const Process& process) {
-             return list_of(process.diagrams(), [](const Process::Diagram& one) { return converted(one); });
+      .def("diagrams",
+           [](const Process& process) {
+             return list_of(process.diagrams(),
+                            [](const Process::Diagram& one) { return converted(one); });
            })
       .def("svg", [](const Process& process) { return text(process.diagrams_svg()); })
       .def("tikz", [](const Process& process) { return text(process.diagrams_tikz()); })
       .def("with_diagrams", &Process::with_diagrams)
-      .def("survey", [](const Process& process, const hc::ExactMomenta& momenta) {
+      .def("survey",
+           [](const Process& process, const hc::ExactMomenta& momenta) {
              const hc::Survey survey = process.survey(momenta);
              return std::pair(survey.move, survey.highest_sqrts);
            })
-      .def("warnings", [](const Process& process, double move, double sqrts) { return texts(process.warnings({move, sqrts})); })
+      .def("warnings", [](const Process& process, double move,
+                          double sqrts) { return texts(process.warnings({move, sqrts})); })
       .def("random_points", random_points)
       .def("compare", compare)
       .def("derive", [](const Process& process, const std::optional<std::string>& against,

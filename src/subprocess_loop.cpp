@@ -51,7 +51,8 @@ auto with_hint_on_no_diagram(const Model& model, const Process* process, const W
 int run_on_subprocesses(const Arguments& arguments, const Model& model, const ProcessRun& run,
                         const std::vector<std::string>& notes, const std::string& argument) {
   const std::string text = arguments.text(argument);
-  const auto [processes, is_list] = with_hint_on_no_diagram(model, nullptr, [&] { return expand_process(model, text); });
+  const auto [processes, is_list] =
+      with_hint_on_no_diagram(model, nullptr, [&] { return expand_process(model, text); });
   if (const Process& only = processes.front(); !is_list)
     return with_hint_on_no_diagram(model, &only, [&] { return run(arguments, model, only); });
   if (processes.size() > 1 && !arguments.json() &&

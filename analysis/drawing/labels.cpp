@@ -30,7 +30,10 @@ std::string process_label(const Model& model, const Process& process) {
       // The bar of an antineutrino stands on the nu.
       const bool on_nu = mark->first == '~' && name.starts_with(nu);
       const std::size_t end_of_letters = name.find_last_not_of("0123456789") + 1;
-      name.insert(on_nu ? nu.size() : mark->first == '~' ? end_of_letters : name.size(), mark->second);
+      name.insert(on_nu                ? nu.size()
+                  : mark->first == '~' ? end_of_letters
+                                       : name.size(),
+                  mark->second);
     }
     pieces.push_back(word == ">"   ? "\u2192"
                      : word == "/" ? "\u2002without"

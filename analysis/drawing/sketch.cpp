@@ -121,7 +121,8 @@ void require_drawable(std::size_t diagrams) {
   if (diagrams <= most) return;
   throw Unsupported(fmt::format(
       "{} diagrams are beyond the limit of {} for a drawing: choose some, bound the orders, or "
-      "exclude particles with '/'", diagrams, most));
+      "exclude particles with '/'",
+      diagrams, most));
 }
 
 }  // namespace helicheck

@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "analysis/drawing/drawings.h"
-#include "analysis/drawing/sketch.h"
 #include "analysis/drawing/labels.h"
+#include "analysis/drawing/sketch.h"
 #include "base/xml_text.h"
 
 // Each line is drawn along the x axis, and then turned into its place.
@@ -142,10 +142,10 @@ std::string page_of_diagrams(const Model& model, const Process& process,
     const std::size_t row = k / columns;
     corner = {cell.real() * static_cast<double>(k % columns),
               heading + cell.imag() * static_cast<double>(row)};
-    body += fmt::format("<g transform=\"translate({:.1f} {:.1f})\">\n{}</g>\n",
-                        (corner + margin).real(), (corner + margin).imag(),
-                        sketch_elements(sketch_of(model, process, graphs[k]),
-                                        caption_of(graphs[k])));
+    body +=
+        fmt::format("<g transform=\"translate({:.1f} {:.1f})\">\n{}</g>\n",
+                    (corner + margin).real(), (corner + margin).imag(),
+                    sketch_elements(sketch_of(model, process, graphs[k]), caption_of(graphs[k])));
   }
   std::string title = process_label(model, process);
   if (count > graphs.size()) title += fmt::format(": {} of {} diagrams", graphs.size(), count);

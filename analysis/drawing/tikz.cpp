@@ -89,8 +89,7 @@ std::string diagrams_tikz(const Model& model, const Process& process,
   std::string text(tikz_preamble);
   text += "\\texttt{" + latex_escaped(to_string(model, process)) + "}\\par\\medskip\n";
   for (std::size_t k = 0; k < graphs.size(); ++k) {
-    text += tikz_picture(sketch_of(model, process, graphs[k]),
-                         caption_of(graphs[k]));
+    text += tikz_picture(sketch_of(model, process, graphs[k]), caption_of(graphs[k]));
     // TeX holds a whole paragraph in its memory. Any usual number of columns divides 12.
     if (k % 12 == 11) text += "\\par\n";
   }

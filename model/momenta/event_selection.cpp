@@ -106,7 +106,8 @@ EventSelection::Leg EventSelection::leg_of(const Process& process, int leg) cons
 }
 
 Process EventSelection::own_process(const std::vector<Leg>& legs, const std::string& text) const {
-  if (legs.empty() || legs.front().first) throw InputError("no particle has the status -1 of an incoming one");
+  if (legs.empty() || legs.front().first)
+    throw InputError("no particle has the status -1 of an incoming one");
   if (std::ssize(legs) > limits::legs)
     throw InputError(fmt::format("more than the limit of {} legs", limits::legs));
   std::vector<int> particles;
@@ -147,7 +148,8 @@ EventSelection::Fate EventSelection::first_of_its_kind(const std::vector<Leg>& l
     }
   } catch (const InputError& error) {
     const std::string_view cause = error.what();
-    const std::size_t end_of_place = cause.starts_with("process '") ? cause.find("': ") : std::string_view::npos;
+    const std::size_t end_of_place =
+        cause.starts_with("process '") ? cause.find("': ") : std::string_view::npos;
     kind.reason = cause.substr(end_of_place == std::string_view::npos ? 0 : end_of_place + 3);
   }
   return {false, kind_of_skipped(std::move(kind))};
@@ -157,7 +159,8 @@ std::size_t EventSelection::kind_of_skipped(SkippedEvents kind) {
   const auto position = [&]() -> std::size_t {
     return std::ranges::find(skipped_, kind.process, &SkippedEvents::process) - skipped_.begin();
   };
-  if (position() == skipped_.size() && skipped_.size() >= most_skipped_kinds) kind = {"further processes", ""};
+  if (position() == skipped_.size() && skipped_.size() >= most_skipped_kinds)
+    kind = {"further processes", ""};
   const std::size_t index = position();
   if (index == skipped_.size()) skipped_.push_back(std::move(kind));
   return index;
@@ -220,7 +223,8 @@ bool EventSelection::take(const LesHouchesEvent& event, const std::string& file,
   }
   // Generators that reshuffle momenta write such an event now and then.
   if (!std::ranges::all_of(point.momenta, [](const FourVector<double>& p) { return p[0] > 0; })) {
-    const std::string reason = fmt::format("an energy is not positive, first on line {}", event.line);
+    const std::string reason =
+        fmt::format("an energy is not positive, first on line {}", event.line);
     ++skipped_[kind_of_skipped({to_string(model_, process), reason})].count;
     return false;
   }

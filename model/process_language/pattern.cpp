@@ -114,8 +114,9 @@ class PatternParser {
     add_legs(written, initial);
     pattern.incoming = static_cast<int>(pattern.legs.size());
     if (!accept(Kind::arrow)) {
-      fail(is_decay ? "expected a decay after ',', as in \"z > e+ e-\": particles are parted by blanks"
-                    : "expected '>', as in \"e+ e- > a grav\"");
+      fail(is_decay
+               ? "expected a decay after ',', as in \"z > e+ e-\": particles are parted by blanks"
+               : "expected '>', as in \"e+ e- > a grav\"");
     }
     std::vector<ProcessToken> later = words_and_orders(pattern);
     if (accept(Kind::arrow)) {

@@ -9,11 +9,11 @@
 #include <span>
 #include <utility>
 
+#include "base/interrupt.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "model/ufo/object_library.h"
 #include "model/ufo/python_expressions.h"
-#include "base/interrupt.h"
 
 namespace helicheck::ufo {
 namespace {
@@ -78,9 +78,9 @@ class StatementReader {
 
   void read(Block lines) {
     while (!lines.empty()) {
-heed_interrupt();
-read_or_pass_over(take_statement(lines));
-}
+      heed_interrupt();
+      read_or_pass_over(take_statement(lines));
+    }
   }
 
  private:

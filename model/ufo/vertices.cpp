@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/interrupt.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "model/ufo/structures.h"
-#include "base/interrupt.h"
 
 namespace helicheck::ufo {
 namespace {

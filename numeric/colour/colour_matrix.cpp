@@ -131,7 +131,7 @@ ColourMatrix colour_matrix(const std::vector<ColourTensor>& elements,
   for (int first = 0; first < std::ssize(elements); ++first) {
     if (!matrix[first].empty()) continue;
     matrix[first].assign(elements.size(), 0);
-heed_interrupt();
+    heed_interrupt();
     for (const auto& [right, columns] : users) {
       Rational with_word = 0;
       for (const auto& [left, coefficient] : elements[first].words())

@@ -4,8 +4,8 @@
 #include <array>
 #include <map>
 
-#include "base/text.h"
 #include "base/interrupt.h"
+#include "base/text.h"
 
 namespace helicheck {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "numeric/currents/propagator.h"
 #include "base/interrupt.h"
+#include "numeric/currents/propagator.h"
 
 namespace helicheck {
 namespace {
@@ -208,7 +208,7 @@ void BerendsGiele::record_current(int number, std::span<const SpinStates> states
   waves_[number].resize(count_states(current.legs) * sources.size());
   std::vector<StoredWave> meeting;
   for (const SpinStates& state : states) {
-heed_interrupt();
+    heed_interrupt();
     for (Contribution& contribution : contributions) {
       if (gather_waves(contribution, state, meeting))
         contribution.kernel->apply(store_, contribution.binding, meeting, contribution.targets);
@@ -233,7 +233,7 @@ StateAmplitudes BerendsGiele::colour_ordered_amplitudes(std::span<const SpinStat
   std::vector<std::array<const StoredWave*, 2>> meeting(states.size());
   for (std::size_t c = 0; c < closures_.size(); ++c) {
     const CurrentGraph::Closure& closure = plan_.graph.closures[c];
-heed_interrupt();
+    heed_interrupt();
     if (group && closure.group != *group) continue;
     std::ranges::transform(states, meeting.begin(), [&](const SpinStates& state) {
       const auto waves_of = [&](int current) -> const StoredWave* {

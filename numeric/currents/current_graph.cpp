@@ -4,9 +4,9 @@
 #include <bit>
 #include <tuple>
 
+#include "base/interrupt.h"
 #include "numeric/currents/tree_selection.h"
 #include "numeric/currents/vertex_index.h"
-#include "base/interrupt.h"
 
 namespace helicheck {
 namespace {
@@ -113,7 +113,7 @@ class CurrentFinder {
   }
 
   void join(Wanted wanted, const std::vector<int>& parts) {
-heed_interrupt();
+    heed_interrupt();
     const auto particle_of = [&](int current) { return graph_.currents[current].particle; };
     std::vector<int> given(parts.size());
     std::ranges::transform(parts, given.begin(), particle_of);

@@ -3,8 +3,8 @@
 #include <limits>
 #include <utility>
 
-#include "numeric/tape/recorder.h"
 #include "base/interrupt.h"
+#include "numeric/tape/recorder.h"
 
 namespace helicheck {
 
@@ -103,9 +103,9 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
   }
   const std::vector<bool> needed = needed_for(output_nodes);
   const std::vector<bool> has_twin = first_twins(needed);
-heed_interrupt();
+  heed_interrupt();
   const std::vector<std::uint32_t> order = schedule(needed, has_twin);
-heed_interrupt();
+  heed_interrupt();
   std::vector<std::uint32_t> uses(nodes_.size());
   std::size_t terms = 0;
   for (const std::uint32_t node : output_nodes) ++uses[node];

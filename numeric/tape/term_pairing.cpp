@@ -266,7 +266,7 @@ LaneCode paired_terms(const Tape& tape, const CoefficientValues& coefficients, s
     const std::size_t count = step.terms + (twin != nullptr ? twin->terms : 0);
     pairing.add(step, twin, terms.first(count));
     terms = terms.subspan(count);
-heed_interrupt();
+    heed_interrupt();
   }
   return pairing.take();
 }

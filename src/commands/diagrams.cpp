@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "analysis/diagram_subsets.h"
+#include "analysis/drawing/drawings.h"
 #include "base/text.h"
 #include "base/text_file.h"
 #include "src/commands/commands.h"
-#include "analysis/diagram_subsets.h"
-#include "analysis/drawing/drawings.h"
 #include "src/output/file.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
@@ -53,8 +53,8 @@ std::vector<std::string> graph_row(const Model& model, const FeynmanGraph& graph
     vertices.push_back(fmt::format("{} ({}){}", vertex.name, model.names_of(vertex.particles),
                                    vertex.unsupported.empty() ? "" : " not supported"));
   }
-  return {std::to_string(graph.number), orders_label(graph), lines.empty() ? "none" : joined(lines, " "),
-          joined(vertices, ", ")};
+  return {std::to_string(graph.number), orders_label(graph),
+          lines.empty() ? "none" : joined(lines, " "), joined(vertices, ", ")};
 }
 
 void print_graph_table(const Model& model, const Process& process,
@@ -74,8 +74,7 @@ void print_graphs_json(const Model& model, const Process& process,
   std::vector<std::string> pieces;
   pieces.reserve(graphs.size());
   for (std::size_t k = 0; k < graphs.size(); ++k)
-    pieces.push_back((k == 0 ? "  " : ",\n  ") +
-                     json_line(graph_json(model, process, graphs[k])));
+    pieces.push_back((k == 0 ? "  " : ",\n  ") + json_line(graph_json(model, process, graphs[k])));
   print_json(result, "diagrams", pieces);
 }
 
@@ -83,8 +82,9 @@ int list_diagrams(const Arguments& arguments, const Model& model, Process proces
   const bool tikz = arguments.choice("--format", {"text", "tikz"}) == "tikz";
   const bool svg = arguments.has("--svg");
   if (svg) require_writable(arguments.text("--svg"));
-  if (arguments.has("--diagrams")) 
-    process = with_diagrams(model, process, parse_diagram_list(arguments.text("--diagrams"), "--diagrams"));
+  if (arguments.has("--diagrams"))
+    process = with_diagrams(model, process,
+                            parse_diagram_list(arguments.text("--diagrams"), "--diagrams"));
   const std::vector<FeynmanGraph> graphs = require_feynman_graphs(model, process);
   if (svg) write_output(arguments.text("--svg"), diagrams_svg(model, process, graphs));
   if (arguments.json()) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "analysis/file_lanes.h"
 #include "analysis/diagram_subsets.h"
+#include "analysis/file_lanes.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "model/momenta/momenta_file.h"

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/file_sample.h"
 #include "analysis/diagram_subsets.h"
+#include "analysis/file_sample.h"
 #include "analysis/listing.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"

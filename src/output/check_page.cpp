@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <set>
 
+#include "analysis/drawing/drawings.h"
+#include "base/xml_text.h"
 #include "checks/compare.h"
 #include "helicheck_config.h"
-#include "analysis/drawing/drawings.h"
 #include "src/output/check_report.h"
-#include "base/xml_text.h"
 
 namespace helicheck {
 namespace {

@@ -9,10 +9,10 @@
 #include <span>
 #include <utility>
 
+#include "base/xml_text.h"
 #include "checks/compare.h"
 #include "src/output/json.h"
 #include "src/output/table.h"
-#include "base/xml_text.h"
 
 namespace helicheck {
 namespace {

@@ -11,9 +11,9 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "base/text_file.h"
+#include "base/xml_text.h"
 #include "src/output/axis.h"
 #include "src/output/file.h"
-#include "base/xml_text.h"
 
 namespace helicheck {
 namespace {

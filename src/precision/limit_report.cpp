@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "analysis/drawing/labels.h"
 #include "analysis/precision/walk.h"
 #include "checks/process/soft_theorem.h"
-#include "analysis/drawing/labels.h"
 #include "src/output/plot.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
+#include "analysis/drawing/labels.h"
 #include "analysis/file_sample.h"
 #include "analysis/precision/survey.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "base/text_file.h"
 #include "src/output/file.h"
-#include "analysis/drawing/labels.h"
 #include "src/output/plot.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "base/text.h"
 #include "analysis/drawing/labels.h"
+#include "base/text.h"
 #include "src/xsec/report.h"
 
 namespace helicheck {

@@ -58,7 +58,8 @@ class BookReader {
     if (name.ends_with('_') && model_.parameters.find(stem) != nullptr) return Expr::symbol(stem);
     if (parameter_like(name) == nullptr) {
       if (bare_name(name) == "gf") return fermi_constant(name);
-      if (const std::string joint = replaced(name, "_", ""); invariants_.named(joint)) return Expr::symbol(joint);
+      if (const std::string joint = replaced(name, "_", ""); invariants_.named(joint))
+        return Expr::symbol(joint);
       if (const Parameter* meant = customary_parameter(bare_name(name))) {
         definitions.insert(name + " = " + meant->name);
         return Expr::symbol(meant->name);
@@ -76,7 +77,8 @@ class BookReader {
   /// The parameter that books call m_Z, Gamma_W or alpha_s, from that name as bare_name() has it.
   const Parameter* customary_parameter(const std::string& bare) const {
     static const std::map<std::string, std::vector<const char*>> usual_names{
-        {"alpha", {"aew"}}, {"alphaem", {"alpha", "aew"}}, {"alphas", {"as"}}, {"e", {"ee"}},
+        {"alpha", {"aew"}}, {"alphaem", {"alpha", "aew"}},
+        {"alphas", {"as"}}, {"e", {"ee"}},
         {"gs", {"g"}},      {"v", {"vev"}}};
     const auto is_alike = [&](const Parameter& other) { return bare_name(other.name) == bare; };
     const std::vector<Parameter>& all = model_.parameters.all();
@@ -91,12 +93,15 @@ class BookReader {
     if (!is_width && !bare.starts_with('m')) return nullptr;
     const std::string owner = bare.substr(is_width ? 5 : 1);
     for (const char* charge : {"", "-", "+"}) {
-      const auto index = owner.empty() || ascii::is_digit(owner[0]) ? std::nullopt : particle_spelled(model_, owner + charge);
+      const auto index = owner.empty() || ascii::is_digit(owner[0])
+                             ? std::nullopt
+                             : particle_spelled(model_, owner + charge);
       if (!index) continue;
       const Particle& particle = model_.particles[*index];
       const Expr& symbol = is_width ? particle.width : particle.mass;
-      return symbol.is_zero() ? find_input(model_, is_width ? "DECAY" : "MASS", {std::abs(particle.pdg)})
-                              : model_.parameters.find(symbol.name());
+      return symbol.is_zero()
+                 ? find_input(model_, is_width ? "DECAY" : "MASS", {std::abs(particle.pdg)})
+                 : model_.parameters.find(symbol.name());
     }
     return nullptr;
   }
@@ -189,7 +194,8 @@ class BookReader {
   /// A circular function of a whole or half multiple of theta or theta_W.
   std::optional<Expr> of_angle(const std::string& function, const Expr& argument) {
     const std::set<std::string> names = symbols_of(argument);
-    if (names.size() != 1 || !(is_angle(*names.begin()) || is_weak_angle(*names.begin()))) return std::nullopt;
+    if (names.size() != 1 || !(is_angle(*names.begin()) || is_weak_angle(*names.begin())))
+      return std::nullopt;
     const bool scaled = argument.kind() == Expr::Kind::product && argument.operands().size() == 2;
     if ((scaled ? argument.operands()[1] : argument).kind() != Expr::Kind::symbol)
       return std::nullopt;

@@ -25,8 +25,8 @@ bool takes_bare_argument(const std::string& name) {
 
 /// Any other name before a bracket is a factor.
 bool is_function_name(const std::string& name) {
-  static const std::set<std::string> others{"sqrt", "Sqrt", "pow", "complex", "complexconjugate",
-                                            "conjugate", "dot", "D", "ReD", "ImD"};
+  static const std::set<std::string> others{
+      "sqrt", "Sqrt", "pow", "complex", "complexconjugate", "conjugate", "dot", "D", "ReD", "ImD"};
   // Gamma is a width, and gamma Euler's function.
   return others.contains(name) || name.find('.') != std::string::npos ||
          (name != "Gamma" && has_function_value(lowercase(name), 1));
@@ -68,7 +68,8 @@ class TypesetRewriter {
   }
   bool at_operand(std::size_t ahead = 0) const {
     const Kind kind = peek(ahead).kind;
-    return kind == Kind::number || kind == Kind::name || kind == Kind::open || kind == Kind::fraction;
+    return kind == Kind::number || kind == Kind::name || kind == Kind::open ||
+           kind == Kind::fraction;
   }
 
   /// Operands and signs, up to a closing bracket.
@@ -81,7 +82,8 @@ class TypesetRewriter {
       if (at_operand()) {
         const bool is_number = peek().kind == Kind::number;
         Piece next = factor();
-        if (after_operand) next.text = '*' + side_by_side(last.text, next.text, in_divisor, is_number);
+        if (after_operand)
+          next.text = '*' + side_by_side(last.text, next.text, in_divisor, is_number);
         all.text += next.text;
         all.is_vector = all.is_vector || next.is_vector;
         last = std::move(next);
@@ -102,10 +104,9 @@ class TypesetRewriter {
     const std::string left(trimmed(first.substr(first.starts_with('*') ? 1 : 0)));
     const std::string right(trimmed(second));
     if (in_divisor) {
-      throw InputError(fmt::format("{} can be read in two ways: write {} or {}",
-                                   quoted_text('/' + left + ' ' + right),
-                                   quoted_text("/(" + left + ' ' + right + ')'),
-                                   quoted_text('/' + left + '*' + right)));
+      throw InputError(fmt::format(
+          "{} can be read in two ways: write {} or {}", quoted_text('/' + left + ' ' + right),
+          quoted_text("/(" + left + ' ' + right + ')'), quoted_text('/' + left + '*' + right)));
     }
     if (is_number)
       throw InputError(fmt::format("expected an operator in {}", quoted_text(left + ' ' + right)));
@@ -122,7 +123,12 @@ class TypesetRewriter {
       const std::string sign = take();
       const Piece second = atom();
       const bool is_multiple = is_centred && !second.is_vector;
-      piece = {piece.text + sign + (is_multiple ? "*" : is_centred ? "." : "") + second.text, is_multiple};
+      piece = {piece.text + sign +
+                   (is_multiple  ? "*"
+                    : is_centred ? "."
+                                 : "") +
+                   second.text,
+               is_multiple};
     }
     if (peek().kind == Kind::power) piece = {piece.text + exponent()};
     --depth_;
@@ -186,10 +192,12 @@ class TypesetRewriter {
     const bool is_whole = is_bracketed || peek().kind == Kind::fraction;
     const bool is_multiple = peek().kind == Kind::number && name != "sqrt" && name != "log";
     std::string argument(trimmed(is_whole || name == "sqrt" ? atom().text : factor().text));
-    if (is_multiple && peek().kind == Kind::name) argument += '*' + std::string(trimmed(factor().text));
+    if (is_multiple && peek().kind == Kind::name)
+      argument += '*' + std::string(trimmed(factor().text));
     if (!is_whole && name != "sqrt" && peek().text == "/") {
-      throw InputError(fmt::format("'{0} {1}/' can be read in two ways: write '{0}({1}/...)' or '{0}({1})/'",
-                                   name, argument));
+      throw InputError(
+          fmt::format("'{0} {1}/' can be read in two ways: write '{0}({1}/...)' or '{0}({1})/'",
+                      name, argument));
     }
     const std::string call = function + (is_bracketed ? argument : '(' + argument + ')');
     return call + power;

@@ -16,18 +16,23 @@
 namespace helicheck {
 namespace {
 
-/// The signs of print and of LaTeX that have a plainer form. "\\sqrt" stands for a root sign.
+/// The signs of print and of LaTeX that have a plainer form. A hat only marks a partonic invariant.
 std::string in_plain_type(std::string_view text) {
-  static constexpr std::array<std::pair<const char*, const char*>, 25> forms{{
-      {"\\left", ""},        {"\\right", ""},         {"\\,", " "},         {"\\;", " "},
-      {"\\!", ""},           {"\\ ", " "},            {"\\dfrac", "\\frac"}, {"\\tfrac", "\\frac"},
-      {"\\times", "*"},      {"\\cdot", "\u00B7"},    {"\\{", "("},         {"\\}", ")"},
-      {"\\mathrm", ""},      {"\\rm ", ""},           {"\\var", "\\"},      {"\u00D7", "*"},
-      {"\u22C5", "\u00B7"},  {"\u2219", "\u00B7"},    {"\u2215", "/"},      {"\u221A", "\\sqrt "},
-      {"\u00B5", "\u03BC"},  {"\u03D1", "\u03B8"},    {"\u03D5", "\u03C6"}, {"\u03F5", "\u03B5"},
-      {"\u209B", "_s"}}};
+  static constexpr std::array<std::pair<const char*, const char*>, 29> forms{
+      {{"\\left", ""},       {"\\hat", ""},        {"\u0302", ""},        {"\u015D", "s"},
+       {"\u00FB", "u"},      {"\\right", ""},      {"\\,", " "},          {"\\;", " "},
+       {"\\!", ""},          {"\\ ", " "},         {"\\dfrac", "\\frac"}, {"\\tfrac", "\\frac"},
+       {"\\times", "*"},     {"\\cdot", "\u00B7"}, {"\\{", "("},          {"\\}", ")"},
+       {"\\mathrm", ""},     {"\\rm ", ""},        {"\\var", "\\"},       {"\u00D7", "*"},
+       {"\u22C5", "\u00B7"}, {"\u2219", "\u00B7"}, {"\u2215", "/"},       {"\u221A", "\\sqrt "},
+       {"\u00B5", "\u03BC"}, {"\u03D1", "\u03B8"}, {"\u03D5", "\u03C6"},  {"\u03F5", "\u03B5"},
+       {"\u209B", "_s"}}};
   std::string plain = plain_signs(text);
   for (const auto& [sign, form] : forms) plain = replaced(plain, sign, form);
+  // A formula may end a sentence.
+  if (plain.ends_with(").") || plain.ends_with("}.") || plain.ends_with(" .") ||
+      plain.ends_with(','))
+    plain.pop_back();
   return plain;
 }
 
@@ -136,8 +141,11 @@ class TypesetLexer {
     }
     rest_ = before;
     if (accept("\u00B7")) return add(Kind::dot, "");
-    if (peek() == '^' || rest_.starts_with("**")) return add(Kind::power, take(peek() == '^' ? 1 : 2));
-    const auto is_among = [&](std::string_view signs) { return signs.find(peek()) != std::string_view::npos; };
+    if (peek() == '^' || rest_.starts_with("**"))
+      return add(Kind::power, take(peek() == '^' ? 1 : 2));
+    const auto is_among = [&](std::string_view signs) {
+      return signs.find(peek()) != std::string_view::npos;
+    };
     const Kind kind = is_among("([{") ? Kind::open : is_among(")]}") ? Kind::close : Kind::sign;
     add(kind, take(1));
     if (kind == Kind::close) read_late_subscript();
@@ -172,10 +180,12 @@ class TypesetLexer {
     if (accept("_")) return add(Kind::name, name + '_' + take_subscript());
     if (const std::string digits = take_digits(lowered); !digits.empty())
       return add(Kind::name, name + digits);
-    const std::string_view next = rest_.substr(0, std::ranges::find_if_not(rest_, in_name) - rest_.begin());
+    const std::string_view next =
+        rest_.substr(0, std::ranges::find_if_not(rest_, in_name) - rest_.begin());
     if (!next.empty() && (known_.contains(bare_name(name + std::string(next))) ||
                           (name == "alpha" && lowercase(next) == "s"))) {
-      throw InputError(fmt::format("write {0}_{1} for one name, or {0} {1} for a product", name, next));
+      throw InputError(
+          fmt::format("write {0}_{1} for one name, or {0} {1} for a product", name, next));
     }
     add(Kind::name, name == "ln" ? "log" : std::move(name));
   }
@@ -190,7 +200,8 @@ class TypesetLexer {
     const bool is_known = known_.contains(bare_name(word));
     if (word == "ln" && !is_known) return add(Kind::name, "log");
     // Mandelstam's variables are the only letters that books run together without doubt.
-    if (is_known || word.find_first_not_of("stu") != std::string::npos) return add(Kind::name, word);
+    if (is_known || word.find_first_not_of("stu") != std::string::npos)
+      return add(Kind::name, word);
     for (const char letter : word) add(Kind::name, {letter});
   }
 

@@ -124,7 +124,7 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
     return overlap(begin, end, tensor, next + 1, last);
   }
   const Tensor summed = projected(tensor, *next);
-heed_interrupt();
+  heed_interrupt();
   while (begin != end) {
     const Label other = carrier(*begin);
     const auto stop = std::find_if(begin, end, [&](const auto& e) { return carrier(e) != other; });

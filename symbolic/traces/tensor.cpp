@@ -4,8 +4,8 @@
 #include <cstring>
 #include <utility>
 
-#include "symbolic/traces/epsilon_identities.h"
 #include "base/interrupt.h"
+#include "symbolic/traces/epsilon_identities.h"
 
 namespace helicheck {
 namespace {
@@ -134,7 +134,7 @@ Tensor TensorAlgebra::product(const Tensor& a, const Tensor& b) {
   Tensor result;
   Term term;
   for (const auto& [left, x] : a) {
-heed_interrupt();
+    heed_interrupt();
     for (const auto& [right, y] : b) {
       term.partners = {};
       term.strings = left.strings;

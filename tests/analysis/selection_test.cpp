@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "analysis/feynman_graph.h"
 #include "analysis/diagram_subsets.h"
+#include "analysis/feynman_graph.h"
 #include "analysis/partial_width.h"
 #include "base/text_file.h"
 #include "checks/suite.h"

@@ -255,18 +255,26 @@ TEST_CASE("a long file gives the same bytes for any number of jobs" * doctest::t
   CHECK(contains(late.err, "p:120001: momentum is not conserved"));
 }
 
-TEST_CASE("events that cannot be evaluated are counted and named, and the run goes on" * doctest::test_suite("slow")) {
+TEST_CASE("events that cannot be evaluated are counted and named, and the run goes on" *
+          doctest::test_suite("slow")) {
   std::vector<EventLine> photons{{-11, -1, {45, 0, 0, 45}}, {11, -1, {45, 0, 0, -45}}};
   for (const int sign : {1, -1}) {
-    for (const FourVector<double>& p : {FourVector<double>(15, 9, 12, 0), {15, 0, 9, 12}, {15, 12, 0, 9}})
+    for (const FourVector<double>& p :
+         {FourVector<double>(15, 9, 12, 0), {15, 0, 9, 12}, {15, 12, 0, 9}})
       photons.push_back({22, 1, {p[0], sign * p[1], sign * p[2], sign * p[3]}});
   }
   const std::string good = scattering_event(-11, 11, 22, 22);
-  const std::string negative = event_text({{-11, -1, {25, 0, 0, 25}}, {11, -1, {25, 0, 0, -25}}, {22, 1, {51, 15, 0, 20}}, {22, 1, {-1, -15, 0, -20}}});
+  const std::string negative = event_text({{-11, -1, {25, 0, 0, 25}},
+                                           {11, -1, {25, 0, 0, -25}},
+                                           {22, 1, {51, 15, 0, 20}},
+                                           {22, 1, {-1, -15, 0, -20}}});
   const Scratch scratch;
-  const std::string file = scratch.write("f", event_file(negative + event_text(photons) + good + scattering_event(-11, 11, 55, 55)));
-  for (const std::vector<std::string>& process : {std::vector<std::string>{}, {"e+ e- > a a; add process e+ e- > 6a"}}) {
-    std::vector<std::string> command{"eval", "--model", "sm", "--method", "traces", "--momenta", file};
+  const std::string file = scratch.write(
+      "f", event_file(negative + event_text(photons) + good + scattering_event(-11, 11, 55, 55)));
+  for (const std::vector<std::string>& process :
+       {std::vector<std::string>{}, {"e+ e- > a a; add process e+ e- > 6a"}}) {
+    std::vector<std::string> command{"eval",   "--model",   "sm", "--method",
+                                     "traces", "--momenta", file};
     command.insert(command.end(), process.begin(), process.end());
     const Outcome outcome = run_helicheck(command);
     INFO(outcome.err);

@@ -149,7 +149,8 @@ TEST_CASE("a formula is read as books print it, unless they read it in two ways"
   const Model model = built_in_model("sm");
   const auto reading = [&](const std::string& text) -> std::string {
     try {
-      return replaced(parse_given_formula(model, text, "test").reading.value_or("as it is"), " ", "");
+      return replaced(parse_given_formula(model, text, "test").reading.value_or("as it is"), " ",
+                      "");
     } catch (const InputError& error) {
       return error.what();
     }
@@ -163,22 +164,28 @@ TEST_CASE("a formula is read as books print it, unless they read it in two ways"
       {"2\u00B7(p\u2081\u00B7p\u2082)\u00B7(p_3 + p_4)\u00B7p_1", "2*(p1.p2)*(p_3+p_4).p_1"},
       {R"(\frac{1}{2} M^{2}_{W} \left[ \sin^2\frac{\theta}{2} \right]^{-1})",
        "((1)/(2))*M_W^(2)*(sin(((theta)/(2)))^2)^(-1)"},
+      {R"(\overline{|\mathcal{M}|^2} = 2 \hat t^2/\hat{s} .)", "2*t^2/(s)"},
       {"Sqrt[s] D(s) ln s", "Sqrt(s)*D(s)*log(s)"}};
   for (const auto& [text, plain] : readings) CHECK(reading(text) == plain);
   const std::map<std::string, std::string> refusals{
-      {"1/2s", "two ways"},        {"s/tu", "two ways"},
+      {"1/2s", "two ways"},         {"s/tu", "two ways"},
       {"1/(s-t)(s-u)", "two ways"}, {"sin^2 theta/2", "two ways"},
-      {"cos^{-1}(s)", "inverse"},  {"\u03B1s", "alpha_s for one name"},
-      {"1 000", "an operator"},    {"[s + t)", "expected ']'"},
+      {"cos^{-1}(s)", "inverse"},   {"\u03B1s", "alpha_s for one name"},
+      {"1 000", "an operator"},     {"[s + t)", "expected ']'"},
       {"2 (s + t", "expected ')'"}, {"\\frac12", "\\frac{"}};
   for (const auto& [text, cause] : refusals) CHECK_MESSAGE(contains(reading(text), cause), text);
 }
 
 TEST_CASE("the formulas of books hold as they are printed" * doctest::test_suite("slow")) {
-  CHECK(verdict_on("sm", muon_pair, "16\u03C0\u00B2\u03B1\u00B2 [1 + 4m_\u03BC\u00B2/s + (1 \u2212 4m_\u03BC\u00B2/s) cos\u00B2\u03B8]") == "identical");
-  CHECK(verdict_on("sm", "w+ > e+ ve", R"(\Gamma = \frac{\alpha M_W}{12 \sin^2\theta_W})") == "identical");
-  CHECK(verdict_on("sm", "w+ > e+ ve", R"(\Gamma = \frac{\alpha M_W}{12 \cos^2\theta_W})") != "identical");
-  CHECK(verdict_on("sm", "u u~ > d d~ QED=0", "(64/9) pi^2 alphas^2 (t^2 + u^2)/s_{12}^2") == "identical");
+  CHECK(verdict_on("sm", muon_pair,
+                   "16\u03C0\u00B2\u03B1\u00B2 [1 + 4m_\u03BC\u00B2/s + (1 \u2212 "
+                   "4m_\u03BC\u00B2/s) cos\u00B2\u03B8]") == "identical");
+  CHECK(verdict_on("sm", "w+ > e+ ve", R"(\Gamma = \frac{\alpha M_W}{12 \sin^2\theta_W})") ==
+        "identical");
+  CHECK(verdict_on("sm", "w+ > e+ ve", R"(\Gamma = \frac{\alpha M_W}{12 \cos^2\theta_W})") !=
+        "identical");
+  CHECK(verdict_on("sm", "u u~ > d d~ QED=0", "(64/9) pi^2 alphas^2 (t^2 + u^2)/s_{12}^2") ==
+        "identical");
 }
 
 }  // namespace
