@@ -27,6 +27,7 @@ sources += files(
   'model/excuses.cpp',
   'model/factor_cures.cpp',
   'model/field_phases.cpp',
+  'model/gauge_inputs.cpp',
   'model/generic_inputs.cpp',
   'model/identities.cpp',
   'model/input_cures.cpp',

@@ -168,13 +168,16 @@ Finding finding_of(const InputCure& cure, const Examination& examination) {
     const std::optional<int> own = examination.tests[id].input_cure;
     if (own && examination.input_cures[*own].input == cure.input) explained.insert(id);
   }
+  std::string values = input_text(theory, cure.input, cure.value);
+  for (const auto& [input, value] : cure.together_with)
+    values += " with " + input_text(theory, input, value);
   return {{"input " + theory.table().input(cure.input).name,
            {},
            given == 0 ? "" : factor_text(to_mp(cure.value / given)),
            fmt::format("the input {} breaks a relation between the parameters, and no vertex is at "
                        "fault: {} {}",
                        input_text(theory, cure.input, given),
-                       input_text(theory, cure.input, cure.value),
+                       values,
                        restores_text(explained, examination))},
           explained};
 }

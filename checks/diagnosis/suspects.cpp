@@ -292,7 +292,11 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
     return true;
   };
   for (const int id : std::set(open)) {
-    if (!tests[id].identity.is_of_vertex() || !open.contains(id)) continue;
+    // The Ward identity of a decay into two has a single vertex.
+    const Identity& identity = tests[id].identity;
+    const bool has_one_vertex =
+        identity.is_of_vertex() || (identity.law == Law::ward && identity.process.legs() == 3);
+    if (!has_one_vertex || !open.contains(id)) continue;
     if (!take_best([&](const Finding& cure) { return cure.explained.contains(id); }))
       take(broken_vertex(examination, id, open, cures));
   }

@@ -4,14 +4,12 @@
 
 #include "checks/compare.h"
 #include "checks/model/excuses.h"
+#include "checks/model/gauge_inputs.h"
 #include "checks/model/generic_inputs.h"
 #include "checks/model/plan.h"
 
 namespace helicheck::laws {
 namespace {
-
-constexpr int z_boson = 23;
-constexpr int w_boson = 24;
 
 bool is_linear_property(const Identity& identity) {
   return identity.may_fail_on_purpose() && identity.order == Order::linear;
@@ -99,12 +97,14 @@ class Examiner {
     }
     (cure.switches_off ? result_.switched_off : result_.mended)[cure.input] = cure.value;
     if (cure.switches_off) return;
+    result_.mended = merged(result_.mended, cure.together_with);
+    const InputValues moved = merged(cure.together_with, {{cure.input, cure.value}});
     const Theory mended = result_.given.with_inputs(result_.mended);
     TestIds again;
     for (int id = 0, count = static_cast<int>(tests_.size()); id < count; ++id) {
       const TestedIdentity& test = tests_[id];
       if (!test.is_open() || !test.identity.may_fail_on_purpose() ||
-          !test.depends_on({{cure.input, 0}}))
+          !test.depends_on(moved))
         continue;
       again.push_back(static_cast<int>(tests_.size()));
       tests_[id].successor = again.back();
@@ -118,42 +118,12 @@ class Examiner {
     }
   }
 
-  /// The masses and the couplings of W and Z follow from three inputs. A model that has more must
-  /// have them agree.
   void find_overdetermined_inputs() {
-    const Model& model = table_.model();
-    const auto is_weak_boson = [](const Particle& p) {
-      return is_massive_vector(p) && (p.pdg == z_boson || std::abs(p.pdg) == w_boson);
-    };
-    TestIds failing;
-    for (int id = 0; id < std::ssize(tests_); ++id) {
-      const Identity& identity = tests_[id].identity;
-      if (tests_[id].failed() && identity.law == Law::growth &&
-          count_legs(model, identity.legs, is_weak_boson) == identity.process.legs())
-        failing.push_back(id);
-    }
-    if (failing.empty()) return;
-    // Of the inputs in one relation, the W mass is the one that is usually derived.
-    std::vector<InputId> inputs;
-    for (const int code : {w_boson, z_boson}) {
-      const std::optional<int> boson = model.find_pdg(code);
-      for (const InputId id : table_.inputs_of(boson ? model.particles[*boson].mass : 0)) {
-        if (table_.is_free(id) && std::ranges::count(inputs, id) == 0) inputs.push_back(id);
-      }
-    }
-    for (const InputCure& cure : input_cures(tests_, failing[0], inputs, tasks_)) {
-      const Rational& given = result_.given.input_value(cure.input);
-      const auto is_restored = [&](int id) {
-        return std::ranges::count(cure.effect.restored, id) > 0;
-      };
-      if (cure.switches_off || 2 * abs(cure.value - given) > abs(given) ||
-          !std::ranges::all_of(failing, is_restored))
-        continue;
-      result_.has_overdetermined_inputs = true;
-      accept(cure);
-      for (TestedIdentity& test : tests_) test.is_slip = test.input_cure.has_value();
-      return;
-    }
+    const std::optional<InputCure> cure = contradiction_in_gauge_inputs(tests_, tasks_);
+    if (!cure) return;
+    result_.has_overdetermined_inputs = true;
+    accept(*cure);
+    for (TestedIdentity& test : tests_) test.is_slip = test.input_cure.has_value();
   }
 
   void find_inputs_behind_growth() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "base/text.h"
 #include "checks/compare.h"
 
 namespace helicheck::laws {
@@ -103,6 +104,15 @@ void excuse_tied_inputs(Examination& examination, std::size_t first, Tasks& task
   for (const int id : large) {
     if (tasks.cut_short() || tests[id].depends_on(tied))
       tests[id].excuse = tasks.cut_short() ? out_of_time : excuse;
+  }
+  constexpr std::size_t most_named = 6;
+  std::vector<std::string> names;
+  for (const auto& [input, value] : tied) {
+    if (names.size() < most_named) names.push_back(examination.given.table().input(input).name);
+  }
+  for (TestedIdentity& test : std::span(tests).subspan(first)) {
+    if (test.excuse == excuse) test.excuse += ", with other values for " + joined(names, ", ") +
+                                              (tied.size() > most_named ? " and more" : "");
   }
 }
 

@@ -9,12 +9,6 @@
 namespace helicheck::laws {
 namespace {
 
-/// Sum rules that are to hold.
-struct Condition {
-  const TestedIdentity* test;
-  SumRuleSet rules;
-};
-
 /// An input is real, so real and imaginary parts are separate conditions on it. The tests are at
 /// the same inputs.
 Numbers real_misfit(const std::vector<Condition>& conditions, const InputValues& values) {
@@ -75,15 +69,6 @@ std::optional<InputValues> newton(const std::vector<Condition>& conditions,
       values[inputs[i]] = to_rational(to_mp(values[inputs[i]]) + step[i].re * unit(inputs[i]));
   }
   return std::nullopt;
-}
-
-std::optional<InputValues> solve_conditions(const std::vector<Condition>& conditions,
-                                            const std::vector<InputId>& inputs) {
-  try {
-    return newton(conditions, inputs);
-  } catch (const InputError&) {
-    return std::nullopt;  // a value at which a formula has none
-  }
 }
 
 /// Many tests share their inputs, so the last result is kept.
@@ -201,6 +186,15 @@ std::optional<InputCure> cure_by(InputId input, const TestedIdentities& tests, i
 }
 
 }  // namespace
+
+std::optional<InputValues> solve_conditions(const std::vector<Condition>& conditions,
+                                            const std::vector<InputId>& inputs) {
+  try {
+    return newton(conditions, inputs);
+  } catch (const InputError&) {
+    return std::nullopt;  // a value at which a formula has none
+  }
+}
 
 std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
                                             const std::vector<InputId>& inputs) {

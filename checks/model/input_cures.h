@@ -16,8 +16,19 @@ struct InputCure {
   /// It takes vertices or a mass away, rather than mending a relation.
   bool switches_off = false;
   Effect effect = {};
+  /// Further inputs that must move with it.
+  InputValues together_with = {};
 };
 
+/// Sum rules that are to hold.
+struct Condition {
+  const TestedIdentity* test;
+  SumRuleSet rules;
+};
+
+/// Values of the `inputs` at which all hold. Their tests are at the same inputs.
+std::optional<InputValues> solve_conditions(const std::vector<Condition>& conditions,
+                                            const std::vector<InputId>& inputs);
 /// Values of the `inputs` at which these sum rules of the test hold.
 std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
                                             const std::vector<InputId>& inputs);

@@ -186,6 +186,8 @@ SubModel sub_model(const Theory& theory, const std::vector<TermId>& terms,
       particle.mass = 0;
       particle.propagator.reset();
     }
+    if (used.contains(index) && !particle.unsupported.empty())
+      throw Unsupported(particle.name + " is not supported: " + particle.unsupported);
     if (twice(particle.spin) > 1 && !particle.massless() &&
         (!is_finite(theory.mass(index)) || theory.mass(index) == 0))
       throw Unsupported("at these inputs " + particle.name +

@@ -170,6 +170,7 @@ Residual vertex_residual(const Theory& theory, const Identity& identity, const S
 
 std::string vertex_complaint(const Theory& theory, const Identity& identity) {
   const Model& model = theory.model();
+  if (identity.law == Law::ward) return "the rule is not gauge invariant, even on shell";
   if (identity.law == Law::exchange_symmetry)
     return "the rule lacks the symmetry of its identical particles";
   if (identity.law == Law::symmetric_indices)

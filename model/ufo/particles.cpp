@@ -36,6 +36,7 @@ class ParticleReader {
 
   ParticlePositions read(const std::vector<const Value*>& objects) {
     for (const Value* object : objects) add_particle(*object);
+    for (const Value* object : objects) add_implied_antiparticle(*object);
     pair_antiparticles();
     add_propagators();
     return positions_;
@@ -79,6 +80,21 @@ class ParticleReader {
     positions_[&object] = static_cast<int>(model_.particles.size());
     objects_.push_back(&object);
     model_.particles.push_back(std::move(particle));
+  }
+
+  /// MadGraph needs only the `antiname`, so a model may leave out `anti()` where no vertex uses it.
+  void add_implied_antiparticle(const Value& object) {
+    Particle anti = model_.particles[positions_.at(&object)];
+    anti.name = object.string("antiname");
+    anti.pdg = -anti.pdg;
+    const auto is_taken = [&](const Particle& p) {
+      return p.name == anti.name || p.pdg == anti.pdg;
+    };
+    if (anti.pdg > 0 || std::ranges::any_of(model_.particles, is_taken)) return;
+    anti.charge = -anti.charge;
+    if (anti.colour != 1 && anti.colour != 8) anti.colour = -anti.colour;
+    anti.antiparticle = positions_.at(&object);
+    model_.particles.push_back(std::move(anti));
   }
 
   void pair_antiparticles() {

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <string>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "base/text.h"
@@ -109,6 +111,41 @@ TEST_CASE("a kinetic mixing of the gluon excuses no other fault" * doctest::test
   CHECK(report_on(folder).model->verdict == Verdict::faulty);
 }
 
+TEST_CASE("a vertex that breaks the Ward identity alone is named as such") {
+  ModelFolder folder;
+  add_field(folder, "h", 25, "1, 1, Param.MS", "0", true);
+  folder.add_vertex("a a h", "3,3,1", "Metric(1,2)", "1j*MS");
+  folder.add_vertex("e__plus__ e__minus__ h", "2,2,1", "Identity(2,1)", "0.1j");
+  const CheckReport report = report_on(folder);
+  REQUIRE(report.suspects.size() == 1);
+  CHECK(report.suspects[0].vertex == "X4");
+  CHECK(contains(report.suspects[0].detail, "not gauge invariant"));
+}
+
+TEST_CASE("W and Z masses that both contradict the couplings are a fault" *
+          doctest::test_suite("slow")) {
+  Model model = with_all_vertices(ModelFolder({"sm"}).load());
+  // Only the weak bosons, and with masses of their own.
+  std::erase_if(model.vertices, [&](const Vertex& vertex) {
+    return std::ranges::any_of(vertex.particles, [&](int leg) {
+      return model.particles[leg].is_fermion() || model.particles[leg].colour != 1;
+    });
+  });
+  model.file_vertices.clear();
+  model.stated_widths.clear();
+  for (const auto& [code, name, mass] : {std::tuple(24, "own_mw", 81), {23, "own_mz", 90}}) {
+    model.parameters.add({.name = name, .value = mass, .input = true});
+    for (Particle& particle : model.particles) {
+      if (std::abs(particle.pdg) == code) particle.mass = Expr::symbol(name);
+    }
+  }
+  const CheckReport report = check_model(model, {});
+  CHECK(report.model->verdict == Verdict::faulty);
+  REQUIRE_FALSE(report.suspects.empty());
+  CHECK(report.suspects[0].vertex == "input own_mw");
+  CHECK(contains(report.suspects[0].detail, "with own_mz = 91.1"));
+}
+
 TEST_CASE("a charge that all vertices contradict is named") {
   ModelFolder folder;
   add_portal(folder, "-1");
@@ -168,6 +205,17 @@ TEST_CASE("mixing matrices of zeros are placeholders also if only their product 
       term.coupling = Expr::symbol("UP11") * Expr::symbol("DOWN11") * term.coupling;
   }
   CHECK(check_model(model, {}).model->verdict == Verdict::incomplete);
+}
+
+TEST_CASE("an antiparticle that no vertex uses need not be declared") {
+  ModelFolder folder;
+  folder.append("particles.py", "Particle(6, 't', 't~', 2, 3, Param.MS, Param.ZERO, 't', 't', 2/3)");
+  const Model model = folder.load();
+  const Particle& anti = model.particles[model.find_pdg(-6).value()];
+  CHECK(anti.name == "t~");
+  CHECK(anti.colour == -3);
+  CHECK(anti.charge == fraction(-2, 3));
+  CHECK(model.particles[anti.antiparticle].name == "t");
 }
 
 TEST_CASE("a parameter may stand before one that it needs") {
