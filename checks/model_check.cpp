@@ -130,7 +130,7 @@ class ModelCheck {
                               : cause_of_growth(examination_, sectors, test, id);
     });
     std::ranges::stable_sort(report.model->growth, {}, &Growth::scale);
-    report.notes = notes_on(examination_, *report.model);
+    report.notes = notes_on(examination_, *report.model, report.cut_short);
   }
 
   const CheckOptions& options_;

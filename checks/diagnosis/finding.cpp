@@ -176,8 +176,7 @@ Finding finding_of(const InputCure& cure, const Examination& examination) {
            given == 0 ? "" : factor_text(to_mp(cure.value / given)),
            fmt::format("the input {} breaks a relation between the parameters, and no vertex is at "
                        "fault: {} {}",
-                       input_text(theory, cure.input, given),
-                       values,
+                       input_text(theory, cure.input, given), values,
                        restores_text(explained, examination))},
           explained};
 }

@@ -103,8 +103,7 @@ class Examiner {
     TestIds again;
     for (int id = 0, count = static_cast<int>(tests_.size()); id < count; ++id) {
       const TestedIdentity& test = tests_[id];
-      if (!test.is_open() || !test.identity.may_fail_on_purpose() ||
-          !test.depends_on(moved))
+      if (!test.is_open() || !test.identity.may_fail_on_purpose() || !test.depends_on(moved))
         continue;
       again.push_back(static_cast<int>(tests_.size()));
       tests_[id].successor = again.back();

@@ -111,8 +111,9 @@ void excuse_tied_inputs(Examination& examination, std::size_t first, Tasks& task
     if (names.size() < most_named) names.push_back(examination.given.table().input(input).name);
   }
   for (TestedIdentity& test : std::span(tests).subspan(first)) {
-    if (test.excuse == excuse) test.excuse += ", with other values for " + joined(names, ", ") +
-                                              (tied.size() > most_named ? " and more" : "");
+    if (test.excuse == excuse)
+      test.excuse += ", with other values for " + joined(names, ", ") +
+                     (tied.size() > most_named ? " and more" : "");
   }
 }
 

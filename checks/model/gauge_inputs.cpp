@@ -25,7 +25,8 @@ TestIds growth_of_weak_bosons(const TestedIdentities& tests) {
   return failing;
 }
 
-/// Those of the W first: of the inputs in one relation, its mass is the one that is usually derived.
+/// Those of the W first: of the inputs in one relation, its mass is the one that is usually
+/// derived.
 std::vector<InputId> inputs_of_weak_masses(const RuleTable& table) {
   std::vector<InputId> inputs;
   for (const int code : {w_boson, z_boson}) {

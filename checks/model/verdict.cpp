@@ -239,7 +239,9 @@ std::optional<CheckResult> result_of(const Examination& examination, const Teste
     return result;
   }
   if (test.failed() && !test.is_fault() && !(options.strict && shows_growth(test))) {
-    result.detail = "the model is not meant to meet it";
+    result.detail = options.is_out_of_time()
+                        ? "it fails, and the check was stopped before it could rule out a slip"
+                        : "the model is not meant to meet it";
     return result;
   }
   double digits = test.identity.law >= Law::growth ? growth_decades : test.theory.digits();
@@ -260,7 +262,10 @@ ModelVerdict coverage_of(const Examination& examination, const std::set<std::str
   const Model& model = theory.model();
   std::set<Legs> left_undone;
   for (const TestedIdentity& test : examination.tests) {
-    if (test.identity.is_of_vertex() && test.evaluation.state == Evaluation::State::not_run)
+    const auto is_new = [&](TermId id) { return !theory.is_on(id) && examination.is_present(id); };
+    if (test.identity.is_of_vertex() && test.evaluation.state == Evaluation::State::not_run &&
+        (test.stage == Stage::given ||
+         std::ranges::any_of(theory.table().terms_of(test.identity.legs), is_new)))
       left_undone.insert({test.identity.legs, conjugate(model, test.identity.legs)});
   }
   std::map<std::string, TermId> firsts;
@@ -334,7 +339,8 @@ void judge(ModelVerdict& verdict, const Examination& examination, bool has_failu
   set(Verdict::sound, "every vertex was evaluated, and no law is broken");
 }
 
-std::vector<std::string> notes_on(const Examination& examination, const ModelVerdict& verdict) {
+std::vector<std::string> notes_on(const Examination& examination, const ModelVerdict& verdict,
+                                  bool cut_short) {
   std::vector<std::string> notes;
   note_inputs(examination, notes);
   note_unchecked(examination, notes);
@@ -344,7 +350,10 @@ std::vector<std::string> notes_on(const Examination& examination, const ModelVer
       !anomalies.empty())
     notes.push_back("the gauge anomalies of " + some_of(anomalies, 8) +
                     " do not cancel among the fermions of the model");
-  if (verdict.unconstrained.empty()) {
+  if (cut_short && !verdict.unconstrained.empty()) {
+    notes.emplace_back(
+        "the check was stopped, so more vertices may be constrained than it counted");
+  } else if (verdict.unconstrained.empty()) {
     notes.push_back(
         fmt::format("the identities constrain the strength of all {} vertices", verdict.vertices));
   } else {

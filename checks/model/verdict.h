@@ -30,7 +30,8 @@ void judge(ModelVerdict& verdict, const Examination& examination, bool has_failu
            const CheckOptions& options);
 
 /// What the verdict does not cover, and which inputs the check changed.
-std::vector<std::string> notes_on(const Examination& examination, const ModelVerdict& verdict);
+std::vector<std::string> notes_on(const Examination& examination, const ModelVerdict& verdict,
+                                  bool cut_short);
 
 /// "ymt = 172"
 std::string input_text(const Theory& theory, InputId input, const Rational& value);

@@ -207,9 +207,17 @@ TEST_CASE("mixing matrices of zeros are placeholders also if only their product 
   CHECK(check_model(model, {}).model->verdict == Verdict::incomplete);
 }
 
+TEST_CASE("a check that is stopped does not call its vertices unconstrained") {
+  const CheckReport report = check(ModelFolder().load(), {}, {.deadline = deadline_after(1e-9)});
+  CHECK(report.model->verdict == Verdict::incomplete);
+  CHECK(any_contains(report.notes, "more vertices may be constrained"));
+  CHECK_FALSE(any_contains(report.notes, "no check constrains"));
+}
+
 TEST_CASE("an antiparticle that no vertex uses need not be declared") {
   ModelFolder folder;
-  folder.append("particles.py", "Particle(6, 't', 't~', 2, 3, Param.MS, Param.ZERO, 't', 't', 2/3)");
+  folder.append("particles.py",
+                "Particle(6, 't', 't~', 2, 3, Param.MS, Param.ZERO, 't', 't', 2/3)");
   const Model model = folder.load();
   const Particle& anti = model.particles[model.find_pdg(-6).value()];
   CHECK(anti.name == "t~");
