@@ -128,6 +128,7 @@ Finding broken_vertex(const Examination& examination, int fault, const std::set<
   for (const int id : open) {
     const TestedIdentity& follower = examination.tests[id];
     const bool follows = shares_a_term(follower, test) ||
+                         std::ranges::any_of(follower.terms(), is_conjugate) ||
                          (lacks_conjugate && absent_vertices(follower).contains(other));
     if (follows &&
         (!follower.identity.is_of_vertex() || follower.identity.legs == test.identity.legs))

@@ -119,8 +119,26 @@ class GenericInputs {
   bool is_adjustable(InputId id) const {
     const Parameter& input = table_.input(id);
     return table_.is_free(id) && input.block != "MASS" &&
-           !set_by_user_.contains(lowercase(input.name));
+           !set_by_user_.contains(lowercase(input.name)) && !mixes_goldstone_boson(id);
   }
+
+  /// Only a Goldstone boson couples to a massless and a massive vector without a momentum. A mixing
+  /// that would give another scalar this vertex is fixed by the vacuum, also if it is an input.
+  bool mixes_goldstone_boson(InputId id) const {
+    const Model& model = theory_.model();
+    const auto is_on = [&](TermId term) { return theory_.is_on(term); };
+    const auto is_of_goldstone_kind = [&](TermId term) {
+      const Term& traits = theory_.term(term);
+      const std::vector<int>& legs = theory_.vertex_of(term).particles;
+      return traits.dimension == 3 && traits.order == Order::leading && !traits.has_goldstone &&
+             count_legs(model, legs, is_massless_vector) == 1 &&
+             count_legs(model, legs, is_massive_vector) == 1 &&
+             count_legs(model, legs, is_scalar) == 1 && !is_on(term);
+    };
+    return std::ranges::any_of(table_.terms_with(id), is_of_goldstone_kind) &&
+           std::ranges::any_of(table_.terms_with(id), is_on);
+  }
+
   bool may_change(InputId id) const {
     return is_adjustable(id) && !tied_.contains(id) && !table_.terms_with(id).empty();
   }

@@ -9,7 +9,8 @@
 namespace helicheck::laws {
 
 /// Seeded values for the inputs that keep a coupling at zero. Masses stay, and so do the inputs
-/// that the user or the restriction set. A unitary matrix is rotated, so that it stays unitary.
+/// that the user or the restriction set, and the mixing of a Goldstone boson. A unitary matrix is
+/// rotated, so that it stays unitary.
 InputValues generic_inputs(const Theory& theory, std::uint64_t seed);
 
 /// For each entry of a matrix that is unitary to five digits or more, by how much it is not.

@@ -146,6 +146,20 @@ TEST_CASE("W and Z masses that both contradict the couplings are a fault" *
   CHECK(contains(report.suspects[0].detail, "with own_mz = 91.1"));
 }
 
+TEST_CASE("the angle that sets a scalar apart from a Goldstone boson is not switched on") {
+  const auto with = [](const std::string& factor) {
+    ModelFolder folder;
+    add_field(folder, "v", 32, "3, 1, Param.MS", "0", true);
+    add_field(folder, "h", 25, "1, 1, Param.ME", "0", true);
+    add_coupling_input(folder, "angle", "0", "'NEW', [1]");
+    folder.add_vertex("a v h", "3,3,1", "Metric(1,2)", "1j*cmath.sin(angle)");
+    folder.add_vertex("h h h", "1,1,1", "1", "1j*" + factor);
+    return report_on(folder).model->verdict;
+  };
+  CHECK(with("cmath.cos(angle)") == Verdict::sound);
+  CHECK(with("1") == Verdict::faulty);
+}
+
 TEST_CASE("a charge that all vertices contradict is named") {
   ModelFolder folder;
   add_portal(folder, "-1");
