@@ -9,6 +9,7 @@ configure_file(
 
 sources += files(
   'compare.cpp',
+  'diagnosis/coincidence.cpp',
   'diagnosis/finding.cpp',
   'diagnosis/several_factors.cpp',
   'diagnosis/suspects.cpp',

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "base/limits.h"
+#include "checks/diagnosis/coincidence.h"
 #include "checks/diagnosis/several_factors.h"
 #include "checks/model/sub_model.h"
 #include "checks/model/verdict.h"
@@ -46,25 +47,42 @@ std::pair<int, int> precedents_of(const FactorCure& cure, const Theory& theory) 
   return counts;
 }
 
-/// The narrowest first.
-std::vector<Finding> cures_of(const Examination& examination) {
-  std::vector<Finding> findings;
-  if (examination.has_overdetermined_inputs)
-    findings.push_back(finding_of(examination.input_cures[0], examination));
-  std::vector<FactorCure> factors = examination.factors.cures;
-  // A lost i is the commonest slip. Of a vertex and its conjugate, the one whose factor leaves
-  // nothing else to explain comes first, then the one that looks most like the others, and then the
-  // one that the fewest identities bear out.
+/// The factors that restore a fault, with the likeliest first among those that restore the same.
+std::vector<FactorCure> ranked_factors(const Examination& examination, Tasks& tasks) {
+  std::vector<FactorCure> cures = examination.factors.cures;
+  std::erase_if(cures, [&](const FactorCure& cure) {
+    return explained_by(cure.effect, examination).empty();
+  });
+  const auto coincidences = tasks.run(cures.size(), [&](std::size_t index, Packet& packet) {
+    if (is_coincidence(cures[index], examination)) packet.put(true);
+  });
   const std::vector<TestIds> users =
       tests_by_term(examination.tests, examination.given.table().terms().size());
-  std::ranges::stable_sort(factors, {}, [&](const FactorCure& cure) {
+  // A lost i is the commonest slip, and then the narrowest. Of a vertex and its conjugate, the one
+  // whose factor leaves nothing else to explain comes first, then the one that looks most like the
+  // others, and then the one that the fewest identities bear out.
+  const auto rank_of = [&](std::size_t index) {
+    const FactorCure& cure = cures[index];
     const auto [equal, in_phase] = precedents_of(cure, examination.generic);
     const bool is_lost_i =
         cure.scaled.conjugates.empty() && abs(cure.factor * cure.factor + 1) < 1e-6;
-    return std::tuple(!is_lost_i, cure.scaled.kind, cure.effect.remaining, -equal, -in_phase,
-                      users[cure.scaled.terms[0]].size());
-  });
-  for (const FactorCure& cure : factors) {
+    return std::tuple(coincidences[index] && !coincidences[index]->empty(), !is_lost_i,
+                      cure.scaled.kind, cure.effect.remaining, -equal, -in_phase,
+                      users[cure.scaled.terms[0]].size(), index);
+  };
+  std::map<decltype(rank_of(0)), std::size_t> by_rank;
+  for (std::size_t index = 0; index < cures.size(); ++index) by_rank[rank_of(index)] = index;
+  std::vector<FactorCure> ranked;
+  ranked.reserve(cures.size());
+  for (const auto& [rank, index] : by_rank) ranked.push_back(cures[index]);
+  return ranked;
+}
+
+std::vector<Finding> cures_of(const Examination& examination, Tasks& tasks) {
+  std::vector<Finding> findings;
+  if (examination.has_overdetermined_inputs)
+    findings.push_back(finding_of(examination.input_cures[0], examination));
+  for (const FactorCure& cure : ranked_factors(examination, tasks)) {
     // A factor can match any one width. If it is that near to 1, the formula is likelier to be off.
     const auto is_width = [&](const auto& entry) {
       return examination.tests[entry.test].identity.law == Law::stated_width;
@@ -266,7 +284,7 @@ std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks)
   const TestedIdentities& tests = examination.tests;
   std::set<int> open = faults_of(examination);
   if (open.empty()) return {};
-  std::vector<Finding> cures = cures_of(examination);
+  std::vector<Finding> cures = cures_of(examination, tasks);
   add_wider_cures(examination, open, cures, tasks);
   std::vector<Finding> findings;
   std::vector<Finding> alternatives;

@@ -120,12 +120,20 @@ class ConstraintSearch {
            !is_about_phase && !(fault.needs_a_law && test.identity.may_fail_on_purpose());
   }
 
+  /// Whether the coupling is only what rounded inputs leave of a zero.
+  bool is_residue(TermId id) const {
+    const Theory& at = examination_.given.is_on(id) ? examination_.given : theory_;
+    return abs(at.with_last_digits_moved(0).coupling(id) - at.coupling(id)) >
+           1e-2 * abs(at.coupling(id));
+  }
+
   void plant(TermId of, std::vector<TermId> terms) {
     PlantedFault fault{theory_.vertex_of(of).name, std::move(terms)};
     fault.needs_a_law =
         std::ranges::all_of(fault.terms, [&](TermId id) { return has_own_input(id); });
     TestIds candidates;
     for (const TermId term : fault.terms) {
+      if (is_residue(term)) continue;
       faults_with_[term].push_back(static_cast<int>(faults_.size()));
       for (const int id : users_[term]) {
         if (tests_[id].is_open() && is_of_use(tests_[id], term)) fault.is_whole = false;

@@ -179,10 +179,7 @@ std::optional<FactorCure> best_cure(
               std::max(1e-6, 3 * std::sqrt(error)) * std::min(1.0, to_double(abs(factor - 1))) ||
           abs(factor) > 1e6 || std::ranges::any_of(tried, is_same))
         continue;
-      const Change change{[&](const Theory& theory) {
-                            return theory.with_factor(scaled.terms, factor)
-                                .with_factor(scaled.conjugates, conj(factor));
-                          },
+      const Change change{[&](const Theory& theory) { return scaled.applied_to(theory, factor); },
                           std::max(3 * estimate.uncertainty, 1e-17), std::max(error, 1e-17)};
       const auto at_source = effect_of(change, tests, {estimate.test}, {});
       if (!at_source || at_source->improved.empty()) continue;
@@ -205,6 +202,10 @@ std::vector<TermId> ScaledTerms::all() const {
   std::vector<TermId> ids;
   std::ranges::set_union(terms, conjugates, std::back_inserter(ids));
   return ids;
+}
+
+Theory ScaledTerms::applied_to(const Theory& theory, const Number& factor) const {
+  return theory.with_factor(terms, factor).with_factor(conjugates, conj(factor));
 }
 
 FactorSearch find_factor_cures(

@@ -26,6 +26,7 @@ struct ScaledTerms {
   std::vector<TermId> conjugates = {};
 
   std::vector<TermId> all() const;
+  Theory applied_to(const Theory& theory, const Number& factor) const;
 };
 
 struct FactorCure {

@@ -194,6 +194,11 @@ bool RuleTable::is_free(InputId id) const {
          !model_.fixed_inputs.contains(parameter.name);
 }
 
+bool RuleTable::is_coefficient(InputId id) const {
+  const auto is_leading = [&](TermId term) { return terms_[term].order == Order::leading; };
+  return !in_masses_[id] && std::ranges::none_of(terms_with_[id], is_leading);
+}
+
 bool is_gravitational(const Particle& particle) {
   return particle.kaluza_klein || twice(particle.spin) > 2;
 }

@@ -70,6 +70,8 @@ class RuleTable {
   /// Whether a card can set it: it is no width, and the restriction does not fix it.
   bool is_free(InputId id) const;
   bool enters_a_mass(InputId id) const { return in_masses_[id]; }
+  /// Whether it stands only in operators of higher dimension.
+  bool is_coefficient(InputId id) const;
   const std::vector<TermId>& terms_with(InputId id) const { return terms_with_[id]; }
   /// The formulas of the masses that are zero at the given inputs. model() has 0 in their place.
   const std::vector<Expr>& vanishing_masses() const { return vanishing_masses_; }

@@ -112,13 +112,11 @@ class SlipCriteria {
     const Theory& theory = examination_.given;
     std::optional<std::size_t> fewest;
     for (const InputId input : theory.term(id).inputs) {
+      if (!theory.table().is_coefficient(input)) continue;
       std::set<Legs> rules;
-      bool is_coefficient = !theory.table().enters_a_mass(input);
-      for (const TermId other : theory.table().terms_with(input)) {
+      for (const TermId other : theory.table().terms_with(input))
         rules.insert(sorted(theory.vertex_of(other).particles));
-        is_coefficient = is_coefficient && theory.term(other).order != Order::leading;
-      }
-      if (is_coefficient) fewest = std::min(fewest.value_or(rules.size()), rules.size());
+      fewest = std::min(fewest.value_or(rules.size()), rules.size());
     }
     return fewest >= least_rules;
   }
