@@ -43,4 +43,17 @@ bool is_coincidence(const FactorCure& cure, const Examination& examination) {
   }
 }
 
+Finding finding_of_coincidence(const FactorCure& cure, const Examination& examination) {
+  const Theory& theory = examination.given;
+  Finding finding = finding_of(cure, examination);
+  Suspect suspect = suspect_missing_part(theory.model(),
+                                         sorted(theory.vertex_of(cure.scaled.terms[0]).particles));
+  suspect.rule = finding.suspect.rule;
+  suspect.detail +=
+      ", or one has the wrong coefficient. At these values of the coefficients only, " +
+      finding.suspect.detail;
+  finding.suspect = std::move(suspect);
+  return finding;
+}
+
 }  // namespace helicheck::laws

@@ -96,6 +96,13 @@ Suspect suspect_missing(const Model& model, const Legs& legs) {
   return {"missing " + names, pdg_codes(model, listed), "", "the model has no vertex " + names};
 }
 
+Suspect suspect_missing_part(const Model& model, const Legs& legs) {
+  Suspect suspect = suspect_missing(model, legs);
+  suspect.detail =
+      "the model needs one more term for " + model.names_of(listed_particles(model, legs));
+  return suspect;
+}
+
 Finding finding_of(const FactorCure& cure, const Examination& examination) {
   const Theory& theory = examination.given;
   const ScaledTerms& scaled = cure.scaled;
@@ -137,7 +144,8 @@ Finding finding_of(const FactorCure& cure, const Examination& examination) {
 
 Finding finding_of(const MissingVertex& missing, const Examination& examination) {
   const Theory& theory = examination.given;
-  Finding finding{suspect_missing(theory.model(), missing.legs),
+  Finding finding{missing.is_part ? suspect_missing_part(theory.model(), missing.legs)
+                                  : suspect_missing(theory.model(), missing.legs),
                   explained_by(missing.effect, examination)};
   Suspect& suspect = finding.suspect;
   std::vector<std::string> lines;

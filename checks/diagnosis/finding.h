@@ -35,6 +35,8 @@ std::string term_text(const Theory& theory, TermId id);
 /// The vertex of the file that has this term, with its rule.
 Suspect suspect_vertex(const Theory& theory, TermId id);
 Suspect suspect_missing(const Model& model, const Legs& legs);
+/// The model has other vertices with these legs.
+Suspect suspect_missing_part(const Model& model, const Legs& legs);
 
 Finding finding_of(const FactorCure& cure, const Examination& examination);
 Finding finding_of(const MissingVertex& missing, const Examination& examination);

@@ -48,13 +48,10 @@ std::pair<int, int> precedents_of(const FactorCure& cure, const Theory& theory) 
 }
 
 /// The factors that restore a fault, with the likeliest first among those that restore the same.
-std::vector<FactorCure> ranked_factors(const Examination& examination, Tasks& tasks) {
+std::vector<FactorCure> ranked_factors(const Examination& examination) {
   std::vector<FactorCure> cures = examination.factors.cures;
   std::erase_if(cures, [&](const FactorCure& cure) {
     return explained_by(cure.effect, examination).empty();
-  });
-  const auto coincidences = tasks.run(cures.size(), [&](std::size_t index, Packet& packet) {
-    if (is_coincidence(cures[index], examination)) packet.put(true);
   });
   const std::vector<TestIds> users =
       tests_by_term(examination.tests, examination.given.table().terms().size());
@@ -66,8 +63,7 @@ std::vector<FactorCure> ranked_factors(const Examination& examination, Tasks& ta
     const auto [equal, in_phase] = precedents_of(cure, examination.generic);
     const bool is_lost_i =
         cure.scaled.conjugates.empty() && abs(cure.factor * cure.factor + 1) < 1e-6;
-    return std::tuple(coincidences[index] && !coincidences[index]->empty(), !is_lost_i,
-                      cure.scaled.kind, cure.effect.remaining, -equal, -in_phase,
+    return std::tuple(!is_lost_i, cure.scaled.kind, cure.effect.remaining, -equal, -in_phase,
                       users[cure.scaled.terms[0]].size(), index);
   };
   std::map<decltype(rank_of(0)), std::size_t> by_rank;
@@ -82,7 +78,17 @@ std::vector<Finding> cures_of(const Examination& examination, Tasks& tasks) {
   std::vector<Finding> findings;
   if (examination.has_overdetermined_inputs)
     findings.push_back(finding_of(examination.input_cures[0], examination));
-  for (const FactorCure& cure : ranked_factors(examination, tasks)) {
+  const std::vector<FactorCure> factors = ranked_factors(examination);
+  const auto answers = tasks.run(factors.size(), [&](std::size_t index, Packet& packet) {
+    if (is_coincidence(factors[index], examination)) packet.put(true);
+  });
+  std::vector<Finding> coincidences;
+  for (std::size_t index = 0; index < factors.size(); ++index) {
+    const FactorCure& cure = factors[index];
+    if (answers[index] && !answers[index]->empty()) {
+      coincidences.push_back(finding_of_coincidence(cure, examination));
+      continue;
+    }
     // A factor can match any one width. If it is that near to 1, the formula is likelier to be off.
     const auto is_width = [&](const auto& entry) {
       return examination.tests[entry.test].identity.law == Law::stated_width;
@@ -92,6 +98,12 @@ std::vector<Finding> cures_of(const Examination& examination, Tasks& tasks) {
   }
   for (const MissingVertex& missing : examination.missing)
     findings.push_back(finding_of(missing, examination));
+  for (const Finding& finding : coincidences) {
+    const auto is_as_good = [&](const Finding& other) {
+      return std::ranges::includes(other.explained, finding.explained);
+    };
+    if (std::ranges::none_of(findings, is_as_good)) findings.push_back(finding);
+  }
   std::erase_if(findings, [](const Finding& finding) { return finding.explained.empty(); });
   return findings;
 }

@@ -35,6 +35,40 @@ void add_reductions(const Theory& theory, const Legs& legs, bool goldstones, std
   }
 }
 
+/// The sets of legs that a vertex could have in the diagrams of the test.
+std::set<Legs> possible_vertices(const TestedIdentity& test) {
+  const Identity& identity = test.identity;
+  if (identity.is_of_vertex()) return {};
+  const Theory& theory = test.theory;
+  const bool goldstones = identity.law == Law::goldstone || identity.law == Law::gauge_equality;
+  const LegSet replaced = goldstones ? identity.replaced : 0;
+  std::set<Legs> all;
+  for (LegSet scalars = replaced;; scalars = (scalars - 1) & replaced) {
+    std::vector<int> legs = crossed_legs(theory.model(), identity.process);
+    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+      if ((scalars >> leg & 1) != 0) legs[leg] = *theory.model().particles[legs[leg]].goldstone;
+    }
+    add_reductions(theory, sorted(legs), goldstones, all);
+    if (scalars == 0) break;
+  }
+  return all;
+}
+
+/// Those, each as the lesser of itself and its conjugate, that are in all failures at linear order.
+std::set<Legs> in_all_linear_failures(const TestedIdentities& tests) {
+  std::optional<std::set<Legs>> common;
+  for (const TestedIdentity& test : tests) {
+    if (!test.is_open() || test.identity.order != Order::linear) continue;
+    std::set<Legs> both;
+    for (const Legs& legs : possible_vertices(test)) {
+      const Legs lesser = std::min(legs, conjugate(test.theory.model(), legs));
+      if (!common || common->contains(lesser)) both.insert(lesser);
+    }
+    common = std::move(both);
+  }
+  return common.value_or(std::set<Legs>());
+}
+
 /// A Ward identity takes both orders. Its gap is of the order of the vertices around it.
 Order order_of_gap(const TestedIdentity& test) {
   if (test.identity.may_fail_on_purpose()) return test.identity.order;
@@ -44,10 +78,33 @@ Order order_of_gap(const TestedIdentity& test) {
              : Order::leading;
 }
 
+std::map<Gap, TestIds> tests_by_gap(const TestedIdentities& tests) {
+  const std::set<Legs> incomplete = in_all_linear_failures(tests);
+  std::map<Gap, TestIds> users;
+  for (int id = 0; id < std::ssize(tests); ++id) {
+    const TestedIdentity& test = tests[id];
+    if (!test.is_done() || test.identity.law == Law::stated_width) continue;
+    for (const Legs& legs : possible_vertices(test)) {
+      const Legs other = conjugate(test.theory.model(), legs);
+      if (!has_rule(test.theory, legs)) {
+        users[{has_rule(test.theory, other) ? legs : std::min(legs, other), order_of_gap(test)}]
+            .push_back(id);
+      } else if (test.identity.order == Order::linear &&
+                 incomplete.contains(std::min(legs, other)) &&
+                 std::ranges::any_of(test.terms(), [&](TermId term) {
+                   return test.theory.term(term).order == Order::linear;
+                 })) {
+        users[{std::min(legs, other), Order::linear}].push_back(id);
+      }
+    }
+  }
+  return users;
+}
+
 std::vector<Vertex> ansatz_for(const Theory& theory, const Gap& gap) {
   std::vector<Vertex> ansatz = vertex_ansatz(theory, gap.first, gap.second);
   const Legs other = conjugate(theory.model(), gap.first);
-  if (other != gap.first && !has_rule(theory, other))
+  if (other != gap.first && has_rule(theory, other) == has_rule(theory, gap.first))
     std::ranges::move(vertex_ansatz(theory, other, gap.second), std::back_inserter(ansatz));
   return ansatz;
 }
@@ -167,37 +224,15 @@ std::optional<InputId> zero_input_of(const Theory& theory, const Legs& legs) {
 }
 
 std::set<Legs> absent_vertices(const TestedIdentity& test) {
-  const Identity& identity = test.identity;
-  if (identity.is_of_vertex()) return {};
-  const Theory& theory = test.theory;
-  const bool goldstones = identity.law == Law::goldstone || identity.law == Law::gauge_equality;
-  const LegSet replaced = goldstones ? identity.replaced : 0;
-  std::set<Legs> all;
-  for (LegSet scalars = replaced;; scalars = (scalars - 1) & replaced) {
-    std::vector<int> legs = crossed_legs(theory.model(), identity.process);
-    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-      if ((scalars >> leg & 1) != 0) legs[leg] = *theory.model().particles[legs[leg]].goldstone;
-    }
-    add_reductions(theory, sorted(legs), goldstones, all);
-    if (scalars == 0) break;
-  }
-  std::erase_if(all, [&](const Legs& legs) { return has_rule(theory, legs); });
+  std::set<Legs> all = possible_vertices(test);
+  std::erase_if(all, [&](const Legs& legs) { return has_rule(test.theory, legs); });
   return all;
 }
 
 std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, Tasks& tasks) {
   constexpr std::size_t most_gaps = 24;
   if (std::ranges::none_of(tests, &TestedIdentity::is_open)) return {};
-  const Model& model = tests.front().theory.model();
-  std::map<Gap, TestIds> users;
-  for (int id = 0; id < std::ssize(tests); ++id) {
-    if (!tests[id].is_done() || tests[id].identity.law == Law::stated_width) continue;
-    for (Legs legs : absent_vertices(tests[id])) {
-      if (const Legs other = conjugate(model, legs); !has_rule(tests[id].theory, other))
-        legs = std::min(legs, other);
-      users[{legs, order_of_gap(tests[id])}].push_back(id);
-    }
-  }
+  const std::map<Gap, TestIds> users = tests_by_gap(tests);
   struct Candidate {
     Gap gap;
     Affected affected;
@@ -231,8 +266,12 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     PacketReader reader(*answers[index]);
     Numbers coefficients(ansatz.size());
     for (Number& coefficient : coefficients) coefficient = get_number(reader);
-    MissingVertex& missing = found.emplace_back(
-        MissingVertex{gap.first, gap.second, rule_from(ansatz, coefficients), {}});
+    MissingVertex& missing =
+        found.emplace_back(MissingVertex{gap.first,
+                                         gap.second,
+                                         has_rule(tests[affected.failing[0]].theory, gap.first),
+                                         rule_from(ansatz, coefficients),
+                                         {}});
     missing.effect.get(reader);
   }
   return found;

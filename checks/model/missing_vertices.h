@@ -10,12 +10,15 @@
 ///
 /// A candidate is what is left of a failing process when some of its legs are joined by vertices
 /// that the model has. Its rule is fitted as a sum of the renormalisable structures and of those
-/// that the model gives to other particles of the same spins and colours.
+/// that the model gives to other particles of the same spins and colours. An effective theory has
+/// several vertices for the same legs, so at linear order a rule may also lack a part.
 namespace helicheck::laws {
 
 struct MissingVertex {
   Legs legs;
   Order order;
+  /// The model has other vertices with these legs.
+  bool is_part = false;
   /// One for each term, with a number for its coupling; those of the conjugate vertex too.
   std::vector<Vertex> rule;
   Effect effect;

@@ -52,7 +52,8 @@ class SlipCriteria {
   bool is_slip(const MissingVertex& gap) const {
     const Effect& effect = gap.effect;
     if (restores_a_law(effect, tests_)) return true;
-    if (zero_input_of(examination_.given, gap.legs) || is_often_left_out(gap)) return false;
+    if (is_often_left_out(gap) || (!gap.is_part && zero_input_of(examination_.given, gap.legs)))
+      return false;
     // What fails only with couplings switched on does not speak against a gap at the given inputs.
     const bool is_generic = tests_[effect.improved[0].test].stage == Stage::generic;
     const auto counts = [&](const TestedIdentity& test) {
@@ -63,7 +64,7 @@ class SlipCriteria {
     if (gap.order == Order::linear && !sectors.has_failure()) return true;
     // A new rule is free enough to restore all that it enters, so that counts for nothing. And an
     // input of zero takes away any vertex of new physics, with the need for this one.
-    return evidence_of(effect, sectors, {}).shows_slip(false) &&
+    return !gap.is_part && evidence_of(effect, sectors, {}).shows_slip(false) &&
            !an_input_does_the_same(tests_, effect, {}, examination_.switched_on);
   }
 
@@ -108,17 +109,18 @@ class SlipCriteria {
   /// A coefficient that stands in several rules is that of an operator written in the Higgs
   /// doublet. An anomalous or loop-induced coupling has a rule to itself, and needs no partners.
   bool is_of_whole_operator(TermId id) const {
-    constexpr std::size_t least_rules = 3;
     const Theory& theory = examination_.given;
     std::optional<std::size_t> fewest;
     for (const InputId input : theory.term(id).inputs) {
       if (!theory.table().is_coefficient(input)) continue;
       std::set<Legs> rules;
-      for (const TermId other : theory.table().terms_with(input))
-        rules.insert(sorted(theory.vertex_of(other).particles));
+      for (const TermId other : theory.table().terms_with(input)) {
+        const Legs legs = sorted(theory.vertex_of(other).particles);
+        rules.insert(std::min(legs, conjugate(model_, legs)));
+      }
       fewest = std::min(fewest.value_or(rules.size()), rules.size());
     }
-    return fewest >= least_rules;
+    return fewest > 1;
   }
 
   bool completes_operators(const MissingVertex& gap) const {
@@ -184,13 +186,14 @@ void find_slips(Examination& examination, Tasks& tasks) {
   const SlipCriteria criteria(examination);
   examination.factors =
       find_factor_cures(tests, std::bind_front(&Examination::can_blame, &examination), tasks);
+  mark_slips(examination.factors.cures, criteria, tasks);
   const auto settles_it = [&](const FactorCure& cure) {
-    return cure.effect.remaining == 0 && cure.effect.processes(tests) > 1 &&
+    return cure.is_slip && cure.effect.remaining == 0 && cure.effect.processes(tests) > 1 &&
            !criteria.sectors_after(cure).has_failure();
   };
   if (std::ranges::none_of(examination.factors.cures, settles_it))
     examination.missing = find_missing_vertices(tests, tasks);
-  mark_slips(examination.factors.cures, criteria, tasks);
+
   mark_slips(examination.missing, criteria, tasks);
   keep_only_a_single_gap(examination.missing, tests);
   prefer_wider_gaps(examination);

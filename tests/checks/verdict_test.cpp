@@ -210,7 +210,7 @@ TEST_CASE("the terms of one operator are tied at linear order" * doctest::test_s
 
 TEST_CASE("of two vertices with one structure, the one with the slip is named" *
           doctest::test_suite("slow")) {
-  for (const int wrong : {0, 1}) {
+  const auto with = [](const std::array<std::string, 2>& factors) {
     ModelFolder folder;
     add_abelian_higgs(folder);
     const std::string ff = "P(1,2)*P(2,1) - P(-1,1)*P(-1,2)*Metric(1,2)";
@@ -218,12 +218,14 @@ TEST_CASE("of two vertices with one structure, the one with the slip is named" *
       const std::string c = "c" + std::to_string(index);
       add_input(folder, c, "0", "'DIM6', [" + std::to_string(index + 1) + "]");
       folder.add_vertex("a a h", "3,3,1", ff, "1j*vev*" + c, "1", "'NP':1");
-      folder.add_vertex("a a h h", "3,3,1,1", ff, (index == wrong ? "2j*" : "1j*") + c, "1",
-                        "'NP':1");
+      folder.add_vertex("a a h h", "3,3,1,1", ff, factors[index] + "*1j*" + c, "1", "'NP':1");
       folder.add_vertex("a a g g", "3,3,1,1", ff, "1j*" + c, "1", "'NP':1");
     }
-    check_blames(verdict_on(folder), wrong == 0 ? "X17" : "X20", "0.5");
-  }
+    return verdict_on(folder);
+  };
+  check_blames(with({"2", "1"}), "X17", "0.5");
+  check_blames(with({"1", "2"}), "X20", "0.5");
+  check_blames(with({"1", "0"}), "missing A A h h", "");
 }
 
 TEST_CASE("a loop-induced coupling does not hide a slip in an operator, nor pass for one" *
