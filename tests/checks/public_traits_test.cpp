@@ -16,11 +16,12 @@
 namespace helicheck::test {
 namespace {
 
-CheckReport report_on(const ModelFolder& folder) { return check(folder.load(), {}, {}); }
+CheckReport whole_check_of(const ModelFolder& folder) { return check(folder.load(), {}, {}); }
 
 /// `properties` are the spin, colour and mass; the antiparticle of `name` is `name`b.
-void add_field(ModelFolder& folder, const std::string& name, int pdg, const std::string& properties,
-               const std::string& charge, bool is_self_conjugate = false) {
+void declare_particle(ModelFolder& folder, const std::string& name, int pdg,
+                      const std::string& properties, const std::string& charge,
+                      bool is_self_conjugate = false) {
   folder.append("particles.py", name + " = Particle(" + std::to_string(pdg) + ", '" + name +
                                     "', '" + name + (is_self_conjugate ? "', " : "b', ") +
                                     properties + ", Param.ZERO, 'x', 'x', " + charge + ")");
@@ -35,16 +36,16 @@ void add_coupling_input(ModelFolder& folder, const std::string& name, const std:
 
 /// The scalar x turns the electron into a neutral fermion n.
 void add_portal(ModelFolder& folder, const std::string& charge) {
-  add_field(folder, "n", 52, "2, 1, Param.ME", "0");
-  add_field(folder, "x", 54, "1, 1, Param.MS", charge);
+  declare_particle(folder, "n", 52, "2, 1, Param.ME", "0");
+  declare_particle(folder, "x", 54, "1, 1, Param.MS", charge);
   folder.add_vertex("nb e__minus__ x", "2,2,1", "ProjM(2,1)", "0.5j");
   folder.add_vertex("e__plus__ n xb", "2,2,1", "ProjP(2,1)", "0.5j");
 }
 
 /// Gluons and a quark q.
 void add_qcd(ModelFolder& folder) {
-  add_field(folder, "g", 21, "3, 8, Param.ZERO", "0", true);
-  add_field(folder, "q", 1, "2, 3, Param.ME", "0");
+  declare_particle(folder, "g", 21, "3, 8, Param.ZERO", "0", true);
+  declare_particle(folder, "q", 1, "2, 3, Param.ME", "0");
   folder.add_vertex("qb q g", "2,2,3", "Gamma(3,2,1)", "1j", "T(3,2,1)");
   folder.add_vertex("g g g", "3,3,3",
                     "(P(3,1) - P(3,2))*Metric(1,2) + (P(2,3) - P(2,1))*Metric(1,3) + "
@@ -60,7 +61,7 @@ void add_qcd(ModelFolder& folder) {
 TEST_CASE("a missing photon vertex is that of the charged particle, not of the neutral one") {
   ModelFolder folder;
   add_portal(folder, "1");
-  const CheckReport report = report_on(folder);
+  const CheckReport report = whole_check_of(folder);
   CHECK(report.model->verdict == Verdict::faulty);
   REQUIRE(report.suspects.size() == 1);
   CHECK(report.suspects[0].vertex == "missing A xb x");
@@ -87,8 +88,8 @@ TEST_CASE("a dipole without its contact term names that term and the input" *
 
 TEST_CASE("a long rule of a missing vertex stands below its sentence") {
   ModelFolder folder;
-  add_field(folder, "n", 52, "2, 1, Param.ME", "0");
-  add_field(folder, "f", 17, "2, 1, Param.MS", "1");
+  declare_particle(folder, "n", 52, "2, 1, Param.ME", "0");
+  declare_particle(folder, "f", 17, "2, 1, Param.MS", "1");
   folder.add_vertex("nb f s__minus__", "2,2,1", "Identity(2,1)", "0.5j");
   folder.add_vertex("fb n s__plus__", "2,2,1", "Identity(2,1)", "0.5j");
   const Outcome outcome = run_helicheck({"check", "--model", folder.path()});
@@ -100,23 +101,23 @@ TEST_CASE("a long rule of a missing vertex stands below its sentence") {
 TEST_CASE("a kinetic mixing of the gluon excuses no other fault" * doctest::test_suite("slow")) {
   ModelFolder folder;
   add_qcd(folder);
-  add_field(folder, "r", 55, "3, 8, Param.MS", "0", true);
+  declare_particle(folder, "r", 55, "3, 8, Param.MS", "0", true);
   add_coupling_input(folder, "mixing", "0", "'NEW', [1]");
   const std::string structure = "(P(3,1) - P(3,2))*Metric(1,2)";
   folder.add_vertex("g g r", "3,3,3", structure, "mixing", "f(1,2,3)");
-  CHECK(report_on(folder).passed());
+  CHECK(whole_check_of(folder).passed());
   add_coupling_input(folder, "other", "0", "'NEW', [2]");
   folder.add_vertex("g g r", "3,3,3", structure + "*P(-1,1)*P(-1,2)", "other", "f(1,2,3)",
                     "'NP':1");
-  CHECK(report_on(folder).model->verdict == Verdict::faulty);
+  CHECK(whole_check_of(folder).model->verdict == Verdict::faulty);
 }
 
 TEST_CASE("a vertex that breaks the Ward identity alone is named as such") {
   ModelFolder folder;
-  add_field(folder, "h", 25, "1, 1, Param.MS", "0", true);
+  declare_particle(folder, "h", 25, "1, 1, Param.MS", "0", true);
   folder.add_vertex("a a h", "3,3,1", "Metric(1,2)", "1j*MS");
   folder.add_vertex("e__plus__ e__minus__ h", "2,2,1", "Identity(2,1)", "0.1j");
-  const CheckReport report = report_on(folder);
+  const CheckReport report = whole_check_of(folder);
   REQUIRE(report.suspects.size() == 1);
   CHECK(report.suspects[0].vertex == "X4");
   CHECK(contains(report.suspects[0].detail, "not gauge invariant"));
@@ -149,12 +150,12 @@ TEST_CASE("W and Z masses that both contradict the couplings are a fault" *
 TEST_CASE("the angle that sets a scalar apart from a Goldstone boson is not switched on") {
   const auto with = [](const std::string& factor) {
     ModelFolder folder;
-    add_field(folder, "v", 32, "3, 1, Param.MS", "0", true);
-    add_field(folder, "h", 25, "1, 1, Param.ME", "0", true);
+    declare_particle(folder, "v", 32, "3, 1, Param.MS", "0", true);
+    declare_particle(folder, "h", 25, "1, 1, Param.ME", "0", true);
     add_coupling_input(folder, "angle", "0", "'NEW', [1]");
     folder.add_vertex("a v h", "3,3,1", "Metric(1,2)", "1j*cmath.sin(angle)");
     folder.add_vertex("h h h", "1,1,1", "1", "1j*" + factor);
-    return report_on(folder).model->verdict;
+    return whole_check_of(folder).model->verdict;
   };
   CHECK(with("cmath.cos(angle)") == Verdict::sound);
   CHECK(with("1") == Verdict::faulty);
@@ -164,7 +165,7 @@ TEST_CASE("a charge that all vertices contradict is named") {
   ModelFolder folder;
   add_portal(folder, "-1");
   folder.add_vertex("x s__minus__ a a", "1,1,3,3", "Metric(3,4)", "1j");
-  const CheckReport report = report_on(folder);
+  const CheckReport report = whole_check_of(folder);
   REQUIRE_FALSE(report.suspects.empty());
   CHECK(contains(report.suspects[0].detail,
                  "x is declared with the charge -1, and all its vertices give it 1"));
@@ -172,22 +173,23 @@ TEST_CASE("a charge that all vertices contradict is named") {
 
 TEST_CASE("a Goldstone boson takes the sign of its charge from its vertices") {
   ModelFolder folder;
-  add_field(folder, "x", 251, "1, 1, Param.MS", "-1, GoldstoneBoson = True");
-  add_field(folder, "h", 25, "1, 1, Param.MS", "0", true);
+  declare_particle(folder, "x", 251, "1, 1, Param.MS", "-1, GoldstoneBoson = True");
+  declare_particle(folder, "h", 25, "1, 1, Param.MS", "0", true);
   folder.add_vertex("x s__minus__ h", "1,1,1", "1", "1j");
   folder.add_vertex("xb s__plus__ h", "1,1,1", "1", "1j");
-  const CheckReport report = report_on(folder);
+  const CheckReport report = whole_check_of(folder);
   CHECK(report.count(Status::fail) == 0);
   CHECK(any_contains(report.notes, "x is taken with the charge 1"));
   folder.add_vertex("x s__plus__ h", "1,1,1", "1", "1j");
   folder.add_vertex("xb s__minus__ h", "1,1,1", "1", "1j");
-  CHECK(report_on(folder).model->verdict == Verdict::faulty);
+  CHECK(whole_check_of(folder).model->verdict == Verdict::faulty);
 }
 
 TEST_CASE("two vertices of one name are both checked") {
   ModelFolder folder;
   folder.add_vertex("s__plus__ s__plus__ s__minus__", "1,1,1", "1", "1j");
-  const CheckReport report = report_on(folder.replace("vertices.py", "Vertex('X4'", "Vertex('X2'"));
+  const CheckReport report =
+      whole_check_of(folder.replace("vertices.py", "Vertex('X4'", "Vertex('X2'"));
   REQUIRE_FALSE(report.suspects.empty());
   CHECK(report.suspects[0].vertex == "X2#2");
   CHECK(contains(report.suspects[0].detail, "charges add up to 1"));
@@ -195,11 +197,11 @@ TEST_CASE("two vertices of one name are both checked") {
 
 TEST_CASE("the routes are compared on operators of three legs") {
   ModelFolder folder;
-  add_field(folder, "h", 25, "1, 1, Param.MS", "0", true);
-  add_field(folder, "n", 52, "2, 1, Param.ME", "0");
+  declare_particle(folder, "h", 25, "1, 1, Param.MS", "0", true);
+  declare_particle(folder, "n", 52, "2, 1, Param.ME", "0");
   folder.add_vertex("a a h", "3,3,1", "P(1,2)*P(2,1) - P(-1,1)*P(-1,2)*Metric(1,2)", "1j/MS");
   folder.add_vertex("nb n h", "2,2,1", "P(-1,3)*Gamma(-1,2,-2)*Gamma5(-2,1)", "1/MS");
-  const CheckReport report = report_on(folder);
+  const CheckReport report = whole_check_of(folder);
   CHECK(report.passed());
   CHECK(result_named(report, "h > A A").status == Status::pass);
   CHECK(report.count(Status::skip) == 0);
