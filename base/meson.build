@@ -8,6 +8,7 @@ sources += files(
   'input_file.cpp',
   'interrupt.cpp',
   'json_document.cpp',
+  'mp.cpp',
   'multiprecision.cpp',
   'parallel/cluster.cpp',
   'parallel/workers.cpp',

@@ -1,6 +1,7 @@
 #include "base/multiprecision.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <memory>
 
@@ -8,41 +9,33 @@
 
 namespace helicheck {
 
-WorkingPrecision::WorkingPrecision(int digits) : outer_(WorkingPrecision::digits()) {
-  Mp::thread_default_precision(digits);
-}
-
-WorkingPrecision::~WorkingPrecision() { Mp::thread_default_precision(outer_); }
-
-int WorkingPrecision::digits() { return static_cast<int>(Mp::thread_default_precision()); }
-
 Mp to_mp(const Rational& number) {
   Mp result;
-  mpfr_set_q(result.backend().data(), number.get_mpq_t(), MPFR_RNDN);
+  mpfr_set_q(result.raw(), number.get_mpq_t(), MPFR_RNDN);
   return result;
 }
 
 Rational to_rational(const Mp& number) {
   Rational result;
-  mpfr_get_q(result.get_mpq_t(), number.backend().data());
+  mpfr_get_q(result.get_mpq_t(), number.raw());
   return result;
 }
 
-double to_double(const Mp& number) { return mpfr_get_d(number.backend().data(), MPFR_RNDN); }
+double to_double(const Mp& number) { return mpfr_get_d(number.raw(), MPFR_RNDN); }
 
 Mp mp_pi() {
   Mp result;
-  mpfr_const_pi(result.backend().data(), MPFR_RNDN);
+  mpfr_const_pi(result.raw(), MPFR_RNDN);
   return result;
 }
 
 Mp power_of_ten(long exponent) {
   Mp result = 10;
-  mpfr_pow_si(result.backend().data(), result.backend().data(), exponent, MPFR_RNDN);
+  mpfr_pow_si(result.raw(), result.raw(), exponent, MPFR_RNDN);
   return result;
 }
 
-bool is_finite(const Mp& number) { return mpfr_number_p(number.backend().data()) != 0; }
+bool is_finite(const Mp& number) { return mpfr_number_p(number.raw()) != 0; }
 
 Mp length_of(const std::vector<Complex<Mp>>& list) {
   Mp sum = 0;
@@ -53,7 +46,7 @@ Mp length_of(const std::vector<Complex<Mp>>& list) {
 double decimal_exponent(const Mp& number) {
   if (!is_finite(number)) return std::numeric_limits<double>::infinity();
   long exponent = 0;
-  const double mantissa = mpfr_get_d_2exp(&exponent, number.backend().data(), MPFR_RNDN);
+  const double mantissa = mpfr_get_d_2exp(&exponent, number.raw(), MPFR_RNDN);
   return std::log10(std::abs(mantissa)) + static_cast<double>(exponent) * std::log10(2.0);
 }
 
@@ -61,7 +54,7 @@ std::string to_decimal(const Mp& number, int digits) {
   if (is_finite(number) && number == 0) return "0";
   const ThreadLocale locale;
   char* raw = nullptr;
-  mpfr_asprintf(&raw, "%#.*Rg", digits, number.backend().data());
+  mpfr_asprintf(&raw, "%#.*Rg", digits, number.raw());
   const std::unique_ptr<char, void (*)(char*)> owner(raw, mpfr_free_str);
   std::string text = raw;
   if (text.ends_with('.')) text.pop_back();

@@ -1,32 +1,13 @@
 #pragma once
 
-#include <boost/multiprecision/mpfr.hpp>
 #include <string>
 #include <vector>
 
 #include "base/complex.h"
+#include "base/mp.h"
 #include "base/rational.h"
 
 namespace helicheck {
-
-/// A real of any precision. A new one has the working precision of its thread; a copy keeps the
-/// precision of its source.
-using Mp = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
-                                         boost::multiprecision::et_off>;
-
-/// Sets the working precision of this thread, in decimal digits, for a scope.
-class WorkingPrecision {
- public:
-  explicit WorkingPrecision(int digits);
-  ~WorkingPrecision();
-  WorkingPrecision(const WorkingPrecision&) = delete;
-  WorkingPrecision& operator=(const WorkingPrecision&) = delete;
-
-  static int digits();
-
- private:
-  int outer_;
-};
 
 Mp to_mp(const Rational& number);
 Rational to_rational(const Mp& number);

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034
 build_packages=(
   g++ meson ninja-build pkg-config
-  libginac-dev libcln-dev libboost1.81-dev libgmp-dev libmpfr-dev libqd-dev libflint-dev libflint-arb-dev
+  libginac-dev libcln-dev libboost-dev libgmp-dev libmpfr-dev libqd-dev libflint-dev libflint-arb-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libarchive-dev libexpat1-dev zlib1g-dev tao-pegtl-dev doctest-dev
 )
 # shellcheck disable=SC2034
@@ -20,8 +20,8 @@ require_packages() {
   local package missing=() as_root=()
   command -v dpkg-query >/dev/null || return 0
   for package in "$@"; do
-    # Any later Boost will do.
-    [[ $package == libboost* ]] && grep -Eqs 'define BOOST_VERSION 1(08[1-9]|09|[1-9])' /usr/include/boost/version.hpp && continue
+    # Any version of Boost will do, and two cannot be installed together.
+    [[ $package == libboost-dev && -f /usr/include/boost/version.hpp ]] && continue
     is_installed "$package" || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0

@@ -17,7 +17,7 @@ Accuracy accuracy_at(const MatrixElement& element, const Point& point, int digit
     std::vector<Ball> balls;
     const CorrectNumber printed =
         correctly_rounded([&](int wanted) { return balls = balls_with(wanted); }, digits).front();
-    const WorkingPrecision precision(true_digits + static_cast<int>(printed.value.precision()));
+    const WorkingPrecision precision(true_digits + printed.value.precision());
     accuracy = {printed.bound ? Mp(0) : balls.front().midpoint(), printed.bound};
   }
   const WorkingPrecision precision(2 * point.input_digits + 60);

@@ -7,7 +7,7 @@ namespace helicheck {
 Measurement Measurement::of(const Accuracy& accuracy, int digits) {
   Measurement made{"", "", {}, accuracy.digits};
   // With so many digits that rounding them once more gives the true value's own rounding.
-  const int most = static_cast<int>(accuracy.truth.precision()) + 3;
+  const int most = accuracy.truth.precision() + 3;
   for (const int kept : {std::max(digits, fixed_types.back().printed_digits) + 3, most}) {
     made.truth = to_decimal(accuracy.truth, kept);
     if (to_decimal(made.true_value(), digits) == to_decimal(accuracy.truth, digits)) break;

@@ -54,7 +54,7 @@ Ball through_arb(void (*function)(arb_ptr, arb_srcptr, slong), const Ball& x) {
 
 Mp mp_of(arf_srcptr x, mpfr_rnd_t rounding) {
   Mp result;
-  mpfr_ptr raw = result.backend().data();
+  mpfr_ptr raw = result.raw();
   if (arf_is_normal(x) && arf_cmpabs_2exp_si(x, largest_exponent) > 0) {
     mpfr_set_inf(raw, arf_sgn(x));
   } else if (arf_is_normal(x) && arf_cmpabs_2exp_si(x, -largest_exponent) < 0) {
@@ -72,7 +72,7 @@ Ball::Ball() { arb_init(new (arb_.data()) arb_struct); }
 Ball::Ball(int number) : Ball() { arb_set_si(arb_of(*this), number); }
 Ball::Ball(double number) : Ball() { arb_set_d(arb_of(*this), number); }
 Ball::Ball(const Mp& number) : Ball() {
-  arf_set_mpfr(arb_midref(arb_of(*this)), number.backend().data());
+  arf_set_mpfr(arb_midref(arb_of(*this)), number.raw());
 }
 Ball::Ball(const Rational& number) : Ball() {
   arf_set_mpz(arb_midref(arb_of(*this)), number.get_num_mpz_t());

@@ -100,7 +100,7 @@ ExactReal::ExactReal(const Mp& number) {
   } else if (number != 0) {
     auto node = std::make_shared<ExactNode>(ExactOperation::enclosed);
     node->leaf = [ball = Ball(number)] { return ball; };
-    node->span = static_cast<int>(number.precision());
+    node->span = number.precision();
     *this = settled(std::move(node));
   }
 }

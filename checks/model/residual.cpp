@@ -75,7 +75,7 @@ int octave_of(const Theory& theory, const Identity& identity, const Setup& setup
 
 }  // namespace
 
-Mp Setup::energy() const { return ldexp(Mp(unit_of_energy), octave); }
+Mp Setup::energy() const { return pow(Mp(2), octave) * unit_of_energy; }
 
 bool Setup::uses(TermId id) const { return std::ranges::binary_search(terms, id); }
 

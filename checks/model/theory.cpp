@@ -98,7 +98,7 @@ Number Theory::coupling(TermId id) const {
 bool Theory::is_on(TermId id) const {
   if (id >= std::ssize(table_->terms())) return true;
   const Number& coupling = plain_coupling(*evaluation_, id);
-  return !coupling.re.is_zero() || !coupling.im.is_zero();
+  return coupling.re != 0 || coupling.im != 0;
 }
 
 std::vector<TermId> Theory::added_terms() const {

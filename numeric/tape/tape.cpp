@@ -85,16 +85,16 @@ class Interpreter {
     if constexpr (std::same_as<R, Mp>) {
       // In place: a temporary would cost an allocation, and a product by 1 a full multiplication.
       const auto [scale, constant] = tape_.coefficients[term.coefficient];
-      mpfr_ptr product = product_.backend().data();
-      mpfr_srcptr factor = slots_[term.a].backend().data();
+      mpfr_ptr product = product_.raw();
+      mpfr_srcptr factor = slots_[term.a].raw();
       const auto multiply = [&](const Mp& by) {
-        mpfr_mul(product, factor, by.backend().data(), MPFR_RNDN);
+        mpfr_mul(product, factor, by.raw(), MPFR_RNDN);
         factor = product;
       };
       const bool is_sign = constant == 0 && std::abs(scale) == 1;
       if (term.b != Tape::Slot::one) multiply(slots_[term.b]);
       if (!is_sign) multiply(coefficients_[term.coefficient]);
-      (is_sign && scale < 0 ? mpfr_sub : mpfr_add)(sum_.backend().data(), sum_.backend().data(),
+      (is_sign && scale < 0 ? mpfr_sub : mpfr_add)(sum_.raw(), sum_.raw(),
                                                    factor, MPFR_RNDN);
     } else {
       sum_ += slots_[term.a] * slots_[term.b] * coefficients_[term.coefficient];

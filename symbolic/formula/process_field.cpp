@@ -278,7 +278,7 @@ Value ProcessField::call(const Expr& formula) {
   if (expansion_ == Expansion::full && (name == "sin" || name == "tan")) {
     const Expr cosine = Expr::call("cos", arguments);
     if (name == "tan") return of(Expr::call("sin", arguments) / cosine);
-    return of(sample(formula).re.sign() * sqrt(1 - pow(cosine, 2)));
+    return of(sgn(to_rational(sample(formula).re)) * sqrt(1 - pow(cosine, 2)));
   }
   return opaque(formula);
 }

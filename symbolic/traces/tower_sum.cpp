@@ -28,6 +28,13 @@ Mp space_like_integral(int n, const Mp& x) {
   return (n - 1) / 2 % 2 == 0 ? sum : -sum;
 }
 
+Mp rounded_to(int digits, const Mp& x) {
+  const WorkingPrecision precision(digits);
+  Mp result;
+  mpfr_set(result.raw(), x.raw(), MPFR_RNDN);
+  return result;
+}
+
 /// The exact sum in units of 1/(M_S^4 G_N), for r = p^2/M_S^2.
 Complex<Mp> exact_sum(int n, const Mp& r) {
   if (r == 0) return n > 2 ? Mp(-1) / (n - 2) : Mp(std::numeric_limits<double>::infinity());
@@ -35,10 +42,11 @@ Complex<Mp> exact_sum(int n, const Mp& r) {
   const int digits = WorkingPrecision::digits();
   const int finer = digits + n * static_cast<int>(std::max(0.0, decimal_exponent(r)) + 1);
   const WorkingPrecision precision(finer);
-  const Mp x = 1 / sqrt(abs(Mp(r, finer)));
+  const Mp x = 1 / sqrt(abs(r));
   const Mp scale = pow(x, 2 - n);
   const Mp real = scale * (r > 0 ? time_like_integral(n, x) : -space_like_integral(n, x));
-  return {Mp(real, digits), Mp(r > 0 && x > 1 ? -scale * mp_pi() / 2 : Mp(0), digits)};
+  return {rounded_to(digits, real),
+          rounded_to(digits, r > 0 && x > 1 ? -scale * mp_pi() / 2 : Mp(0))};
 }
 
 }  // namespace
