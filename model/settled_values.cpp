@@ -48,13 +48,15 @@ Expr with_branches_taken(const Expr& expr, Values& values) {
   return with_operands(expr, std::move(taken));
 }
 
-void require_physical(const Particle& particle, Values& values) {
+void require_physical(const Particle& particle, const Parameters& parameters, Values& values) {
   if (!particle.unsupported.empty()) return;
   const auto require = [&](const Expr& quantity, const char* what, bool may_be_negative) {
     const ExactComplex value = values.exact(quantity);
     const bool real = value.im.sign().value_or(0) == 0;
     if (!is_finite(value) || (real && (may_be_negative || value.re.sign() != -1))) return;
-    throw InputError(fmt::format("{}, the {} of {}, is {} with these parameters", quantity.name(),
+    const Parameter* parameter = parameters.find(quantity.name());
+    throw InputError(parameter != nullptr ? parameter->place : "",
+                     fmt::format("{}, the {} of {}, is {} with these parameters", quantity.name(),
                                  what, particle.name, real ? "negative" : "not real"));
   };
   require(particle.mass, "mass", particle.is_fermion());
@@ -110,7 +112,8 @@ void settle_values(Model& model) {
       formula = settled_formula("the propagator of " + particle.name, formula, "");
     });
   }
-  for (const Particle& particle : model.particles) require_physical(particle, values);
+  for (const Particle& particle : model.particles)
+    require_physical(particle, model.parameters, values);
   for (const Vertex& vertex : model.vertices) {
     const auto is_absent = [&](const VertexTerm& term) {
       return is_zero(values.exact(term.coupling));

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <tao/pegtl/contrib/parse_tree.hpp>
+#include <utility>
 
 #include "base/limits.h"
 #include "base/text.h"
@@ -161,11 +162,14 @@ class StatementReader {
 
   Node factor(const Parsed& parsed) const {
     Node result = node(*parsed.children[0]);
+    bool has_exponent = false;
     for (const auto& suffix : parsed.children) {
       if (suffix->is_type<g::Indices>()) {
         result = wrapped(Node::Kind::indexed, std::move(result));
         result.indices = words_in(*suffix);
       } else if (suffix->is_type<g::Exponent>()) {
+        if (std::exchange(has_exponent, true))
+          throw Mistake(place_of(*suffix), "a power of a power needs brackets, as in (x^2)^3");
         result = wrapped(Node::Kind::power, std::move(result));
         result.operands.push_back(std::move(operands(*suffix)[0]));
         if (result.operands[0].text == "e" && has_letters(result.operands[1]))
