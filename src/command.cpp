@@ -104,10 +104,14 @@ const std::vector<Option>& common_options() {
   return options;
 }
 
-Model load_requested_model(const ModelRequest& request) {
-  Model model = load_model(request);
+void warn_about(const Model& model) {
   for (const std::string& warning : model.warnings) warn(warning);
   for (const std::string& warning : lagrangian_warnings(model)) warn(warning);
+}
+
+Model load_requested_model(const ModelRequest& request) {
+  Model model = load_model(request);
+  warn_about(model);
   return model;
 }
 

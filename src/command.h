@@ -75,7 +75,10 @@ struct Command {
 /// --model, --set, --card, --gauge, --digits, --seed, --jobs and --json: every command takes them.
 const std::vector<Option>& common_options();
 
-/// Loads the model that the user asked for, and prints its warnings.
+/// Prints the warnings of a model, and of a Lagrangian those of its quick checks.
+void warn_about(const Model& model);
+
+/// Loads the model that the user asked for, and warns about it.
 Model load_requested_model(const ModelRequest& request);
 
 /// Writes to standard error. If that is closed or full, the text is lost and nothing else happens.

@@ -34,6 +34,19 @@ Parameters with_zeros_switched_on(const lag::Theory& theory, bool with_matrices)
   return parameters;
 }
 
+std::vector<std::string> arrays_of_zeros(const lag::Theory& theory) {
+  std::vector<std::string> names;
+  for (const auto& [name, array] : theory.arrays) {
+    bool is_zero = !array.sizes.empty();
+    for (const std::string& element : array.elements) {
+      const Parameter& parameter = theory.model.parameters.at(element);
+      is_zero = is_zero && parameter.input && parameter.value.is_zero();
+    }
+    if (is_zero) names.push_back(name);
+  }
+  return names;
+}
+
 /// Those of the rules that are no total derivatives.
 std::vector<Vertex> surviving_rules(const Model& model, const std::vector<Vertex>& rules,
                                     Values& values, const CheckOptions& options) {
@@ -84,6 +97,10 @@ std::vector<CheckResult> check_hermiticity(const lag::Theory& theory, const Chec
                                theory.model.names_of(rule.particles))});
   }
   if (results.empty()) results.push_back(law_holds("hermiticity", "all terms", options));
+  if (const std::vector<std::string> zero = arrays_of_zeros(theory); !zero.empty()) {
+    results.push_back(skipped("hermiticity", "terms with " + joined(zero, ", ") +
+                                                 " are not tested while all elements are zero"));
+  }
   return results;
 }
 

@@ -122,8 +122,11 @@ class DimensionSolver {
         for (const Expr& factor : operands) result.add(of(factor), 1);
         break;
       case Expr::Kind::power:
-        if (operands[1].is_number()) result.add(of(operands[0]), operands[1].number());
-        if (!operands[1].is_number()) require_equal(operands[0], 1, formula);
+        if (operands[1].is_number()) {
+          result.add(of(operands[0]), operands[1].number());
+        } else {
+          for (const Expr& base_or_exponent : operands) require_equal(base_or_exponent, 1, formula);
+        }
         break;
       case Expr::Kind::call:
         return of_call(formula);

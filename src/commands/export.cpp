@@ -6,7 +6,6 @@
 #include "analysis/model_loader.h"
 #include "base/error.h"
 #include "base/text_file.h"
-#include "checks/lagrangian/lagrangian_checks.h"
 #include "model/lagrangian/sources.h"
 #include "model/ufo/writer.h"
 #include "src/commands/commands.h"
@@ -55,8 +54,7 @@ int run_export(const Arguments& arguments) {
   const bool with_goldstones = lag::names_a_lagrangian(request.name) && !arguments.has("--gauge");
   const Model model =
       with_goldstones ? load_in_gauge(request, Gauge::feynman) : load_general_model(request);
-  for (const std::string& warning : model.warnings) warn(warning);
-  for (const std::string& warning : lagrangian_warnings(model)) warn(warning);
+  warn_about(model);
   const auto files = ufo::model_files(model);
   try {
     fs::path folder = fs::weakly_canonical(fs::absolute(name));

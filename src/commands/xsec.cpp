@@ -94,7 +94,7 @@ int run_xsec(const Arguments& arguments) {
   const Conditions first = conditions_at(arguments.model_request(),
                                          arguments.has("--sqrts") ? arguments.number("--sqrts") : 0,
                                          scans, combinations_of(scans).front());
-  for (const std::string& warning : first.model.warnings) warn(warning);
+  warn_about(first.model);
   const auto run = [&](const Arguments& own, const Model& model, const Process& process) {
     return integrate_process(own, model, process, scans, first.sqrts);
   };

@@ -14,9 +14,13 @@ constexpr int digits_of_identity = 40;
 /// With a case distinction, what holds near one point need not hold elsewhere.
 bool has_cases(const Expr& formula) {
   const std::string& name = formula.name();
-  if (formula.kind() == Expr::Kind::call &&
-      (name == "if" || name == "sign" || name == "abs" || name == "arg" || !in_name(name[0])))
-    return true;
+  if (formula.kind() == Expr::Kind::call) {
+    for (const char* piecewise : {"if", "and", "or", "not", "sign", "floor", "abs", "arg"}) {
+      if (name == piecewise) return true;
+    }
+    const bool is_comparison = !in_name(name[0]);
+    if (is_comparison) return true;
+  }
   return std::ranges::any_of(formula.operands(), has_cases);
 }
 

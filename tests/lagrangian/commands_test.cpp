@@ -145,6 +145,12 @@ TEST_CASE("a Lagrangian includes files beside it, each once") {
   const std::string main = folder.write("main.lag", "include fields.lag\nterm S^3 + oops\n");
   check_refused({"rules", "--model", main}, "main.lag:2:12: unknown name 'oops'");
   check_refused({"rules", "--model", folder.write("empty.lag", "")}, "declares no particle");
+  check_refused({"rules", "--model", folder.write("m.lag", "input mS = -5\nscalar S: mass mS\n")},
+                "m.lag:1:7: mS, the mass of S, is negative");
+  for (const std::string term : {"1/Y", "Y^2"}) {
+    const std::string text = "include sm\nchange charge = isospin + " + term;
+    check_refused({"rules", "--model", folder.write("q.lag", text)}, "a number times the name");
+  }
 }
 
 TEST_CASE("check gives a Lagrangian a verdict, and names the term that breaks a law" *
@@ -162,6 +168,15 @@ term kinetic(V) + |d[mu] S|^2 - m_S^2 |S|^2 + g |S|^4
 )");
   const std::string report = differences_from({"check", "--model", file});
   CHECK(contains(report, "slip.lag:5:20: invariance under X"));
+}
+
+TEST_CASE("xsec warns of a Lagrangian that fails a quick check") {
+  const Scratch folder;
+  const std::string file =
+      folder.write("heavy.lag", "scalar S: mass 10\nterm kinetic(S) + S^4 + 7 S^2");
+  const Outcome outcome = run_helicheck({"xsec", "S S > S S", "--sqrts", "50", "--model", file});
+  CHECK(outcome.status == 0);
+  CHECK(contains(outcome.err, "the Lagrangian fails a check"));
 }
 
 TEST_CASE("the example Lagrangians load" * doctest::test_suite("slow")) {

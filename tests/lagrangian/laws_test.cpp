@@ -52,6 +52,19 @@ TEST_CASE("a Lagrangian with mixing passes all its checks") {
   CHECK(gauge_failures(singlet_mixing) == "");
 }
 
+TEST_CASE("hermiticity is not claimed for an array of zeros") {
+  const std::vector<CheckResult> results = check_hermiticity(
+      theory_of("fermion f\nscalar S\ninput y[2] = 0\nterm y[1] S bar(f) gamma5 f"), {});
+  CHECK(results.back().status == Status::skip);
+  CHECK(contains(results.back().detail, "terms with y "));
+}
+
+TEST_CASE("an exponent has no mass dimension") {
+  CHECK(contains(failures_among(check_mass_dimension(
+                     theory_of("scalar S\ninput m = 2 GeV\nparameter c = 2^m\nterm c S^4"))),
+                 "do not fit"));
+}
+
 TEST_CASE("a term that is not hermitian fails, also if its coupling is zero") {
   const std::string start = "fermion f\nscalar S\ninput y = 0\nterm ";
   const auto failures = [&](const std::string& term) {

@@ -68,6 +68,10 @@ TEST_CASE("a Lagrangian obeys the Dirac algebra") {
   check_same_term("i S bar(N) PL chi + h.c.", "i S bar(N) PL chi - i S bar(chi) PR N");
 }
 
+TEST_CASE("a coupling with a step is not dropped for its value beside the step") {
+  CHECK(has_a_rule("input n = -2\nterm (floor(n) + 3) S^4"));
+}
+
 TEST_CASE("charge conjugates and Majorana fermions flip as they should") {
   check_same_term("bar(C(chi)) slash(V) PL C(ve)", "-bar(ve) slash(V) PR chi");
   check_same_term("S bar(C(PL chi)) ve", "S bar(C(ve)) PL chi");
@@ -180,6 +184,7 @@ TEST_CASE("what a paper would mean otherwise is refused") {
   check_mistake("gauge U(1) U: field @A, coupling e", "gauge field of charge");
   check_mistake("gauge U(1) U: field V, coupling @gx", "unknown name");
   check_mistake("scalar @P: alias z", "two particles");
+  check_mistake("parameter p = 2^3@^2", "needs brackets");
   check_mistake("scalar @P: name 25", "no number");
 }
 
