@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "model/card.h"
+#include "model/process.h"
 #include "model/ufo/python_sources.h"
 #include "model/ufo/python_text.h"
 #include "model/ufo/structure_writer.h"
@@ -292,10 +293,12 @@ class ModelWriter {
     std::string text = preamble("all_orders", "CouplingOrder");
     std::set<std::string> taken{"CouplingOrder", "all_orders"};
     for (const auto& [name, bound] : bounds) {
+      const Vertex of_first_order{.name = {}, .particles = {}, .orders = {{name, 1}}};
+      const int hierarchy = power_of(model_, of_first_order, weighted_order);
       text += python_declaration(python_variable(name, taken), "CouplingOrder",
                                  {{"name", python_string(name)},
                                   {"expansion_order", std::to_string(bound.value_or(99))},
-                                  {"hierarchy", name == "QCD" ? "1" : "2"}});
+                                  {"hierarchy", std::to_string(hierarchy)}});
     }
     return text;
   }

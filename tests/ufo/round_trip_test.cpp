@@ -94,7 +94,7 @@ twice = Parameter('twice', 'internal', 'complex', '2*mix', 'x'))");
   folder.append("particles.py",
                 R"(d = Particle(25, '2h', '2h', 1, 1, Param.kw, Param.ZERO, 'h', 'h', 0)
 k = Particle(35, 'del', 'del', 1, 1, Param.MS, Param.ZERO, 'h', 'h', 0))");
-  folder.write("coupling_orders.py", "NP = CouplingOrder('NP', 1, 1)\n");
+  folder.write("coupling_orders.py", "NP = CouplingOrder('NP', 1, 7)\n");
   folder.add_vertex("d k k", "1,1,1", "1", "twice/cmath.cos(eta)", "1", "'NP':1");
   ModelFolder exported({folder.path()});
   const auto type_of = [&](const std::string& name) {
@@ -110,6 +110,7 @@ k = Particle(35, 'del', 'del', 1, 1, Param.MS, Param.ZERO, 'h', 'h', 0))");
   CHECK(contains(exported.text("particles.py"), "\ndel_ = "));
   const Model model = exported.load();
   CHECK(model.expansion_orders.at("NP") == 1);
+  CHECK(model.order_hierarchy.at("NP") == 7);
   CHECK(model.find_particle("2h"));
 }
 
