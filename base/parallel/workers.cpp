@@ -23,7 +23,16 @@ namespace {
 
 using Task = std::function<std::string(std::size_t)>;
 
-enum class Ending : std::uint8_t { lost, done, input_error, unsupported, pole, no_memory, fault };
+enum class Ending : std::uint8_t {
+  lost,
+  done,
+  input_error,
+  unsupported,
+  no_diagram,
+  pole,
+  no_memory,
+  fault
+};
 
 struct Outcome {
   Ending ending = Ending::lost;
@@ -36,6 +45,8 @@ Outcome attempt(const Task& task, std::size_t index) {
     return {Ending::done, task(index)};
   } catch (const Unsupported& error) {
     return {Ending::unsupported, error.what()};
+  } catch (const NoDiagram& error) {
+    return {Ending::no_diagram, error.what()};
   } catch (const PoleError& error) {
     return {Ending::pole, error.what()};
   } catch (const InputError& error) {
@@ -53,6 +64,8 @@ std::string result_of(Outcome outcome) {
       return std::move(outcome.bytes);
     case Ending::unsupported:
       throw Unsupported(outcome.bytes);
+    case Ending::no_diagram:
+      throw NoDiagram(outcome.bytes);
     case Ending::pole:
       throw PoleError(outcome.bytes);
     case Ending::input_error:

@@ -199,6 +199,12 @@ Process with_needed_diagrams(const Model& model, const Process& process,
   }
 }
 
+std::string check_command_line(const Model& model, const std::string& process,
+                               const CheckOptions& options) {
+  return fmt::format("helicheck check {} {}{}", shell_word(process), command_line(model.request),
+                     command_line(options));
+}
+
 std::set<int> vertices_used(const Model& model, const Process& process) {
   const std::vector<int> vertices = find_currents(model, process).vertices;
   return {vertices.begin(), vertices.end()};
@@ -207,7 +213,7 @@ std::set<int> vertices_used(const Model& model, const Process& process) {
 std::vector<CheckTask> process_checks(const Model& model, const Process& process,
                                       const CheckOptions& options,
                                       const std::optional<Rational>& sqrts) {
-  vertices_used(model, process);
+  find_currents(model, process);  // It refuses a process that has no diagram.
   const Kinematics kinematics(model, process);
   const Rational energy = sqrts.value_or(kinematics.typical_energy());
   std::vector<Point> points;
@@ -215,8 +221,7 @@ std::vector<CheckTask> process_checks(const Model& model, const Process& process
     points.push_back(kinematics.random(energy, options.seed, i));
 
   const std::string subject = to_string(model, process);
-  std::string reproduce = fmt::format("helicheck check {} {}{}", shell_word(subject),
-                                      command_line(model.request), command_line(options));
+  std::string reproduce = check_command_line(model, subject, options);
   if (sqrts) reproduce += " --sqrts " + to_string(*sqrts);
   const auto task = [&](const std::function<Results(const Process&)>& check) {
     return CheckTask{"processes", subject,
@@ -249,9 +254,7 @@ std::vector<CheckTask> checks_with_widths_on(const Model& model, const CheckOpti
         return {skipped("identities", error.what())};
       }
     };
-    tasks.push_back({"complex masses", text, run,
-                     fmt::format("helicheck check {} {}{}", shell_word(text),
-                                 command_line(model.request), command_line(options))});
+    tasks.push_back({"complex masses", text, run, check_command_line(model, text, options)});
   }
   return tasks;
 }

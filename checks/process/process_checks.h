@@ -7,6 +7,10 @@
 
 namespace helicheck {
 
+/// The command that checks this one process.
+std::string check_command_line(const Model& model, const std::string& process,
+                               const CheckOptions& options);
+
 /// Everything that can be checked of one process, at seeded random points: the routes against each
 /// other, the gauge identities, Lorentz invariance and exchange symmetry. Bad input throws at once.
 /// The model must outlive the tasks.

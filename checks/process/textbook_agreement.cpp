@@ -1,11 +1,10 @@
 #include "checks/process/textbook_agreement.h"
 
-#include <fmt/core.h>
-
 #include "analysis/widths.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/compare.h"
+#include "checks/process/process_checks.h"
 #include "model/diagrams.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/ginac/textbook.h"
@@ -58,9 +57,7 @@ std::vector<CheckTask> ginac_checks(const Model& model, const std::vector<Proces
         return check_against_ginac(model, process, me2_formula(model, process));
       })};
     };
-    tasks.push_back({"GiNaC's traces", subject, run,
-                     fmt::format("helicheck check {} {}{}", shell_word(subject),
-                                 command_line(model.request), command_line(options))});
+    tasks.push_back({"GiNaC's traces", subject, run, check_command_line(model, subject, options)});
   }
   return tasks;
 }

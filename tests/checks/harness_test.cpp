@@ -192,6 +192,8 @@ TEST_CASE("workers keep the order of results, and hand on the first error") {
     return i < 4 ? std::string() : throw PoleError(std::to_string(i));
   };
   CHECK_THROWS_WITH_AS(map_tasks(9, 3, failing), "4", PoleError);
+  CHECK_THROWS_AS(map_tasks(2, 2, [](std::size_t) -> std::string { throw NoDiagram("none"); }),
+                  NoDiagram);
   CHECK_THROWS_WITH(map_tasks(2, 2, [](std::size_t) -> std::string { _Exit(1); }),
                     "a worker process died");
 }
