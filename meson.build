@@ -13,16 +13,20 @@ project(
 )
 
 cpp = meson.get_compiler('cpp')
-# Standalone mode keeps the rest of Boost out, which halves the time to read Boost.Multiprecision.
-own_flags = ['-DBOOST_MP_STANDALONE']
 # GCC 12 warns of overlapping copies inside std::string where there are none.
-own_flags += cpp.get_supported_arguments('-Wno-restrict')
+own_flags = cpp.get_supported_arguments('-Wno-restrict')
 # In a merged unit GCC takes each source file for a header, and warns of its private types.
 own_flags += cpp.get_supported_arguments('-Wno-subobject-linkage')
 # Nothing reads errno or the floating-point flags, and keeping them would stop the vectoriser.
 own_flags += ['-fno-math-errno', '-fno-trapping-math']
 # The core is also linked into the shared library, which exports none of it.
 own_flags += '-fno-semantic-interposition'
+if cpp.get_id() == 'gcc'
+  # GCC would spend a twentieth of its time collecting garbage while memory is plentiful.
+  own_flags += '--param=ggc-min-heapsize=800000'
+  # It is also slow to check format strings. Clang does that in CI.
+  own_flags += '-DFMT_CONSTEVAL='
+endif
 add_project_arguments(own_flags, language: 'cpp')
 
 mpi = dependency('ompi-c', required: get_option('mpi'), include_type: 'system')
@@ -68,16 +72,14 @@ subdir('numeric')
 subdir('analysis')
 subdir('checks')
 
-# Most of the compiler's time goes into templates that every file uses, so many files are compiled
-# as one unit. Only the folders that do the arithmetic gain from -O2; the others only call them.
-# The options stand here because a subproject cannot set them as defaults.
+# Most of the compiler's time goes into the standard containers, which every file instantiates, so
+# many files are compiled as one unit. The options stand here because a subproject cannot set them
+# as defaults.
 fs = import('fs')
 merged = get_option('merge_sources') ? 'unity=on' : 'unity=off'
 own_options = ['cpp_std=c++20', merged, 'unity_size=200']
-lighter = {'3': '1', '2': '1', '1': '0'}.get(get_option('optimization'), get_option('optimization'))
-light_options = own_options + ['optimization=' + lighter]
-# These are units of their own. MPI and the prefix then rebuild little when they change, GiNaC's
-# macros stay contained, and Boost.Math cannot follow the standalone Boost.Multiprecision.
+# These are units of their own. MPI and the prefix then rebuild little when they change, and the
+# headers of Arb, Boost and GiNaC stay contained.
 apart = [
   'base/ball',
   'base/parallel',
@@ -88,24 +90,49 @@ apart = [
   'symbolic/ginac',
   'symbolic/lagrangian',
 ]
-light = ['model', 'analysis', 'checks', 'numeric/blocks', 'symbolic/ginac', 'symbolic/lagrangian']
 
-# Meson would precompile a header anew for each unit, so it is done here, once. Where a user's
-# flags do not fit it, GCC reads the plain header.
+# Only the units that do the arithmetic gain from -O2. The light ones spend their time in libraries
+# and in small containers, and the cold ones only call the others.
+optimised = get_option('optimization') in ['2', '3']
+lowered = {'1': '0'}.get(get_option('optimization'), get_option('optimization'))
+light_options = own_options + ['optimization=' + (optimised ? '1' : lowered)]
+cold_options = own_options + ['optimization=' + (optimised ? 'g' : lowered)]
+options_of = {
+  'analysis': cold_options,
+  'checks': cold_options,
+  'checks/reference/bundled': cold_options,
+  'model': light_options,
+  'numeric/blocks': cold_options,
+  'symbolic/ginac': cold_options,
+  'symbolic/lagrangian': cold_options,
+}
+
+# Meson would precompile a header anew for each unit, so it is done here, once. Where the flags of a
+# unit do not fit it, GCC reads the plain header; with -Dwerror=true, as in CI, the build fails.
 precompiled = declare_dependency()
-if cpp.get_id() == 'gcc' and get_option('optimization') in ['2', '3']
-  header = fs.copyfile('packaging/precompiled.h')
-  flags = ['-std=c++20', '-O2', '-fPIC', '-pthread', '-D_FILE_OFFSET_BITS=64']
+if cpp.get_id() == 'gcc' and optimised
+  flags = ['-std=c++20', '-O2', '-fPIC', '-pthread', '-D_FILE_OFFSET_BITS=64', '-I' + meson.current_source_dir()]
   precompiled = declare_dependency(
     sources: custom_target(
-      input: header,
+      input: fs.copyfile('packaging/precompiled.h'),
       output: 'precompiled.h.gch',
       depfile: 'precompiled.d',
       command: [cpp.cmd_array(), flags, own_flags, '-MD', '-MF', '@DEPFILE@', '-x', 'c++-header', '@INPUT@', '-o', '@OUTPUT@'],
     ),
-    compile_args: ['-fPIC', '-Wno-invalid-pch', '-include', meson.current_build_dir() / 'precompiled.h'],
+    compile_args: [
+      '-fPIC',
+      get_option('werror') ? '-Winvalid-pch' : '-Wno-invalid-pch',
+      '-include',
+      meson.current_build_dir() / 'precompiled.h',
+    ],
   )
 endif
+
+# Tracing comparisons for the fuzzers slows every test, so it is kept to the units of the readers.
+# Elsewhere the fuzzers still see which branches they reach.
+readers = ['base', 'model', 'symbolic/lagrangian']
+traced = get_option('fuzz') ? ['-fsanitize=fuzzer-no-link'] : []
+counted = get_option('fuzz') ? ['-fsanitize-coverage=inline-8bit-counters,pc-table'] : []
 
 units = {}
 foreach source : sources
@@ -113,7 +140,6 @@ foreach source : sources
   unit = folder in apart or get_option('small_units') ? folder : folder.split('/')[0]
   units += {unit: units.get(unit, []) + [source]}
 endforeach
-extra_dependencies = {'base/parallel': [mpi], 'numeric/integration/adaptive': []}
 parts = []
 deriving_parts = []
 foreach unit, unit_sources : units
@@ -121,8 +147,9 @@ foreach unit, unit_sources : units
     unit.underscorify(),
     unit_sources,
     include_directories: root,
-    dependencies: dependencies + extra_dependencies.get(unit, [precompiled]),
-    override_options: unit in light ? light_options : own_options,
+    cpp_args: unit in readers or get_option('small_units') ? traced : counted,
+    dependencies: dependencies + (unit == 'base/parallel' ? mpi : precompiled),
+    override_options: options_of.get(unit, own_options),
   )
   if unit.split('/')[0] in ['base', 'model'] or unit == 'symbolic/lagrangian'
     deriving_parts += parts[-1]
@@ -135,8 +162,8 @@ deriver = executable(
   'packaging/derive_built_in.cpp',
   include_directories: root,
   link_with: deriving_parts,
-  dependencies: dependencies + ginac,
-  override_options: ['cpp_std=c++20', 'optimization=0'],
+  dependencies: dependencies + [ginac, precompiled],
+  override_options: cold_options,
 )
 parts += static_library(
   'built_in_rules',

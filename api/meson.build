@@ -10,7 +10,7 @@ interface = static_library(
   'process.cpp',
   include_directories: public_headers,
   dependencies: [core_dep, precompiled],
-  override_options: light_options,
+  override_options: cold_options,
 )
 
 if get_option('wheel')

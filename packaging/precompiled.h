@@ -8,7 +8,7 @@
 #include <gmpxx.h>
 
 #include <algorithm>
-#include <boost/multiprecision/mpfr.hpp>
+#include <bit>
 #include <deque>
 #include <filesystem>
 #include <functional>
@@ -19,3 +19,11 @@
 #include <span>
 #include <unordered_map>
 #include <variant>
+
+#include "base/error.h"
+#include "base/exact/exact_real.h"
+#include "base/multiprecision.h"
+#include "base/text.h"
+#include "model/four_vector.h"
+#include "model/process.h"
+#include "model/values.h"

@@ -46,7 +46,7 @@ program = executable(
   'helicheck',
   program_sources,
   dependencies: [core_without_ginac, program_ginac, precompiled, dependency('CLI11')],
-  override_options: light_options + (get_option('small_units') ? ['unity_size=10'] : []),
+  override_options: cold_options + (get_option('small_units') ? ['unity_size=10'] : []),
   install: true,
 )
 

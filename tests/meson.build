@@ -31,6 +31,7 @@ test_sources = files(
   'numeric/currents_test.cpp',
   'numeric/digits_test.cpp',
   'numeric/integration_test.cpp',
+  'numeric/mp_test.cpp',
   'numeric/poles_test.cpp',
   'numeric/proved_digits_test.cpp',
   'numeric/tape_test.cpp',
@@ -106,6 +107,7 @@ if get_option('fuzz')
     'fuzz_parsers',
     'fuzz/fuzz_parsers.cpp',
     dependencies: core_dep,
+    cpp_args: traced,
     link_args: '-fsanitize=fuzzer',
   )
 endif

@@ -71,9 +71,7 @@ Mp mp_of(arf_srcptr x, mpfr_rnd_t rounding) {
 Ball::Ball() { arb_init(new (arb_.data()) arb_struct); }
 Ball::Ball(int number) : Ball() { arb_set_si(arb_of(*this), number); }
 Ball::Ball(double number) : Ball() { arb_set_d(arb_of(*this), number); }
-Ball::Ball(const Mp& number) : Ball() {
-  arf_set_mpfr(arb_midref(arb_of(*this)), number.raw());
-}
+Ball::Ball(const Mp& number) : Ball() { arf_set_mpfr(arb_midref(arb_of(*this)), number.raw()); }
 Ball::Ball(const Rational& number) : Ball() {
   arf_set_mpz(arb_midref(arb_of(*this)), number.get_num_mpz_t());
   Ball denominator;

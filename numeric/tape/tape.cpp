@@ -94,8 +94,7 @@ class Interpreter {
       const bool is_sign = constant == 0 && std::abs(scale) == 1;
       if (term.b != Tape::Slot::one) multiply(slots_[term.b]);
       if (!is_sign) multiply(coefficients_[term.coefficient]);
-      (is_sign && scale < 0 ? mpfr_sub : mpfr_add)(sum_.raw(), sum_.raw(),
-                                                   factor, MPFR_RNDN);
+      (is_sign && scale < 0 ? mpfr_sub : mpfr_add)(sum_.raw(), sum_.raw(), factor, MPFR_RNDN);
     } else {
       sum_ += slots_[term.a] * slots_[term.b] * coefficients_[term.coefficient];
     }
