@@ -40,7 +40,9 @@ static_ginac = [
   cpp.find_library('ginac', static: true, required: false),
   cpp.find_library('cln', static: true, required: false),
 ]
-program_ginac = static_ginac[0].found() and static_ginac[1].found() ? static_ginac : ginac
+# The leak checker knows CLN's one leak by the name of its shared library.
+built_in = static_ginac[0].found() and static_ginac[1].found() and get_option('b_sanitize') == 'none'
+program_ginac = built_in ? static_ginac : ginac
 
 program = executable(
   'helicheck',
