@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "numeric/blocks/blocks.h"
 #include "numeric/currents/currents.h"
-#include "numeric/currents/size_estimate.h"
+#include "numeric/currents/recursion.h"
 #include "numeric/real.h"
 #include "symbolic/traces/traces.h"
 

@@ -25,10 +25,8 @@ ColourSum probing_projections(const ColourBasis& basis) {
   return projections;
 }
 
-}  // namespace
-
-RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
-                                     const CurrentGraph& graph, const RecordingOptions& options) {
+RecursionPlan plan_within_limit(const Model& model, const Process& process,
+                                const CurrentGraph& graph, const RecordingOptions& options) {
   const auto refuse_early = [&](ColourPlan draft) {
     refuse_if_too_large({model, process, graph, options, std::move(draft), {}});
   };
@@ -36,7 +34,18 @@ RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, con
   plan.colour_sum = options.colour_probe ? probing_projections(plan.colour.basis)
                                          : blockwise_colour_sum(plan.colour.basis.elements());
   refuse_if_too_large(plan);
+  return plan;
+}
 
+}  // namespace
+
+void require_recordable(const Model& model, const Process& process) {
+  plan_within_limit(model, process, find_currents(model, process), {});
+}
+
+RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
+                                     const CurrentGraph& graph, const RecordingOptions& options) {
+  const RecursionPlan plan = plan_within_limit(model, process, graph, options);
   BerendsGiele recursion(recorder, plan);
   const auto all_states = [&](LegSet legs) {
     std::vector<SpinStates> states(recursion.count_states(legs));

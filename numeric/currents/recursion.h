@@ -57,6 +57,9 @@ struct RecordedAmplitudes {
   std::vector<std::pair<int, int>> interferences;
 };
 
+/// Throws what is known before recording |M|^2: that it has no diagram, or is too large.
+void require_recordable(const Model& model, const Process& process);
+
 /// Records the off-shell recursion. The inputs are px, py, pz of each leg, then the further ones.
 RecordedAmplitudes record_amplitudes(Recorder& recorder, const Model& model, const Process& process,
                                      const CurrentGraph& graph, const RecordingOptions& options);

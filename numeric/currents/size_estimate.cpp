@@ -115,12 +115,4 @@ void refuse_if_too_large(const RecursionPlan& plan) {
     recording.add_sample();
 }
 
-void require_recordable(const Model& model, const Process& process) {
-  const CurrentGraph graph = find_currents(model, process);
-  const RecordingOptions options;
-  RecursionPlan plan{model, process, graph, options, plan_colour(model, graph), {}};
-  plan.colour_sum = blockwise_colour_sum(plan.colour.basis.elements());
-  refuse_if_too_large(plan);
-}
-
 }  // namespace helicheck

@@ -8,7 +8,4 @@ namespace helicheck {
 /// of the time that recording up to the limit would.
 void refuse_if_too_large(const RecursionPlan& plan);
 
-/// The same for the tape of |M|^2, with all else that currents refuse before they record.
-void require_recordable(const Model& model, const Process& process);
-
 }  // namespace helicheck
