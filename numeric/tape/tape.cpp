@@ -18,6 +18,11 @@ struct FloatingRules {
   static int sign(const R& x) { return x > R(0) ? 1 : x == R(0) ? 0 : -1; }
 };
 
+/// In place, at the precision of `product`.
+void set_product(Mp& product, const Mp& x, const Mp& y) {
+  mpfr_mul(product.raw(), x.raw(), y.raw(), MPFR_RNDN);
+}
+
 template <Real R>
 class Interpreter {
  public:
@@ -55,7 +60,7 @@ class Interpreter {
     for (std::size_t i = 0; i < of_outputs.size(); ++i) weights[tape_.outputs[i]] += of_outputs[i];
     std::vector<R> of_constants(tape_.constants.size());
     const auto add_product = [&](R& total, const R& x, const R& y) {
-      multiply(product_, x, y);
+      set_product(product_, x, y);
       total += product_;
     };
     R share;
@@ -67,12 +72,12 @@ class Interpreter {
       std::swap(weights[step->result], sum_);
       for (const auto end = term + step->terms; term != end; ++term) {
         if (step->operation != StepKind::none || sum_ == 0) continue;
-        multiply(share, sum_, coefficients_[term->coefficient]);
+        set_product(share, sum_, coefficients_[term->coefficient]);
         add_product(weights[term->a], share, slots_[term->b]);
         if (term->b != Tape::Slot::one) add_product(weights[term->b], share, slots_[term->a]);
         const auto [scale, constant] = tape_.coefficients[term->coefficient];
         if (constant == 0) continue;
-        multiply(share, sum_, slots_[term->a]);
+        set_product(share, sum_, slots_[term->a]);
         share *= scale;
         add_product(of_constants[constant], share, slots_[term->b]);
       }
