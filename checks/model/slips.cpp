@@ -51,7 +51,8 @@ class SlipCriteria {
 
   bool is_slip(const MissingVertex& gap) const {
     const Effect& effect = gap.effect;
-    if (restores_a_law(effect, tests_)) return true;
+    // One more term could also just cancel an anomalous coupling.
+    if (restores_a_law(effect, tests_)) return !gap.is_part || completes_operators(gap);
     if (is_often_left_out(gap) || (!gap.is_part && zero_input_of(examination_.given, gap.legs)))
       return false;
     // What fails only with couplings switched on does not speak against a gap at the given inputs.
@@ -195,6 +196,8 @@ void find_slips(Examination& examination, Tasks& tasks) {
     examination.missing = find_missing_vertices(tests, tasks);
 
   mark_slips(examination.missing, criteria, tasks);
+  std::erase_if(examination.missing,
+                [](const MissingVertex& gap) { return gap.is_part && !gap.is_slip; });
   keep_only_a_single_gap(examination.missing, tests);
   prefer_wider_gaps(examination);
   const auto blame = [&](const auto& cures) {
