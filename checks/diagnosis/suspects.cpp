@@ -79,13 +79,11 @@ std::vector<Finding> cures_of(const Examination& examination, Tasks& tasks) {
   if (examination.has_overdetermined_inputs)
     findings.push_back(finding_of(examination.input_cures[0], examination));
   const std::vector<FactorCure> factors = ranked_factors(examination);
-  const auto answers = tasks.run(factors.size(), [&](std::size_t index, Packet& packet) {
-    if (is_coincidence(factors[index], examination)) packet.put(true);
-  });
+  const std::vector<bool> is_coincidence = find_coincidences(factors, examination, tasks);
   std::vector<Finding> coincidences;
   for (std::size_t index = 0; index < factors.size(); ++index) {
     const FactorCure& cure = factors[index];
-    if (answers[index] && !answers[index]->empty()) {
+    if (is_coincidence[index]) {
       coincidences.push_back(finding_of_coincidence(cure, examination));
       continue;
     }

@@ -241,7 +241,8 @@ class Examiner {
       std::vector<InputId> inputs = likely_inputs(tests_[failing[0]]);
       std::erase_if(inputs, [&](InputId id) { return result_.mended.contains(id); });
       const std::vector<InputCure> cures = input_cures(tests_, failing[0], inputs, tasks_);
-      if (cures.empty()) return;
+      // Switching the vertices off would hide any fault in them.
+      if (cures.empty() || cures[0].switches_off) return;
       accept(cures[0]);
     }
   }
@@ -292,9 +293,9 @@ bool Examination::has_fault() const {
 
 // Switching couplings on may break relations between the old ones, which were tested before.
 bool Examination::can_blame(const TestedIdentity& test, TermId id) const {
-  if (test.stage != Stage::generic || !test.identity.may_fail_on_purpose()) return true;
-  return test.identity.order == Order::linear ? given.term(id).order == Order::linear
-                                              : !given.is_on(id);
+  if (!test.identity.may_fail_on_purpose()) return true;
+  if (test.identity.order != given.term(id).order) return false;
+  return test.stage != Stage::generic || test.identity.order == Order::linear || !given.is_on(id);
 }
 
 Examination examine(Model model, const Scope& scope, Tasks& tasks) {

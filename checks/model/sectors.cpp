@@ -27,8 +27,11 @@ std::vector<Trait> traits_of(const TestedIdentity& test, const Examination& exam
               : term.order == Order::linear)
         traits.push_back({Trait::Kind::input, input});
     }
-    for (const int leg : theory.vertex_of(id).particles)
-      traits.push_back(trait_of(theory.model(), leg));
+    for (const int leg : theory.vertex_of(id).particles) {
+      // The Ward identities vouch for a photon or gluon.
+      if (!is_massless_vector(theory.model().particles[leg]))
+        traits.push_back(trait_of(theory.model(), leg));
+    }
   }
   std::ranges::sort(traits);
   traits.erase(std::unique(traits.begin(), traits.end()), traits.end());

@@ -58,7 +58,8 @@ class SlipCriteria {
     // What fails only with couplings switched on does not speak against a gap at the given inputs.
     const bool is_generic = tests_[effect.improved[0].test].stage == Stage::generic;
     const auto counts = [&](const TestedIdentity& test) {
-      return is_generic || test.stage != Stage::generic;
+      return (is_generic || test.stage != Stage::generic) &&
+             (!test.identity.may_fail_on_purpose() || test.identity.order == gap.order);
     };
     const Sectors sectors(examination_, traits_, counts, effect);
     // An effective theory that is invariant in all else was meant to be.
@@ -81,6 +82,8 @@ class SlipCriteria {
   /// Whether a factor on other terms does as much. Then one condition ties two couplings that
   /// nothing else does, as those of a new vector to up and to down quarks.
   bool has_rival(const FactorCure& cure) const {
+    // The vertices of several operators often have one structure.
+    if (examination_.given.term(cure.scaled.terms[0]).order != Order::leading) return false;
     const std::vector<TermId> own = cure.scaled.all();
     const auto is_own = [&](TermId id) { return std::ranges::binary_search(own, id); };
     return std::ranges::any_of(examination_.factors.cures, [&](const FactorCure& other) {

@@ -131,6 +131,23 @@ TEST_CASE("a lost vertex of Goldstone bosons is missed" * doctest::test_suite("s
   check_blames(abelian_higgs_with({{12, "0"}}), "missing Z Z G0 G0", "");
 }
 
+TEST_CASE("a coupling that could be zero does not excuse a lost Goldstone vertex" *
+          doctest::test_suite("slow")) {
+  // k |H|^2 x^2, with the mass that it gives to x taken up in MS.
+  const auto with = [](const std::string& factor) {
+    ModelFolder folder;
+    add_abelian_higgs(folder);
+    add_input(folder, "k", "0.25", "'NEW', [1]");
+    folder.append("particles.py",
+                  "x = Particle(35, 'x', 'x', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)");
+    folder.add_vertex("h x x", "1,1,1", "1", "1j*k*vev")
+        .add_vertex("h h x x", "1,1,1,1", "1", "1j*k");
+    return verdict_on(folder.add_vertex("g g x x", "1,1,1,1", "1", factor + "*1j*k"));
+  };
+  CHECK(with("1").passed());
+  check_blames(with("0"), "missing G0 G0 x x", "");
+}
+
 TEST_CASE("an identity in which nothing cancels is left out, whatever the mass") {
   ModelFolder folder;
   add_abelian_higgs(folder);
