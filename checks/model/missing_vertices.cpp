@@ -254,6 +254,16 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     candidates.push_back({gap, std::move(affected), merit});
   }
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::merit);
+  // Half of the places go to the vertices of a vector that no identity speaks against. In a model
+  // that grows on purpose, their one or two failures would never come to the front.
+  if (candidates.size() > most_gaps) {
+    std::stable_partition(
+        candidates.begin() + most_gaps / 2, candidates.end(), [&](const Candidate& candidate) {
+          return candidate.affected.passing.empty() &&
+                 count_legs(tests.front().theory.model(), candidate.gap.first, is_massive_vector) >
+                     0;
+        });
+  }
   const auto answers =
       tasks.run(std::min(candidates.size(), most_gaps), [&](std::size_t index, Packet& packet) {
         put_missing_vertex(candidates[index].gap, candidates[index].affected, tests, packet);

@@ -55,10 +55,10 @@ class SlipCriteria {
     if (restores_a_law(effect, tests_)) return !gap.is_part || completes_operators(gap);
     if (is_often_left_out(gap) || (!gap.is_part && zero_input_of(examination_.given, gap.legs)))
       return false;
-    // What fails only with couplings switched on does not speak against a gap at the given inputs.
-    const bool is_generic = tests_[effect.improved[0].test].stage == Stage::generic;
+    // The rule was fitted at one choice of the inputs, and what fails at later ones is no judge.
+    const Stage stage = std::max(tests_[effect.improved[0].test].stage, Stage::mended);
     const auto counts = [&](const TestedIdentity& test) {
-      return (is_generic || test.stage != Stage::generic) &&
+      return test.stage <= stage &&
              (!test.identity.may_fail_on_purpose() || test.identity.order == gap.order);
     };
     const Sectors sectors(examination_, traits_, counts, effect);
