@@ -106,6 +106,17 @@ std::vector<Finding> cures_of(const Examination& examination, Tasks& tasks) {
   return findings;
 }
 
+/// Of a rule and its conjugate that disagree, the one with fewer terms, unless it has none.
+std::optional<Legs> shorter_rule(const TestedIdentity& test) {
+  if (test.identity.law != Law::hermiticity) return std::nullopt;
+  const Legs& legs = test.identity.legs;
+  const auto own = std::ranges::count_if(
+      test.terms(), [&](TermId id) { return sorted(test.theory.vertex_of(id).particles) == legs; });
+  const auto others = std::ssize(test.terms()) - own;
+  if (own == others || own == 0 || others == 0) return std::nullopt;
+  return own < others ? legs : conjugate(test.theory.model(), legs);
+}
+
 void add_wider_cures(const Examination& examination, const std::set<int>& faults,
                      std::vector<Finding>& findings, Tasks& tasks) {
   const TestedIdentities& tests = examination.tests;
@@ -115,7 +126,9 @@ void add_wider_cures(const Examination& examination, const std::set<int>& faults
       whole != findings.end() &&
       abs(parse_decimal(whole->suspect.factor).value_or(0) - 1) < fraction(1, 10'000);
   if ((whole != findings.end() && !is_slight) || examination.has_overdetermined_inputs) return;
-  if (!is_slight)
+  const bool lacks_a_term =
+      std::ranges::any_of(faults, [&](int id) { return shorter_rule(tests[id]).has_value(); });
+  if (!is_slight && !lacks_a_term)
     std::ranges::move(find_several_factors(examination, faults, tasks),
                       std::back_inserter(findings));
   const auto seed = std::ranges::find_if(faults, [&](int id) {
@@ -152,6 +165,10 @@ Finding broken_vertex(const Examination& examination, int fault, const std::set<
     if (fitted != cures.end()) finding.suspect.rule = fitted->suspect.rule;
     finding.suspect.detail +=
         ": it is missing, and its rule is the hermitian conjugate of " + vertex_text(theory, first);
+  } else if (const std::optional<Legs> shorter = shorter_rule(test)) {
+    const std::string complaint = finding.suspect.detail;
+    finding.suspect = suspect_missing_part(theory.model(), *shorter);
+    finding.suspect.detail += ", which has fewer than its conjugate. " + complaint;
   }
   for (const int id : open) {
     const TestedIdentity& follower = examination.tests[id];

@@ -204,9 +204,10 @@ std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleS
 bool switches_off(const Theory& theory, const InputValues& values,
                   const std::vector<TermId>& terms) {
   const Theory changed = theory.with_inputs(values);
+  const double least = values.size() > 1 ? 1e-3 : 1e-7;
   try {
     return std::ranges::any_of(terms, [&](TermId id) {
-      return !(abs(changed.coupling(id)) >= 1e-7 * abs(theory.coupling(id)));
+      return !(abs(changed.coupling(id)) >= least * abs(theory.coupling(id)));
     });
   } catch (const InputError&) {
     return true;

@@ -33,7 +33,8 @@ std::optional<InputValues> solve_conditions(const std::vector<Condition>& condit
 std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
                                             const std::vector<InputId>& inputs);
 
-/// Whether one of the `terms` vanishes with these values.
+/// Whether one of the `terms` vanishes with these values. A fit of several inputs takes a large
+/// term only as far to zero as the smallest, which it neglects.
 bool switches_off(const Theory& theory, const InputValues& values,
                   const std::vector<TermId>& terms);
 

@@ -128,7 +128,7 @@ class SlipCriteria {
   }
 
   bool completes_operators(const MissingVertex& gap) const {
-    return std::ranges::all_of(gap.effect.restored, [&](int test) {
+    return std::ranges::any_of(gap.effect.restored, [&](int test) {
       return std::ranges::all_of(tests_[test].terms(), [&](TermId id) {
         return examination_.given.term(id).order == Order::leading || is_of_whole_operator(id);
       });

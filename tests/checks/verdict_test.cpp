@@ -207,6 +207,33 @@ xb = x.anti())");
   CHECK(verdict_on(folder).model->verdict == Verdict::faulty);
 }
 
+TEST_CASE("a rule with fewer terms than its conjugate is named as lacking one") {
+  ModelFolder folder;
+  folder.append(
+      "particles.py",
+      "x = Particle(35, 'x', 'x~', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)\nxb = x.anti()");
+  const std::string squares = "P(-1,1)*P(-1,1) + P(-1,2)*P(-1,2) + P(-1,3)*P(-1,3)";
+  folder.add_vertex("x x x", "1,1,1", "1", "1j").add_vertex("x x x", "1,1,1", squares, "1j");
+  check_blames(verdict_on(folder.add_vertex("xb xb xb", "1,1,1", "1", "1j")), "missing x~ x~ x~",
+               "");
+}
+
+TEST_CASE("coefficients of nearly zero are no relation that would excuse a law") {
+  // The small term is below what the rounded input allows of the large one, and has its structure.
+  ModelFolder folder;
+  add_input(folder, "rounded", "1.234567", "'NEW', [1]");
+  add_input(folder, "large", "0", "'NEW', [2]");
+  add_input(folder, "small", "0", "'NEW', [3]");
+  folder.append(
+      "particles.py",
+      "x = Particle(35, 'x', 'x~', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)\nxb = x.anti()");
+  for (const auto& [legs, factor] : {std::pair("x x x", "1j"), std::pair("xb xb xb", "2j")}) {
+    folder.add_vertex(legs, "1,1,1", "1", factor + std::string("*rounded*large"));
+    folder.add_vertex(legs, "1,1,1", "1", factor + std::string("*rounded*small*1e-6"));
+  }
+  CHECK(verdict_on(folder).model->verdict == Verdict::faulty);
+}
+
 TEST_CASE("the terms of one operator are tied at linear order" * doctest::test_suite("slow")) {
   // c |H|^2 F F, with |H|^2 = (v + h)^2/2.
   const auto with = [](const std::string& factor) {
