@@ -14,3 +14,4 @@ digits_sweep = executable(
   build_by_default: false,
 )
 executable('tape_size', 'tape_size.cpp', dependencies: core_dep, build_by_default: false)
+executable('many_gluons', 'many_gluons.cpp', dependencies: core_dep, build_by_default: false)
