@@ -223,8 +223,9 @@ LaneInterpreter lane_interpreter([[maybe_unused]] VectorUnit unit,
 #ifdef __x86_64__
   if (unit == VectorUnit::bits256) return {16, interpret256<16>};
   if (unit == VectorUnit::bits512) {
-    // The widest slots pay only while they all fit in the second-level cache.
-    if (slots <= 4096) return {64, interpret512<64>};
+    // Wide slots pay only while most of them fit in the second-level cache.
+    if (slots <= 2048) return {64, interpret512<64>};
+    if (slots <= 6144) return {48, interpret512<48>};
     return {32, interpret512<32>};
   }
 #endif
