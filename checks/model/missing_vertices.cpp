@@ -254,16 +254,18 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     candidates.push_back({gap, std::move(affected), merit});
   }
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::merit);
-  // Half of the places go to the vertices of a vector that no identity speaks against. In a model
-  // that grows on purpose, their one or two failures would never come to the front.
-  if (candidates.size() > most_gaps) {
-    std::stable_partition(
-        candidates.begin() + most_gaps / 2, candidates.end(), [&](const Candidate& candidate) {
-          return candidate.affected.passing.empty() &&
-                 count_legs(tests.front().theory.model(), candidate.gap.first, is_massive_vector) >
-                     0;
-        });
-  }
+  // Half of the places go to gauge couplings that no identity speaks against. In a model that grows
+  // on purpose, their one or two failures would never come to the front.
+  const auto is_lone_gauge_coupling = [&](const Candidate& candidate) {
+    const Model& model = tests.front().theory.model();
+    const Legs& legs = candidate.gap.first;
+    const int fermions = count_legs(model, legs, std::mem_fn(&Particle::is_fermion));
+    return candidate.affected.passing.empty() && std::ssize(legs) + fermions / 2 <= 4 &&
+           count_legs(model, legs, is_massive_vector) > 0;
+  };
+  if (candidates.size() > most_gaps)
+    std::stable_partition(candidates.begin() + most_gaps / 2, candidates.end(),
+                          is_lone_gauge_coupling);
   const auto answers =
       tasks.run(std::min(candidates.size(), most_gaps), [&](std::size_t index, Packet& packet) {
         put_missing_vertex(candidates[index].gap, candidates[index].affected, tests, packet);

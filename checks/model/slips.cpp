@@ -93,9 +93,16 @@ class SlipCriteria {
   }
 
   /// Models leave Yukawa couplings and parts of the Higgs potential out on purpose, unless they
-  /// have those of the Goldstone bosons. And the partners of an anomalous coupling.
+  /// have those of the Goldstone bosons. So are the partners of an anomalous coupling, and all weak
+  /// couplings of a new particle.
   bool is_often_left_out(const MissingVertex& gap) const {
     if (gap.order != Order::leading) return !completes_operators(gap);
+    const auto is_weak = [&](int leg) {
+      return is_massless_vector(model_.particles[leg]) || meets_massive_vector(leg);
+    };
+    if (count_legs(model_, gap.legs, is_massive_vector) > 0 &&
+        !std::ranges::all_of(gap.legs, is_weak))
+      return true;
     const auto is_vector = [](const Particle& p) { return p.spin == Spin::vector; };
     const auto is_growth = [&](const auto& entry) {
       return tests_[entry.test].identity.law == Law::growth;
@@ -108,6 +115,16 @@ class SlipCriteria {
     };
     return count_legs(model_, gap.legs, is_scalar) < 4 || gap.effect.processes(tests_) < 2 ||
            std::ranges::none_of(examination_.given.table().rules(), is_goldstone_potential);
+  }
+
+  bool meets_massive_vector(int particle) const {
+    const RuleTable& table = examination_.given.table();
+    return std::ranges::any_of(table.rules(), [&](const Rule& rule) {
+      return std::ranges::count(rule.legs, particle) > 0 &&
+             count_legs(model_, rule.legs, is_massive_vector) > 0 &&
+             std::ranges::any_of(rule.terms,
+                                 [&](TermId id) { return examination_.is_present(id); });
+    });
   }
 
   /// A coefficient that stands in several rules is that of an operator written in the Higgs

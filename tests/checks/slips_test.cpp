@@ -72,6 +72,18 @@ TEST_CASE("an axial current is not taken for a vector current with a wrong sign"
   CHECK_FALSE(report.model->is_unitary());
 }
 
+TEST_CASE("a new particle may have a charge and no weak couplings" * doctest::test_suite("slow")) {
+  ModelFolder folder({"sm"});
+  folder.append(
+      "particles.py",
+      "x = Particle(52, 'x-', 'x+', 2, 1, Param.mt, Param.ZERO, 'x', 'x', -1)\nxb = x.anti()");
+  folder.add_vertex("xb x a", "2,2,3", "Gamma(3,2,1)", "-1j*e");
+  const CheckReport report = check_model(with_all_vertices(folder.load()), {});
+  CHECK(report.passed());
+  REQUIRE_FALSE(report.model->is_unitary());
+  CHECK(contains(report.model->growth[0].cause, "the model has no vertex"));
+}
+
 TEST_CASE("a lost vertex is found where it brings higher powers or enters twice" *
           doctest::test_suite("slow")) {
   const Model model = with_all_vertices(ModelFolder({"sm"}).load());
