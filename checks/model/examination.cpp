@@ -241,8 +241,13 @@ class Examiner {
       std::vector<InputId> inputs = likely_inputs(tests_[failing[0]]);
       std::erase_if(inputs, [&](InputId id) { return result_.mended.contains(id); });
       const std::vector<InputCure> cures = input_cures(tests_, failing[0], inputs, tasks_);
-      // Switching the vertices off would hide any fault in them.
-      if (cures.empty() || cures[0].switches_off) return;
+      if (cures.empty()) return;
+      // Switching a coupling off would hide any fault in its Goldstone vertices. One that has none
+      // was added for unitary gauge only.
+      const auto has_goldstone = [&](TermId id) { return table_.terms()[id].has_goldstone; };
+      if (cures[0].switches_off &&
+          std::ranges::any_of(table_.terms_with(cures[0].input), has_goldstone))
+        return;
       accept(cures[0]);
     }
   }

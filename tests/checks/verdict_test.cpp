@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -133,19 +134,28 @@ TEST_CASE("a lost vertex of Goldstone bosons is missed" * doctest::test_suite("s
 
 TEST_CASE("a coupling that could be zero does not excuse a lost Goldstone vertex" *
           doctest::test_suite("slow")) {
-  // k |H|^2 x^2, with the mass that it gives to x taken up in MS.
-  const auto with = [](const std::string& factor) {
+  // k |H|^2 (x^2 + y^2), with the mass that it gives taken up in MS.
+  const auto with = [](const std::string& goldstone_partners) {
     ModelFolder folder;
     add_abelian_higgs(folder);
     add_input(folder, "k", "0.25", "'NEW', [1]");
-    folder.append("particles.py",
-                  "x = Particle(35, 'x', 'x', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)");
-    folder.add_vertex("h x x", "1,1,1", "1", "1j*k*vev")
-        .add_vertex("h h x x", "1,1,1,1", "1", "1j*k");
-    return verdict_on(folder.add_vertex("g g x x", "1,1,1,1", "1", factor + "*1j*k"));
+    int code = 35;
+    for (const char name : {'x', 'y'}) {
+      folder.append(
+          "particles.py",
+          fmt::format("{0} = Particle({1}, '{0}', '{0}', 1, 1, Param.MS, Param.ZERO, 's', 's', 0)",
+                      name, code++));
+      folder.add_vertex(fmt::format("h {0} {0}", name), "1,1,1", "1", "1j*k*vev");
+      folder.add_vertex(fmt::format("h h {0} {0}", name), "1,1,1,1", "1", "1j*k");
+      if (goldstone_partners.find(name) != std::string::npos)
+        folder.add_vertex(fmt::format("g g {0} {0}", name), "1,1,1,1", "1", "1j*k");
+    }
+    return verdict_on(folder);
   };
-  CHECK(with("1").passed());
-  check_blames(with("0"), "missing G0 G0 x x", "");
+  CHECK(with("xy").passed());
+  check_blames(with("y"), "missing G0 G0 x x", "");
+  // With none, the coupling was added for unitary gauge only.
+  CHECK(with("").passed());
 }
 
 TEST_CASE("an identity in which nothing cancels is left out, whatever the mass") {
