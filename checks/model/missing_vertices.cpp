@@ -115,15 +115,15 @@ class RuleFit {
   RuleFit(std::vector<Vertex> ansatz, Order order)
       : ansatz_(std::move(ansatz)), order_(order), slopes_(ansatz_.size()) {}
 
-  /// Keeps the equations of the test if they can be met together with the earlier ones.
-  bool add(const TestedIdentity& test) {
+  /// Keeps the equations of these sum rules if they can be met together with the earlier ones.
+  bool add(const TestedIdentity& test, SumRuleSet rules) {
     const Theory theory = test.theory.with_vertices(ansatz_, order_);
     const TermId first = theory.added_terms().front();
     Setup setup = test.evaluation.setup;
     const Residual residual = residual_with_added_terms(theory, test.identity, setup);
     const auto with = [&](const std::function<Mp(TermId)>& coefficient) {
       const auto factors = [&](TermId id) { return id < first ? Mp(1) : coefficient(id - first); };
-      return in_tolerances(residual.evaluate(factors), test.evaluation, ~SumRuleSet{0});
+      return in_tolerances(residual.evaluate(factors), test.evaluation, rules);
     };
     const Numbers now = with([](TermId) { return Mp(0); });
     Numbers curvature = difference(with(scrambled), now);
@@ -175,7 +175,11 @@ void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedId
   int used = 0;
   for (std::size_t i = 0; i < std::min(affected.failing.size(), most_tried) && used < 4; ++i) {
     try {
-      used += fit.add(tests[affected.failing[i]]) ? 1 : 0;
+      // The lowest power also depends on masses, which may be off for another reason.
+      const TestedIdentity& test = tests[affected.failing[i]];
+      const bool breaks_higher = test.evaluation.broken_rules() > 1;
+      used +=
+          fit.add(test, ~SumRuleSet{0}) || (breaks_higher && fit.add(test, ~SumRuleSet{1})) ? 1 : 0;
     } catch (const InputError&) {
       return;  // it would bring in a vertex that is not supported
     }
@@ -244,7 +248,9 @@ std::vector<MissingVertex> find_missing_vertices(const TestedIdentities& tests, 
     if (std::ranges::none_of(ids, [&](int id) { return tests[id].is_open(); })) continue;
     Affected affected(ids, tests);
     std::ranges::stable_sort(affected.failing, {}, [&](int id) {
-      return std::pair(tests[id].identity.may_fail_on_purpose(), tests[id].stage);
+      const TestedIdentity& test = tests[id];
+      return std::tuple(test.identity.may_fail_on_purpose(), test.stage,
+                        test.identity.process.legs() > 4 || test.evaluation.broken_rules() == 1);
     });
     const auto failing = static_cast<double>(affected.failing.size());
     const std::tuple merit(
