@@ -49,6 +49,9 @@ dependencies = [
 ]
 
 cpp.has_header('tao/pegtl.hpp', required: true)
+if host_machine.cpu_family() == 'x86_64'
+  cpp.has_header('xbyak/xbyak.h', required: true)
+endif
 
 configure_file(output: 'mpi_config.h', configuration: {'HELICHECK_MPI': mpi.found()})
 configure_file(
@@ -86,6 +89,7 @@ apart = [
   'checks/reference/bundled',
   'numeric/blocks',
   'numeric/integration/adaptive',
+  'numeric/lanes',
   'numeric/tape',
   'symbolic/ginac',
   'symbolic/lagrangian',

@@ -5,6 +5,7 @@ sources += files(
   'exact/enclosure.cpp',
   'exact/exact_real.cpp',
   'exact/zero_proof.cpp',
+  'huge_pages.cpp',
   'input_file.cpp',
   'interrupt.cpp',
   'json_document.cpp',

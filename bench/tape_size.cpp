@@ -10,7 +10,7 @@
 #include "base/error.h"
 #include "numeric/currents/recursion.h"
 #include "numeric/kinematics/points.h"
-#include "numeric/tape/lanes.h"
+#include "numeric/lanes/program.h"
 
 namespace helicheck {
 namespace {

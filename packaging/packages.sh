@@ -7,6 +7,7 @@ build_packages=(
   libginac-dev libcln-dev libboost-dev libgmp-dev libmpfr-dev libqd-dev libflint-dev libflint-arb-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libarchive-dev libexpat1-dev zlib1g-dev tao-pegtl-dev doctest-dev
 )
+[[ $(uname -m) != x86_64 ]] || build_packages+=(libxbyak-dev)
 # shellcheck disable=SC2034
 python_packages=(python3-dev pybind11-dev python3-numpy)
 

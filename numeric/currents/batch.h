@@ -5,7 +5,7 @@
 
 #include "model/four_vector.h"
 #include "model/process.h"
-#include "numeric/tape/lanes.h"
+#include "numeric/lanes/program.h"
 
 namespace helicheck {
 

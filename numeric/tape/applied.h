@@ -7,6 +7,16 @@
 
 namespace helicheck {
 
+template <class R>
+struct FloatingRules {
+  static R root(const R& x) {
+    using std::sqrt;
+    return sqrt(x);
+  }
+  /// NaN counts as negative.
+  static int sign(const R& x) { return x > R(0) ? 1 : x == R(0) ? 0 : -1; }
+};
+
 /// What a step makes of its sum. `Rules` has what differs between floating point and balls: the
 /// root(x) of a sum that should not be negative, and its sign(x).
 template <class Rules, class R, class TowerOfR>

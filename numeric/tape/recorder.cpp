@@ -197,9 +197,9 @@ std::uint32_t Recorder::shared_node(const std::vector<Product>& products, StepKi
   const std::uint32_t hash = hash_of(products, operation);
   const std::size_t mask = table_.size() - 1;
   std::size_t place = hash & mask;
-  for (; table_[place] != 0; place = (place + 1) & mask) {
-    const std::uint32_t node = table_[place];
-    if (nodes_[node].hash == hash && nodes_[node].operation == operation &&
+  for (; table_[place].node != 0; place = (place + 1) & mask) {
+    const std::uint32_t node = table_[place].node;
+    if (table_[place].hash == hash && nodes_[node].operation == operation &&
         std::ranges::equal(products_of(node), products)) {
       return node;
     }
@@ -213,20 +213,23 @@ std::uint32_t Recorder::shared_node(const std::vector<Product>& products, StepKi
     products_.reserve(std::min(limits::operations, 8 * (products_.size() + products.size())));
   const auto node = static_cast<std::uint32_t>(nodes_.size());
   nodes_.push_back({static_cast<std::uint32_t>(products_.size()),
-                    static_cast<std::uint32_t>(products.size()), hash, operation});
+                    static_cast<std::uint32_t>(products.size()), operation});
   products_.insert(products_.end(), products.begin(), products.end());
-  table_[place] = node;
+  table_[place] = {node, hash};
   if (2 * nodes_.size() > table_.size()) grow_table();
   return node;
 }
 
 void Recorder::grow_table() {
-  table_.assign(4 * table_.size(), 0);
-  for (std::uint32_t node = inputs_ + 1; node < nodes_.size(); ++node) {
-    std::size_t place = nodes_[node].hash & (table_.size() - 1);
-    while (table_[place] != 0) place = (place + 1) & (table_.size() - 1);
-    table_[place] = node;
+  LargeVector<HashedNode> larger(4 * table_.size());
+  const std::size_t mask = larger.size() - 1;
+  for (const HashedNode& entry : table_) {
+    if (entry.node == 0) continue;
+    std::size_t place = entry.hash & mask;
+    while (larger[place].node != 0) place = (place + 1) & mask;
+    larger[place] = entry;
   }
+  table_ = std::move(larger);
 }
 
 }  // namespace helicheck

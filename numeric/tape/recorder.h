@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/complex.h"
+#include "base/huge_pages.h"
 #include "model/values.h"
 #include "numeric/tape/tape.h"
 
@@ -114,8 +115,12 @@ class Recorder {
   struct Node {
     std::uint32_t first = 0;
     std::uint32_t count = 0;
-    std::uint32_t hash = 0;
     StepKind operation = StepKind::none;
+  };
+  /// Node 0 marks a free place.
+  struct HashedNode {
+    std::uint32_t node = 0;
+    std::uint32_t hash = 0;
   };
 
   Value new_number(const Rational& exact);
@@ -137,10 +142,10 @@ class Recorder {
   std::optional<TowerSum> tower_;
   std::map<Rational, Value> numbers_;
   std::uint32_t inputs_ = 0;
-  std::vector<Node> nodes_;
-  std::vector<Product> products_;
-  /// Open addressing; 0 marks a free place.
-  std::vector<std::uint32_t> table_;
+  LargeVector<Node> nodes_;
+  LargeVector<Product> products_;
+  /// With open addressing.
+  LargeVector<HashedNode> table_;
 };
 
 }  // namespace helicheck

@@ -22,7 +22,7 @@ std::vector<bool> Recorder::needed_for(const std::vector<std::uint32_t>& outputs
 std::vector<bool> Recorder::first_twins(const std::vector<bool>& needed) const {
   constexpr int no_twins = -1;
   // By node, the last one that was seen to read it.
-  std::vector<std::uint32_t> reader(nodes_.size());
+  LargeVector<std::uint32_t> reader(nodes_.size());
   const auto likeness_to_next = [&](std::uint32_t node) {
     const std::uint32_t next = node + 1;
     if (next >= nodes_.size() || !needed[node] || !needed[next] ||
@@ -66,7 +66,7 @@ std::vector<std::uint32_t> Recorder::schedule(const std::vector<bool>& needed,
   };
   // Of twins, the first stands for both.
   constexpr std::uint32_t several = std::numeric_limits<std::uint32_t>::max();
-  std::vector<std::uint32_t> reader(nodes_.size());
+  LargeVector<std::uint32_t> reader(nodes_.size());
   for (const std::uint32_t node : order) {
     const std::uint32_t first = has_twin[node - 1] ? node - 1 : node;
     for_each_operand(node, [&](std::uint32_t operand) {
@@ -74,7 +74,7 @@ std::vector<std::uint32_t> Recorder::schedule(const std::vector<bool>& needed,
     });
   }
   // The node of the recording at whose place each one runs.
-  std::vector<std::uint32_t> place(nodes_.size());
+  LargeVector<std::uint32_t> place(nodes_.size());
   for (const std::uint32_t node : order) {
     if (has_twin[node - 1]) {
       place[node] = place[node - 1];
@@ -106,7 +106,7 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
   heed_interrupt();
   const std::vector<std::uint32_t> order = schedule(needed, has_twin);
   heed_interrupt();
-  std::vector<std::uint32_t> uses(nodes_.size());
+  LargeVector<std::uint32_t> uses(nodes_.size());
   std::size_t terms = 0;
   for (const std::uint32_t node : output_nodes) ++uses[node];
   for (const std::uint32_t node : order) {
@@ -121,7 +121,7 @@ Tape Recorder::finish(const std::vector<Value>& outputs) {
   if (tower_) tape.tower_parameters = parameters_;
   tape.terms.reserve(terms);
   tape.steps.reserve(order.size());
-  std::vector<Tape::Slot> slot(nodes_.size());
+  LargeVector<Tape::Slot> slot(nodes_.size());
   for (std::uint32_t input = 0; input < inputs_; ++input)
     slot[input + 1] = Tape::slot_of_input(input);
   std::vector<Tape::Slot> free_slots;

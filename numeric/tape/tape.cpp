@@ -8,16 +8,6 @@
 namespace helicheck {
 namespace {
 
-template <Real R>
-struct FloatingRules {
-  static R root(const R& x) {
-    using std::sqrt;
-    return sqrt(x);
-  }
-  /// NaN counts as negative.
-  static int sign(const R& x) { return x > R(0) ? 1 : x == R(0) ? 0 : -1; }
-};
-
 /// In place, at the precision of `product`.
 void set_product(Mp& product, const Mp& x, const Mp& y) {
   mpfr_mul(product.raw(), x.raw(), y.raw(), MPFR_RNDN);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/huge_pages.h"
 #include "model/model.h"
 #include "numeric/arithmetic.h"
 #include "numeric/tape/constants.h"
@@ -42,8 +43,8 @@ struct Tape {
   std::uint32_t inputs = 0;
   std::uint32_t slots = 0;
   IndexedBy<CoefficientAt, Coefficient> coefficients = {};
-  std::vector<Term> terms = {};
-  std::vector<Step> steps = {};
+  LargeVector<Term> terms = {};
+  LargeVector<Step> steps = {};
   std::vector<Slot> outputs = {};
 
   /// The outputs, with the inputs and constants rounded to the number type.

@@ -1,11 +1,12 @@
 #include <doctest/doctest.h>
 
+#include <array>
 #include <vector>
 
 #include "base/error.h"
 #include "base/random.h"
 #include "numeric/currents/recursion.h"
-#include "numeric/tape/lanes.h"
+#include "numeric/lanes/program.h"
 #include "numeric/tape/recorder.h"
 #include "tests/support/physics.h"
 
@@ -34,6 +35,37 @@ TrackedNumber some_factor(const std::vector<TrackedNumber>& numbers, Random& ran
       return {-1, -1};
     default:
       return {z, value};
+  }
+}
+
+/// Each way to run the tape on this processor.
+std::vector<LaneProgram> all_lane_programs(const Tape& tape) {
+  std::vector<LaneProgram> programs;
+  for (int unit = 0; unit <= static_cast<int>(best_vector_unit()); ++unit) {
+    for (const auto code : {LaneProgram::Code::fastest, LaneProgram::Code::interpreted})
+      programs.emplace_back(tape, static_cast<VectorUnit>(unit), code);
+  }
+  return programs;
+}
+
+/// Each lane has inputs of its own, and the second run must not depend on the first.
+void check_lanes_against_tape(const Tape& tape, Random& random) {
+  for (const LaneProgram& program : all_lane_programs(tape)) {
+    LaneProgram::Workspace workspace(program);
+    std::vector<std::vector<Mp>> inputs(program.lanes());
+    for (std::size_t lane = 0; lane < program.lanes(); ++lane) {
+      for (std::size_t i = 0; i < tape.inputs; ++i) {
+        workspace.input(i)[lane] = random.below(4) == 0 ? 0 : random.between(-1, 1);
+        inputs[lane].emplace_back(workspace.input(i)[lane]);
+      }
+    }
+    program.run(workspace);
+    const double* outputs = program.run(workspace);
+    for (std::size_t lane = 0; lane < program.lanes(); ++lane) {
+      CHECK(outputs[lane] ==
+            doctest::Approx(to_double(tape.run(inputs[lane], Arithmetic::multiple).front()))
+                .epsilon(1e-11));
+    }
   }
 }
 
@@ -70,8 +102,7 @@ TEST_CASE("random sums of complex products keep their values on a tape and in it
     }
     const Tape tape = recorder.finish({total.take()});
     CHECK(digits_of_agreement(tape.run(inputs, Arithmetic::multiple).front(), expected) > 10);
-    for (int unit = 0; unit <= static_cast<int>(best_vector_unit()); ++unit) {
-      const LaneProgram program(tape, static_cast<VectorUnit>(unit));
+    for (const LaneProgram& program : all_lane_programs(tape)) {
       LaneProgram::Workspace workspace(program);
       for (std::size_t i = 0; i < inputs.size(); ++i)
         workspace.input(i)[program.lanes() - 1] = to_double(inputs[i]);
@@ -80,16 +111,64 @@ TEST_CASE("random sums of complex products keep their values on a tape and in it
   }
 }
 
+TEST_CASE("all lanes follow a tape with weights, functions and more numbers than registers") {
+  const WorkingPrecision precision(30);
+  const Parameters none;
+  constexpr std::array of_any_sum{StepKind::is_not_negative, StepKind::is_zero, StepKind::sine,
+                                  StepKind::cosine, StepKind::arctangent};
+  constexpr std::array of_positive_sum{StepKind::square_root, StepKind::reciprocal,
+                                       StepKind::logarithm, StepKind::exponential};
+  for (int seed = 0; seed < 3; ++seed) {
+    INFO("seed ", seed);
+    Random random(6, seed);
+    Recorder recorder(none, std::nullopt);
+    std::vector<Value> numbers{1};
+    while (numbers.size() < 7) numbers.push_back(recorder.input());
+    const auto any = [&] { return numbers[random.below(numbers.size())]; };
+    for (int step = 0; step < 80; ++step) {
+      Sum sum(recorder);
+      const int kind = random.below(8);
+      if (kind == 0) {
+        const Value input = numbers[1 + random.below(6)];
+        numbers.push_back(sum.add(input).take(of_any_sum[random.below(of_any_sum.size())]));
+      } else if (kind == 1) {
+        const Value x = Sum(recorder).add(any()).take(StepKind::arctangent).scaled(0.5);
+        sum.add(x, x).add(Value(1).scaled(0.5));
+        numbers.push_back(sum.take(of_positive_sum[random.below(of_positive_sum.size())]));
+      } else {
+        for (int terms = random.below(6); terms > 0; --terms)
+          sum.add(recorder.number(Rational(random.below(7) - 3) / 7) * any(), any());
+        numbers.push_back(sum.take());
+      }
+    }
+    Sum total;
+    for (const Value& number : numbers) total.add(number, any());
+    check_lanes_against_tape(recorder.finish({total.take()}), random);
+  }
+}
+
+TEST_CASE("the lanes give an output that is zero, a constant or an input") {
+  const WorkingPrecision precision(30);
+  const Parameters none;
+  Random random(7);
+  Recorder recorder(none, std::nullopt);
+  const Value input = recorder.input();
+  for (const Value& output : {Value(0), Value(1), Value(-3), input, -input})
+    check_lanes_against_tape(recorder.finish({output}), random);
+}
+
 TEST_CASE("the lanes add up a sum that is too long for one of their steps") {
   const Parameters none;
   for (const int terms : {509, 510, 511, 1500}) {
     Recorder recorder(none, std::nullopt);
     Sum sum;
     for (int i = 0; i < terms; ++i) sum.add(recorder.input());
-    const LaneProgram program(recorder.finish({sum.take(StepKind::square_root)}));
-    LaneProgram::Workspace workspace(program);
-    for (int i = 0; i < terms; ++i) *workspace.input(i) = 2 * i + 1;
-    CHECK(*program.run(workspace) == terms);
+    for (const LaneProgram& program :
+         all_lane_programs(recorder.finish({sum.take(StepKind::square_root)}))) {
+      LaneProgram::Workspace workspace(program);
+      for (int i = 0; i < terms; ++i) *workspace.input(i) = 2 * i + 1;
+      CHECK(*program.run(workspace) == terms);
+    }
   }
 }
 

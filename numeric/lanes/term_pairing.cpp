@@ -1,7 +1,7 @@
 // From a Tape to a LaneCode: finds the complex products among the real terms of twin steps. A term
 // of x is paired with a term of y that shares a factor, and two such pairs may complete a product
 // of two complex numbers. The terms are sorted by their factors, so partners stand close together.
-#include "numeric/tape/term_pairing.h"
+#include "numeric/lanes/term_pairing.h"
 
 #include <algorithm>
 #include <array>

@@ -1,15 +1,14 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <vector>
 
-#include "numeric/tape/step_kind.h"
+#include "base/huge_pages.h"
+#include "numeric/lanes/engine.h"
 
 namespace helicheck {
 
-/// A tape in the form in which the SIMD lanes run it.
+/// A tape in the form in which the interpreter of the SIMD lanes runs it.
 ///
 /// Each step adds up two sums x and y at once: twin steps of the tape, which are mostly the parts
 /// of a complex number, or the two halves of a single step. The time goes to loads, so the terms
@@ -67,26 +66,9 @@ struct LaneCode {
   };
 
   /// Each Step, and then its terms.
-  std::vector<std::uint64_t> words;
+  LargeVector<std::uint64_t> words;
   std::vector<Weights> weights;
-  /// For StepKind::tower_real and tower_imaginary.
-  std::function<double(StepKind, double)> tower;
+  LaneFunctions functions;
 };
-
-/// The widths of vector register that there is code for.
-enum class VectorUnit : std::uint8_t { bits128, bits256, bits512 };
-
-/// The widest that this processor has.
-VectorUnit best_vector_unit();
-
-struct LaneInterpreter {
-  /// The numbers in a slot.
-  std::size_t lanes;
-  /// The slots start on a cache line.
-  void (*run)(const LaneCode& code, char* slots);
-};
-
-/// The fastest for a tape with this many slots.
-LaneInterpreter lane_interpreter(VectorUnit unit, std::size_t slots);
 
 }  // namespace helicheck

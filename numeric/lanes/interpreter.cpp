@@ -3,8 +3,9 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <memory>
 
-#include "numeric/tape/lane_code.h"
+#include "numeric/lanes/term_pairing.h"
 
 namespace helicheck {
 namespace {
@@ -25,18 +26,13 @@ template <std::size_t lanes>
     case StepKind::is_zero:
       return each([](double y) { return y == 0 ? 1.0 : 0.0; });
     case StepKind::exponential:
-      return each([](double y) { return std::exp(y); });
     case StepKind::logarithm:
-      return each([](double y) { return std::log(y); });
     case StepKind::sine:
-      return each([](double y) { return std::sin(y); });
     case StepKind::cosine:
-      return each([](double y) { return std::cos(y); });
     case StepKind::arctangent:
-      return each([](double y) { return std::atan(y); });
     case StepKind::tower_real:
     case StepKind::tower_imaginary:
-      return each([&](double y) { return code.tower(operation, y); });
+      return code.functions(operation, {x, lanes});
     case StepKind::none:
       break;
   }
@@ -208,16 +204,12 @@ template <int lanes>
 }
 #endif
 
-}  // namespace
+struct LaneInterpreter {
+  std::size_t lanes;
+  void (*run)(const LaneCode& code, char* slots);
+};
 
-VectorUnit best_vector_unit() {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512dq")) return VectorUnit::bits512;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return VectorUnit::bits256;
-#endif
-  return VectorUnit::bits128;
-}
-
+/// The fastest for a tape with this many slots.
 LaneInterpreter lane_interpreter([[maybe_unused]] VectorUnit unit,
                                  [[maybe_unused]] std::size_t slots) {
 #ifdef __x86_64__
@@ -230,6 +222,21 @@ LaneInterpreter lane_interpreter([[maybe_unused]] VectorUnit unit,
   }
 #endif
   return {8, interpret128<8>};
+}
+
+}  // namespace
+
+LaneEngine interpreted(const Tape& tape, const CoefficientValues& coefficients,
+                       const LaneFunctions& functions, VectorUnit unit) {
+  const LaneInterpreter interpreter = lane_interpreter(unit, tape.slots);
+  const auto code = std::make_shared<LaneCode>(paired_terms(tape, coefficients, interpreter.lanes));
+  code->functions = functions;
+  return {.lanes = interpreter.lanes,
+          .slots = tape.slots,
+          .output = tape.outputs.at(0),
+          .run = [interpreter, code](double* slots) {
+            interpreter.run(*code, reinterpret_cast<char*>(slots));
+          }};
 }
 
 }  // namespace helicheck

@@ -1,0 +1,178 @@
+// A tape as x86-64 machine code, for AVX-512 or for AVX2 with FMA. Each block is a function that
+// loops over the registers' worth of lanes in a slot, so that it is fetched and decoded once for
+// all of them. The code is never writable and executable at the same time.
+#include "numeric/lanes/engine.h"
+
+#ifdef __x86_64__
+
+#include <xbyak/xbyak.h>
+
+#include <bit>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "numeric/lanes/register_allocation.h"
+
+namespace helicheck {
+namespace {
+
+struct RegisterFile {
+  int count;
+  int bits;
+  /// They fill an odd number of cache lines, so that one pass of a block uses all of the cache.
+  int lanes;
+};
+
+constexpr RegisterFile avx512{.count = 32, .bits = 512, .lanes = 56};
+constexpr RegisterFile avx2{.count = 16, .bits = 256, .lanes = 24};
+
+/// Predicates of vcmppd that are false for NaN.
+constexpr std::uint8_t quiet_equal = 0x00;
+constexpr std::uint8_t quiet_greater_or_equal = 0x1D;
+
+class MachineCode : Xbyak::CodeGenerator {
+ public:
+  MachineCode(const RegisterCode& code, const std::vector<double>& constants, RegisterFile file)
+      : CodeGenerator(most_bytes(code, constants), Xbyak::DontSetProtectRWE), file_(file) {
+    for (const double constant : constants) {
+      for (int lane = 0; lane < file.bits / 64; ++lane) dq(std::bit_cast<std::uint64_t>(constant));
+    }
+    std::span<const RegisterCode::Instruction> all = code.instructions;
+    std::uint32_t start = 0;
+    for (const RegisterCode::Block& block : code.blocks) {
+      blocks_.push_back({getCurr<Entry>(), block.calls});
+      write_block(all.subspan(start, block.end - start));
+      start = block.end;
+    }
+  }
+
+  /// False if the system forbids it.
+  bool make_executable() { return setProtectModeRE(false); }
+
+  void run(double* slots, const LaneFunctions& functions) const {
+    for (const auto& [entry, calls] : blocks_) {
+      entry(slots, getCode());
+      for (const auto [function, slot] : calls) {
+        functions(function,
+                  std::span(slots + static_cast<std::size_t>(slot) * file_.lanes, file_.lanes));
+      }
+    }
+  }
+
+ private:
+  /// The arguments come in rdi and rsi.
+  using Entry = void (*)(double* slots, const void* constants);
+  struct Block {
+    Entry entry;
+    std::vector<RegisterCode::Call> calls;
+  };
+
+  static std::size_t most_bytes(const RegisterCode& code, const std::vector<double>& constants) {
+    return 64 * constants.size() + 20 * code.instructions.size() + 32 * code.blocks.size();
+  }
+
+  void write_block(std::span<const RegisterCode::Instruction> instructions) {
+    mov(eax, file_.lanes * 64 / file_.bits);
+    const std::uint8_t* const again = getCurr();
+    for (const RegisterCode::Instruction& instruction : instructions) write(instruction);
+    add(rdi, file_.bits / 8);
+    dec(eax);
+    jnz(again);
+    vzeroupper();
+    ret();
+  }
+
+  void write(const RegisterCode::Instruction& instruction) {
+    const auto [kind, index] = instruction.b;
+    switch (kind) {
+      case RegisterCode::Place::Kind::in_register:
+        return write(instruction, vector_register(index));
+      case RegisterCode::Place::Kind::constant:
+        return write(instruction, ptr[rsi + index * file_.bits / 8]);
+      case RegisterCode::Place::Kind::slot:
+        break;
+    }
+    const Xbyak::Address slot = ptr[rdi + index * file_.lanes * sizeof(double)];
+    if (instruction.is_store) return vmovapd(slot, vector_register(instruction.result));
+    write(instruction, slot);
+  }
+
+  void write(const RegisterCode::Instruction& instruction, const Xbyak::Operand& b) {
+    const Xbyak::Xmm result = vector_register(instruction.result);
+    const Xbyak::Xmm a = vector_register(instruction.a);
+    switch (instruction.opcode) {
+      case Opcode::copy:
+        return vmovapd(result, b);
+      case Opcode::square_root:
+        return vsqrtpd(result, b);
+      case Opcode::add:
+        return vaddpd(result, a, b);
+      case Opcode::subtract:
+        return vsubpd(result, a, b);
+      case Opcode::multiply:
+        return vmulpd(result, a, b);
+      case Opcode::divide:
+        return vdivpd(result, a, b);
+      case Opcode::is_not_less:
+        return write_comparison(result, a, b, quiet_greater_or_equal);
+      case Opcode::is_equal:
+        return write_comparison(result, a, b, quiet_equal);
+      case Opcode::add_product:
+        return vfmadd231pd(result, a, b);
+      case Opcode::subtract_product:
+        return vfnmadd231pd(result, a, b);
+    }
+  }
+
+  void write_comparison(const Xbyak::Xmm& result, const Xbyak::Xmm& a, const Xbyak::Operand& b,
+                        std::uint8_t predicate) {
+    const Xbyak::Address ones = ptr[rdi];
+    if (file_.bits == 512) {
+      vcmppd(k1, a, b, predicate);
+      vmovapd(result | k1 | T_z, ones);
+    } else {
+      vcmppd(result, a, b, predicate);
+      vandpd(result, result, ones);
+    }
+  }
+
+  Xbyak::Xmm vector_register(auto number) const {
+    return Xbyak::Xmm(static_cast<int>(number),
+                      file_.bits == 512 ? Xbyak::Operand::ZMM : Xbyak::Operand::YMM, file_.bits);
+  }
+
+  RegisterFile file_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace
+
+std::optional<LaneEngine> compiled(const Tape& tape, const CoefficientValues& coefficients,
+                                   const LaneFunctions& functions, VectorUnit unit) {
+  if (unit == VectorUnit::bits128) return std::nullopt;
+  const RegisterFile file = unit == VectorUnit::bits512 ? avx512 : avx2;
+  const InstructionList list = instructions_of(tape, coefficients);
+  const RegisterCode code = allocate_registers(list, file.count);
+  const auto machine = std::make_shared<MachineCode>(code, list.constants, file);
+  if (!machine->make_executable()) return std::nullopt;
+  return LaneEngine{.lanes = static_cast<std::size_t>(file.lanes),
+                    .slots = code.slots,
+                    .output = code.output,
+                    .run = [machine, functions](double* slots) { machine->run(slots, functions); }};
+}
+
+}  // namespace helicheck
+
+#else
+
+namespace helicheck {
+
+std::optional<LaneEngine> compiled(const Tape&, const CoefficientValues&, const LaneFunctions&,
+                                   VectorUnit) {
+  return std::nullopt;
+}
+
+}  // namespace helicheck
+
+#endif
