@@ -15,8 +15,8 @@ namespace helicheck {
 /// Takes the points of a file through the SIMD lanes, each through those of its subprocess.
 class FileLanes {
  public:
-  /// The fewest points that are worth a task of their own.
-  static constexpr std::size_t least_chunk = 1024;
+  /// The fewest points that are worth a task of their own. Each number of lanes divides it.
+  static constexpr std::size_t least_chunk = 1344;
 
   struct Value {
     std::size_t process;

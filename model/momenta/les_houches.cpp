@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <cstdint>
 #include <exception>
 #include <memory>
 #include <optional>
@@ -15,6 +14,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "base/xml_text.h"
 #include "model/momenta/file_point.h"
 
 /// Expat parses the file inside one more element, so that it may be a run of bare events, several
@@ -103,28 +103,6 @@ std::size_t find_tag(std::string_view text, std::string_view opening) {
     if (text.substr(at + opening.size(), 1).find_first_of("> \t\n") == 0) return at;
   }
   return std::string_view::npos;
-}
-
-/// The lines of a text, if it has nothing that XML gives a meaning to or forbids.
-std::optional<std::size_t> plain_lines(std::string_view text) {
-  // In runs of a fixed length, which the compiler turns into vector instructions.
-  constexpr std::size_t run = 64;
-  std::size_t lines = 0;
-  std::uint8_t special = 0;
-  std::array<char, run> letters{};
-  for (std::size_t first = 0; first < text.size(); first += run) {
-    letters.fill(' ');
-    text.copy(letters.data(), run, first);
-    std::uint8_t ends = 0;
-    for (const char letter : letters) {
-      const int is_end = letter == '\n';
-      const int is_unusual = static_cast<signed char>(letter) < ' ';
-      ends += is_end;
-      special |= (is_unusual ^ is_end ^ (letter == '\t')) | (letter == '&') | (letter == ']');
-    }
-    lines += ends;
-  }
-  return special == 0 ? std::optional(lines) : std::nullopt;
 }
 
 class EventFileReader {
@@ -233,7 +211,7 @@ class EventFileReader {
 
   /// Gives how much of it expat need not see.
   std::size_t take_plain_text(std::string_view text) {
-    const std::optional<std::size_t> lines = plain_lines(text);
+    const std::optional<std::size_t> lines = plain_xml_lines(text);
     if (!lines || text.size() > limits::line_bytes) return 0;
     lines_before_ += *lines;
     text_ = text;

@@ -17,15 +17,16 @@
 namespace helicheck {
 namespace {
 
+/// They fill an odd number of cache lines, so that one pass of a block uses all sets of the cache.
+constexpr std::size_t compiled_lanes = 56;
+
 struct RegisterFile {
   int count;
   int bits;
-  /// They fill an odd number of cache lines, so that one pass of a block uses all of the cache.
-  int lanes;
 };
 
-constexpr RegisterFile avx512{.count = 32, .bits = 512, .lanes = 56};
-constexpr RegisterFile avx2{.count = 16, .bits = 256, .lanes = 24};
+constexpr RegisterFile avx512{.count = 32, .bits = 512};
+constexpr RegisterFile avx2{.count = 16, .bits = 256};
 
 /// Predicates of vcmppd that are false for NaN.
 constexpr std::uint8_t quiet_equal = 0x00;
@@ -54,8 +55,8 @@ class MachineCode : Xbyak::CodeGenerator {
     for (const auto& [entry, calls] : blocks_) {
       entry(slots, getCode());
       for (const auto [function, slot] : calls) {
-        functions(function,
-                  std::span(slots + static_cast<std::size_t>(slot) * file_.lanes, file_.lanes));
+        functions(function, std::span(slots + static_cast<std::size_t>(slot) * compiled_lanes,
+                                      compiled_lanes));
       }
     }
   }
@@ -69,18 +70,33 @@ class MachineCode : Xbyak::CodeGenerator {
   };
 
   static std::size_t most_bytes(const RegisterCode& code, const std::vector<double>& constants) {
-    return 64 * constants.size() + 20 * code.instructions.size() + 32 * code.blocks.size();
+    return 64 * constants.size() + 20 * code.instructions.size() + 64 * code.blocks.size();
   }
 
+  /// A processor fetches code from memory far more slowly than it runs it. So each pass of a block
+  /// asks for its share of the cache lines that follow the block.
   void write_block(std::span<const RegisterCode::Instruction> instructions) {
-    mov(eax, file_.lanes * 64 / file_.bits);
+    constexpr int cache_line = 64;
+    const int passes = compiled_lanes * 64 / file_.bits;
+    Xbyak::Label next_block;
+    mov(eax, passes);
+    lea(rdx, ptr[rip + next_block]);
     const std::uint8_t* const again = getCurr();
-    for (const RegisterCode::Instruction& instruction : instructions) write(instruction);
+    std::ptrdiff_t fetched = 0;
+    for (const RegisterCode::Instruction& instruction : instructions) {
+      if (fetched <= getCurr() - again) {
+        prefetcht1(ptr[rdx + fetched]);
+        fetched += passes * cache_line;
+      }
+      write(instruction);
+    }
+    add(rdx, cache_line);
     add(rdi, file_.bits / 8);
     dec(eax);
     jnz(again);
     vzeroupper();
     ret();
+    L(next_block);
   }
 
   void write(const RegisterCode::Instruction& instruction) {
@@ -93,7 +109,7 @@ class MachineCode : Xbyak::CodeGenerator {
       case RegisterCode::Place::Kind::slot:
         break;
     }
-    const Xbyak::Address slot = ptr[rdi + index * file_.lanes * sizeof(double)];
+    const Xbyak::Address slot = ptr[rdi + index * compiled_lanes * sizeof(double)];
     if (instruction.is_store) return vmovapd(slot, vector_register(instruction.result));
     write(instruction, slot);
   }
@@ -156,7 +172,7 @@ std::optional<LaneEngine> compiled(const Tape& tape, const CoefficientValues& co
   const RegisterCode code = allocate_registers(list, file.count);
   const auto machine = std::make_shared<MachineCode>(code, list.constants, file);
   if (!machine->make_executable()) return std::nullopt;
-  return LaneEngine{.lanes = static_cast<std::size_t>(file.lanes),
+  return LaneEngine{.lanes = compiled_lanes,
                     .slots = code.slots,
                     .output = code.output,
                     .run = [machine, functions](double* slots) { machine->run(slots, functions); }};

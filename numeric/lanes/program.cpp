@@ -10,9 +10,9 @@
 namespace helicheck {
 namespace {
 
-/// A longer tape waits for memory more than for the processor. Its machine code would be a little
-/// faster, but would take as long to make as several thousand points.
-constexpr std::size_t most_compiled_terms = 600'000;
+/// The machine code of a longer tape does not stay in the caches, and is slower than the
+/// interpreter, whose code is shorter.
+constexpr std::size_t most_compiled_terms = 500'000;
 
 LaneFunctions functions_of(const Tape& tape) {
   std::optional<Tower<double>> tower;

@@ -42,7 +42,7 @@ TEST_CASE("the verdict does not depend on its diagnosis") {
 TEST_CASE("the routes keep apart") {
   check_includes_none("symbolic/ginac",
                       {"symbolic/traces/", "symbolic/formula/", "symbolic/algebra/"});
-  check_includes_none("numeric/blocks", {"numeric/currents/", "numeric/tape/"});
+  check_includes_none("numeric/blocks", {"numeric/currents/", "numeric/lanes/", "numeric/tape/"});
   check_includes_none("numeric/currents", {"numeric/blocks/", "model/diagrams.h"});
   for (const char* folder : {"symbolic", "numeric"})
     check_includes_none(folder, {"analysis/explicit_rule.h"});
