@@ -11,6 +11,10 @@
 namespace helicheck {
 namespace {
 
+/// A process is refused at once, from an estimate that is good to about 15%. One that it has let
+/// pass should not be refused seconds later.
+constexpr std::size_t most_recorded_terms = limits::operations / 5 * 6;
+
 /// The signed power of two next below |x|: dividing by it is exact.
 double binade(double x) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) & 0xFFF0000000000000);
@@ -204,13 +208,13 @@ std::uint32_t Recorder::shared_node(const std::vector<Product>& products, StepKi
       return node;
     }
   }
-  if (products_.size() + products.size() > limits::operations) {
+  if (products_.size() + products.size() > most_recorded_terms) {
     throw Unsupported(fmt::format("the process needs more than the limit of {} operations a point",
                                   limits::operations));
   }
   // Memory costs time only once it is touched, and each move of a long list touches it anew.
   if (products_.size() + products.size() > products_.capacity())
-    products_.reserve(std::min(limits::operations, 8 * (products_.size() + products.size())));
+    products_.reserve(std::min(most_recorded_terms, 8 * (products_.size() + products.size())));
   const auto node = static_cast<std::uint32_t>(nodes_.size());
   nodes_.push_back({static_cast<std::uint32_t>(products_.size()),
                     static_cast<std::uint32_t>(products.size()), operation});
