@@ -11,6 +11,7 @@
 #include "checks/model/route_checks.h"
 #include "checks/model/slips.h"
 #include "checks/model/verdict.h"
+#include "checks/diagnosis/growth_causes.h"
 
 namespace helicheck {
 namespace laws {
@@ -120,8 +121,7 @@ class ModelCheck {
     std::erase_if(groups, [](const CheckReport::Group& group) { return group.results.empty(); });
     report.groups.insert(report.groups.begin(), groups.begin(), groups.end());
 
-    const TraitsOfTests traits = traits_of_tests(examination_);
-    const Sectors sectors = sectors_at_given_inputs(examination_, traits);
+    const Sectors sectors = sectors_at_given_inputs(examination_);
     auto growth = report.model->growth.begin();
     for_each_growth([&](const TestedIdentity& test, int id) {
       const int last = test.successor.value_or(id);

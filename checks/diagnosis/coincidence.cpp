@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "checks/model/generic_inputs.h"
+#include "base/random.h"
 
 namespace helicheck::laws {
 namespace {
@@ -16,17 +16,15 @@ Legs legs_of(const FactorCure& cure, const Theory& theory) {
 bool survives(const FactorCure& cure, const TestedIdentity& test,
               const std::function<bool(InputId)>& may_move) {
   const Theory& theory = test.theory;
-  const std::map<InputId, double> tied = errors_of_unitary_matrices(theory);
   InputValues values;
   for (const TermId id : theory.table().terms_of(legs_of(cure, theory))) {
     for (const InputId input : theory.term(id).inputs) {
-      if (may_move(input) && !tied.contains(input))
+      if (may_move(input) && !theory.is_in_unitary_matrix(input))
         values[input] = theory.input_value(input) * fraction(80 + Random(input).below(15), 100);
     }
   }
   const auto misfit = [&](const Theory& at) {
-    const Residuals residuals = residual_of(at, test.identity, test.evaluation.setup).evaluate({});
-    return length_of(in_tolerances(residuals, test.evaluation, cure.effect.improved[0].rules));
+    return length_of(misfit_in(at, test, cure.effect.improved[0].rules));
   };
   try {
     const Theory moved = theory.with_inputs(values);

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "checks/diagnosis/finding.h"
-#include "checks/model/sectors.h"
 
 /// Says why a model is faulty. The examination is finished and constant here, so nothing in this
 /// folder can change a verdict.
@@ -16,10 +15,5 @@ namespace helicheck::laws {
 
 /// Likeliest first.
 std::vector<Finding> find_suspects(const Examination& examination, Tasks& tasks);
-
-/// Why the amplitude of a test grows, if no suspect explains it. `id` is its position in the
-/// examination, if it is there.
-std::string cause_of_growth(const Examination& examination, const Sectors& sectors,
-                            const TestedIdentity& test, int id);
 
 }  // namespace helicheck::laws

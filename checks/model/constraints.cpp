@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "checks/model/generic_inputs.h"
 #include "checks/model/sectors.h"
 
 namespace helicheck::laws {
@@ -31,8 +30,6 @@ class ConstraintSearch {
         tests_(examination.tests),
         users_(tests_by_term(tests_, theory_.table().terms().size())),
         tasks_(tasks),
-        traits_(traits_of_tests(examination)),
-        in_unitary_matrix_(errors_of_unitary_matrices(examination.given)),
         faults_with_(users_.size()) {}
 
   std::set<std::string> vertices() {
@@ -88,7 +85,7 @@ class ConstraintSearch {
     const Legs other = conjugate(theory_.model(), legs);
     return std::ranges::any_of(theory_.term(id).inputs, [&](InputId input) {
       return table.is_free(input) && !table.enters_a_mass(input) &&
-             !in_unitary_matrix_.contains(input) &&
+             !examination_.given.is_in_unitary_matrix(input) &&
              std::ranges::all_of(table.terms_with(input), [&](TermId term) {
                const Legs of_term = sorted(theory_.vertex_of(term).particles);
                return of_term == legs || of_term == other || !at.is_on(term);
@@ -101,7 +98,7 @@ class ConstraintSearch {
       return examination_.can_blame(test, id);
     };
     const std::pair key(examination_.given.is_on(id), theory_.term(id).order);
-    return sectors_.try_emplace(key, examination_, traits_, counts).first->second;
+    return sectors_.try_emplace(key, examination_, counts).first->second;
   }
 
   Standing standing_of(const PlantedFault& fault, int test, SumRuleSet rules) {
@@ -216,8 +213,6 @@ class ConstraintSearch {
   const TestedIdentities& tests_;
   std::vector<TestIds> users_;
   Tasks& tasks_;
-  TraitsOfTests traits_;
-  std::map<InputId, double> in_unitary_matrix_;
   /// By what Examination::can_blame asks of a term.
   std::map<std::pair<bool, Order>, Sectors> sectors_;
   std::vector<PlantedFault> faults_;

@@ -69,6 +69,11 @@ Numbers in_tolerances(const Residuals& residuals, const Evaluation& evaluation, 
   return all;
 }
 
+Numbers misfit_in(const Theory& theory, const TestedIdentity& test, SumRuleSet rules) {
+  const Residual residual = residual_of(theory, test.identity, test.evaluation.setup);
+  return in_tolerances(residual.evaluate({}), test.evaluation, rules);
+}
+
 Numbers difference(Numbers a, const Numbers& b) {
   for (std::size_t i = 0; i < a.size(); ++i) a[i] -= b.at(i);
   return a;

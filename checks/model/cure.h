@@ -13,6 +13,9 @@ namespace helicheck::laws {
 /// The residuals of some sum rules in one list, each in units of its tolerance.
 Numbers in_tolerances(const Residuals& residuals, const Evaluation& evaluation, SumRuleSet rules);
 
+/// The same for the identity of the test in another theory.
+Numbers misfit_in(const Theory& theory, const TestedIdentity& test, SumRuleSet rules);
+
 Numbers difference(Numbers a, const Numbers& b);
 
 /// The x for which |residual + sum of x[j] slopes[j]| is least, by Gram-Schmidt. A slope that adds

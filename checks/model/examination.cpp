@@ -260,8 +260,7 @@ class Examiner {
   /// Those that no input explains, and whose vertices make nothing grow.
   TestIds goldstone_failures() const {
     const auto rule_of = [&](TermId id) {
-      const Legs legs = sorted(result_.given.vertex_of(id).particles);
-      return std::min(legs, conjugate(table_.model(), legs));
+      return canonical(table_.model(), sorted(result_.given.vertex_of(id).particles));
     };
     std::set<Legs> in_growth;
     for (const TestedIdentity& test : tests_) {
@@ -309,8 +308,10 @@ Examination examine(Model model, const Scope& scope, Tasks& tasks) {
   const WorkingPrecision precision(theory.digits());
   Examination examination{scope.exact_inputs
                               ? theory.with_exact_inputs()
-                              : theory.with_input_errors(errors_of_unitary_matrices(theory))};
+                              : theory};
   Examiner(examination, scope, tasks).run();
+  for (const TestedIdentity& test : examination.tests)
+    examination.traits.push_back(traits_of(test, examination.switched_on));
   return examination;
 }
 

@@ -7,6 +7,7 @@
 #include "checks/model/factor_cures.h"
 #include "checks/model/input_cures.h"
 #include "checks/model/missing_vertices.h"
+#include "checks/model/traits.h"
 
 /// Tests the identities of a model.
 ///
@@ -41,6 +42,8 @@ struct Examination {
   Theory generic = given;
 
   TestedIdentities tests = {};
+  /// By test.
+  std::vector<std::vector<Trait>> traits = {};
   std::vector<InputCure> input_cures = {};
   /// The first of them shows that the inputs of the gauge bosons contradict each other.
   bool has_overdetermined_inputs = false;

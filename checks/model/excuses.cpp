@@ -16,8 +16,9 @@ InputValues related_values(TestedIdentity test, const InputValues& switched_on) 
   // More conditions than inputs, or they could be met by chance.
   test.evaluation.setup.draws = static_cast<int>(std::min<std::size_t>(inputs.size() + 1, 12));
   InputValues values =
-      solve_for_inputs(test, test.evaluation.broken_rules(), inputs).value_or(InputValues());
-  if (switches_off(test.theory, values, test.terms())) return {};
+      solve_conditions({{&test, test.evaluation.broken_rules()}}, inputs).value_or(InputValues());
+  const Fit fit = inputs.size() > 1 ? Fit::joint : Fit::single;
+  if (switches_off(test.theory, values, fit, test.terms())) return {};
   std::erase_if(values, [&](const auto& entry) {
     return entry.second == test.theory.input_value(entry.first);
   });

@@ -192,7 +192,6 @@ std::optional<FactorCure> best_cure(
     }
     if (best && best->effect.remaining == 0) break;
   }
-
   return best;
 }
 
@@ -216,7 +215,6 @@ FactorSearch find_factor_cures(
   double work_left = tasks.options().full ? 2e7 : 1e5;
   const std::size_t most_for_a_test = tasks.options().full ? 400 : 40;
   FactorSearch search;
-
   Candidates candidates(tests);
   const auto users = tests_by_term(tests, tests.front().theory.table().terms().size());
   const std::vector<double> suspicion = suspicion_of_terms(tests, users);

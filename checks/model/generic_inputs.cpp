@@ -2,70 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <set>
 
 #include "base/error.h"
 #include "base/text.h"
 #include "checks/model/factor_cures.h"
+#include "checks/model/input_matrices.h"
 
 namespace helicheck::laws {
 namespace {
-
-/// A block of a card whose entries have two indices.
-struct InputMatrix {
-  std::map<std::pair<int, int>, InputId> entries;
-  int size = 0;
-  /// The block of the other part of a complex matrix.
-  std::string partner;
-};
-
-std::map<std::string, InputMatrix> input_matrices(const RuleTable& table) {
-  constexpr int largest = 12;
-  std::map<std::string, InputMatrix> matrices;
-  const std::vector<Parameter>& parameters = table.model().parameters.all();
-  const auto is_entry = [&](const Parameter& p) {
-    return p.input && p.code.size() == 2 && std::ranges::min(p.code) >= 1 &&
-           std::ranges::max(p.code) <= largest;
-  };
-  for (InputId id = 0; id < std::ssize(parameters); ++id) {
-    const Parameter& parameter = parameters[id];
-    if (is_entry(parameter)) {
-      InputMatrix& matrix = matrices[parameter.block];
-      matrix.entries[{parameter.code[0] - 1, parameter.code[1] - 1}] = id;
-      matrix.size = std::max(matrix.size, std::ranges::max(parameter.code));
-    }
-    const std::vector<InputId> parts = table.inputs_of(parameter.value);
-    if (parts.size() != 2 || parameter.value.kind() != Expr::Kind::sum) continue;
-    const Parameter& a = parameters[parts[0]];
-    const Parameter& b = parameters[parts[1]];
-    if (!is_entry(a) || a.code != b.code) continue;
-    matrices[a.block].partner = b.block;
-    matrices[b.block].partner = a.block;
-  }
-  return matrices;
-}
-
-/// The largest entry of M M^+ - 1.
-double unitarity_defect(const Theory& theory, const InputMatrix& real,
-                        const InputMatrix& imaginary) {
-  const auto entry = [&](int row, int column) {
-    const auto part = [&](const InputMatrix& of) {
-      const auto found = of.entries.find({row, column});
-      return found == of.entries.end() ? 0 : theory.input_value(found->second).get_d();
-    };
-    return std::complex(part(real), part(imaginary));
-  };
-  double defect = 0;
-  for (int a = 0; a < real.size; ++a) {
-    for (int b = 0; b < real.size; ++b) {
-      std::complex<double> product = a == b ? -1 : 0;
-      for (int k = 0; k < real.size; ++k) product += entry(a, k) * std::conj(entry(b, k));
-      defect = std::max(defect, std::abs(product));
-    }
-  }
-  return defect;
-}
 
 /// Turns each row into the next, and rounds to the digits that the matrix was unitary to.
 void rotate(const Theory& theory, const InputMatrix& matrix, Random random, int digits,
@@ -148,7 +93,7 @@ class GenericInputs {
     const InputMatrix none;
     for (const auto& [block, matrix] : matrices) {
       const InputMatrix& partner = matrix.partner.empty() ? none : matrices.at(matrix.partner);
-      const double defect = unitarity_defect(theory_, matrix, partner);
+      const double defect = unitarity_defect(theory_.model().parameters, matrix, partner);
       if (matrix.size < 2 || defect > 0.05 || tied_.contains(matrix.entries.begin()->second))
         continue;
       bool can_turn = std::ssize(matrix.entries) == matrix.size * matrix.size &&
@@ -251,19 +196,6 @@ std::map<std::string, InputValues> units_for_zero_matrices(const Theory& theory)
 InputValues generic_inputs(const Theory& theory, std::uint64_t seed) {
   const WorkingPrecision precision(theory.digits());
   return GenericInputs(theory, seed).choose();
-}
-
-std::map<InputId, double> errors_of_unitary_matrices(const Theory& theory) {
-  const std::map<std::string, InputMatrix> matrices = input_matrices(theory.table());
-  std::map<InputId, double> errors;
-  for (const auto& [block, matrix] : matrices) {
-    const InputMatrix partner =
-        matrix.partner.empty() ? InputMatrix() : matrices.at(matrix.partner);
-    const double defect = unitarity_defect(theory, matrix, partner);
-    if (defect > 2e-5) continue;
-    for (const auto& [place, id] : matrix.entries) errors[id] = defect;
-  }
-  return errors;
 }
 
 std::vector<std::string> placeholder_blocks(const TestedIdentities& tests, Tasks& tasks) {

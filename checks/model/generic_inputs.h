@@ -13,9 +13,6 @@ namespace helicheck::laws {
 /// rotated, so that it stays unitary.
 InputValues generic_inputs(const Theory& theory, std::uint64_t seed);
 
-/// For each entry of a matrix that is unitary to five digits or more, by how much it is not.
-std::map<InputId, double> errors_of_unitary_matrices(const Theory& theory);
-
 /// The blocks of the card that hold a matrix of zeros where the failing identities need a mixing
 /// matrix: with a unit matrix in its place, one of them holds.
 std::vector<std::string> placeholder_blocks(const TestedIdentities& tests, Tasks& tasks);

@@ -1,10 +1,9 @@
 #include "checks/model/input_cures.h"
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include "base/error.h"
-#include "checks/model/generic_inputs.h"
 
 namespace helicheck::laws {
 namespace {
@@ -15,9 +14,7 @@ Numbers real_misfit(const std::vector<Condition>& conditions, const InputValues&
   const Theory changed = conditions[0].test->theory.with_inputs(values);
   Numbers parts;
   for (const auto [test, rules] : conditions) {
-    const Residuals residuals =
-        residual_of(changed, test->identity, test->evaluation.setup).evaluate({});
-    for (const Number& z : in_tolerances(residuals, test->evaluation, rules))
+    for (const Number& z : misfit_in(changed, *test, rules))
       parts.insert(parts.end(), {z.re, z.im});
   }
   return parts;
@@ -130,7 +127,7 @@ Affected tests_with_input(const TestedIdentities& tests, Stage stage, InputId in
 /// The root that Newton's method finds, and zero, where it is slow to find a double root.
 std::vector<Rational> values_to_try(const TestedIdentity& test, SumRuleSet rules, InputId input) {
   std::vector<Rational> values;
-  if (const auto root = solve_for_inputs(test, rules, {input})) values.push_back(root->at(input));
+  if (const auto root = solve_conditions({{&test, rules}}, {input})) values.push_back(root->at(input));
   if (values != std::vector<Rational>{0} && test.theory.input_value(input) != 0)
     values.emplace_back(0);
   // Near a multiple root at zero, the search stops as soon as it is within the tolerance.
@@ -179,7 +176,7 @@ std::optional<InputCure> cure_by(InputId input, const TestedIdentities& tests, i
     const auto effect = effect_of(change, tests, affected.failing, affected.passing);
     if (!effect || is_by_chance(*effect, tests)) continue;
     const bool is_off = (value == 0 && table.enters_a_mass(input)) ||
-                        switches_off(test.theory, values, table.terms_with(input));
+                        switches_off(test.theory, values, Fit::single, table.terms_with(input));
     return InputCure{input, value, is_off, *effect};
   }
   return std::nullopt;
@@ -196,15 +193,10 @@ std::optional<InputValues> solve_conditions(const std::vector<Condition>& condit
   }
 }
 
-std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
-                                            const std::vector<InputId>& inputs) {
-  return solve_conditions({{&test, rules}}, inputs);
-}
-
-bool switches_off(const Theory& theory, const InputValues& values,
-                  const std::vector<TermId>& terms) {
+bool switches_off(const Theory& theory, const InputValues& values, Fit fit,
+ const std::vector<TermId>& terms) {
   const Theory changed = theory.with_inputs(values);
-  const double least = values.size() > 1 ? 1e-3 : 1e-7;
+  const double least = fit == Fit::joint ? 1e-3 : 1e-7;
   try {
     return std::ranges::any_of(terms, [&](TermId id) {
       return !(abs(changed.coupling(id)) >= least * abs(theory.coupling(id)));
@@ -218,9 +210,7 @@ std::vector<InputId> likely_inputs(const TestedIdentity& test) {
   constexpr std::size_t most_inputs = 32;
   const RuleTable& table = test.theory.table();
   std::vector<InputId> inputs = test.inputs();
-  // One entry of a unitary matrix cannot move alone.
-  const std::map<InputId, double> tied = errors_of_unitary_matrices(test.theory);
-  std::erase_if(inputs, [&](InputId id) { return !table.is_free(id) || tied.contains(id); });
+  std::erase_if(inputs, [&](InputId id) { return !table.is_free(id) || test.theory.is_in_unitary_matrix(id); });
   std::ranges::stable_sort(inputs, {}, [&](InputId id) { return table.terms_with(id).size(); });
   inputs.resize(std::min(inputs.size(), most_inputs));
   std::ranges::stable_partition(inputs, [&](InputId id) { return !table.enters_a_mass(id); });
@@ -260,16 +250,16 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
       wanted, [&](const auto& entry) { return stage_of(entry) > std::max(stage, Stage::mended); });
   wanted.resize(std::min(wanted.size(), most_compared));
   const TestedIdentity& first = tests[wanted[0].test];
-  const auto does_the_same = [&](const InputValues& values) {
+  const auto does_the_same = [&](const InputValues& values, Fit fit) {
     const Change change = change_of_inputs(values);
     return std::ranges::all_of(wanted,
                                [&](const auto& one) { return restores(change, tests, one); }) &&
-           !switches_off(first.theory, values, kept);
+           !switches_off(first.theory, values, fit, kept);
   };
   const RuleTable& table = first.theory.table();
   for (const InputId input : likely_inputs(first)) {
     for (const Rational& value : values_to_try(first, wanted[0].rules, input)) {
-      if ((value == 0 && table.enters_a_mass(input)) || !does_the_same({{input, value}})) continue;
+      if ((value == 0 && table.enters_a_mass(input)) || !does_the_same({{input, value}}, Fit::single)) continue;
       if (effect_of(change_of_inputs({{input, value}}), tests, {},
                     tests_with_input(tests, stage, input).passing))
         return true;
@@ -278,7 +268,6 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
   if (stage != Stage::generic) return false;
   // The values that were switched on may break several relations at once.
   constexpr std::size_t most_solved = 3;
-  const std::map<InputId, double> tied = errors_of_unitary_matrices(first.theory);
   std::vector<Condition> conditions;
   std::set<InputId> chosen;
   for (const auto [id, rules] : wanted) {
@@ -286,11 +275,11 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
       continue;
     conditions.push_back({&tests[id], rules});
     for (const InputId input : tests[id].inputs()) {
-      if (switched_on.contains(input) && !tied.contains(input)) chosen.insert(input);
+      if (switched_on.contains(input) && !first.theory.is_in_unitary_matrix(input)) chosen.insert(input);
     }
   }
   const auto values = solve_conditions(conditions, {chosen.begin(), chosen.end()});
-  return values && does_the_same(*values);
+  return values && does_the_same(*values, chosen.size() > 1 ? Fit::joint : Fit::single);
 }
 
 }  // namespace helicheck::laws

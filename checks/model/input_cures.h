@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -29,13 +30,13 @@ struct Condition {
 /// Values of the `inputs` at which all hold. Their tests are at the same inputs.
 std::optional<InputValues> solve_conditions(const std::vector<Condition>& conditions,
                                             const std::vector<InputId>& inputs);
-/// Values of the `inputs` at which these sum rules of the test hold.
-std::optional<InputValues> solve_for_inputs(const TestedIdentity& test, SumRuleSet rules,
-                                            const std::vector<InputId>& inputs);
 
-/// Whether one of the `terms` vanishes with these values. A fit of several inputs takes a large
-/// term only as far to zero as the smallest, which it neglects.
-bool switches_off(const Theory& theory, const InputValues& values,
+/// A joint fit of several inputs stops once its smallest term is within the tolerance, so it leaves
+/// more of a term that it takes to zero.
+enum class Fit : std::uint8_t { single, joint };
+
+/// Whether one of the `terms` vanishes with these values.
+bool switches_off(const Theory& theory, const InputValues& values, Fit fit,
                   const std::vector<TermId>& terms);
 
 /// The free inputs of a test: first those that touch few vertices, last those of the masses.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/error.h"
-
 #include "checks/model/vertex_ansatz.h"
 
 namespace helicheck::laws {
@@ -54,14 +53,14 @@ std::set<Legs> possible_vertices(const TestedIdentity& test) {
   return all;
 }
 
-/// Those, each as the lesser of itself and its conjugate, that are in all failures at linear order.
+/// The canonical() legs of the possible vertices that all failures at linear order share.
 std::set<Legs> in_all_linear_failures(const TestedIdentities& tests) {
   std::optional<std::set<Legs>> common;
   for (const TestedIdentity& test : tests) {
     if (!test.is_open() || test.identity.order != Order::linear) continue;
     std::set<Legs> both;
     for (const Legs& legs : possible_vertices(test)) {
-      const Legs lesser = std::min(legs, conjugate(test.theory.model(), legs));
+      const Legs lesser = canonical(test.theory.model(), legs);
       if (!common || common->contains(lesser)) both.insert(lesser);
     }
     common = std::move(both);
@@ -85,16 +84,17 @@ std::map<Gap, TestIds> tests_by_gap(const TestedIdentities& tests) {
     const TestedIdentity& test = tests[id];
     if (!test.is_done() || test.identity.law == Law::stated_width) continue;
     for (const Legs& legs : possible_vertices(test)) {
-      const Legs other = conjugate(test.theory.model(), legs);
+      const Legs lesser = canonical(test.theory.model(), legs);
       if (!has_rule(test.theory, legs)) {
-        users[{has_rule(test.theory, other) ? legs : std::min(legs, other), order_of_gap(test)}]
+        const bool has_conjugate = has_rule(test.theory, conjugate(test.theory.model(), legs));
+        users[{has_conjugate ? legs : lesser, order_of_gap(test)}]
             .push_back(id);
       } else if (test.identity.order == Order::linear &&
-                 incomplete.contains(std::min(legs, other)) &&
+                 incomplete.contains(lesser) &&
                  std::ranges::any_of(test.terms(), [&](TermId term) {
                    return test.theory.term(term).order == Order::linear;
                  })) {
-        users[{std::min(legs, other), Order::linear}].push_back(id);
+        users[{lesser, Order::linear}].push_back(id);
       }
     }
   }
@@ -191,7 +191,6 @@ void put_missing_vertex(const Gap& gap, const Affected& affected, const TestedId
                       error, error};
   // The rule is fitted at one choice of the inputs, and is another at another.
   const Stage stage = std::max(tests[affected.failing[0]].stage, Stage::mended);
-
   const auto at_stage = [&](TestIds ids) {
     std::erase_if(ids, [&](int id) { return std::max(tests[id].stage, Stage::mended) != stage; });
     return ids;

@@ -88,7 +88,6 @@ class Planner {
   bool is_plain(const Legs& legs) const {
     return !has_goldstone(legs) && count(legs, is_gravitational) == 0;
   }
-  Legs canonical(const Legs& legs) const { return std::min(legs, conjugate(model_, legs)); }
 
   void add_vertex_laws(const Legs& legs) {
     const Legs other = conjugate(model_, legs);
@@ -119,7 +118,7 @@ class Planner {
     std::set<Legs> candidates;
     for (const auto& [legs, traits] : rules_) {
       if (has_goldstone(legs) || (!traits.leading && !traits.linear)) continue;
-      if (std::ssize(legs) <= (full_ ? limits::legs : 6)) candidates.insert(canonical(legs));
+      if (std::ssize(legs) <= (full_ ? limits::legs : 6)) candidates.insert(canonical(model_, legs));
       const bool may_radiate = legs.size() == 3 || (legs.size() == 4 && has_five_legs &&
                                                     traits.has_momenta && is_plain(legs));
       for (int added = 0; added < std::ssize(model_.particles); ++added) {
@@ -128,7 +127,7 @@ class Planner {
             particle.spin == Spin::tensor && is_plain(legs) && legs.size() <= 4;
         if (particle.antiparticle == added &&
             (is_graviton || (is_massless_vector(particle) && may_radiate)))
-          candidates.insert(canonical(with_legs(legs, {added})));
+          candidates.insert(canonical(model_, with_legs(legs, {added})));
       }
     }
     return candidates;
@@ -169,7 +168,7 @@ class Planner {
   /// five legs.
   void add_with_five_legs(const Legs& legs, std::set<Legs>& candidates) const {
     if (legs.size() == 5) {
-      candidates.insert(canonical(legs));
+      candidates.insert(canonical(model_, legs));
       return;
     }
     for (const int vectors : {2, 1}) {
@@ -189,20 +188,20 @@ class Planner {
         for (const auto& [second, of_second] : others->second) {
           if (of_second.leading &&
               count(first, is_massive_vector) + count(second, is_massive_vector) > 0)
-            candidates.insert(canonical(with_legs(first, second)));
+            candidates.insert(canonical(model_, with_legs(first, second)));
         }
         // The self-couplings of a Higgs boson are needed whether the model has them or not.
         if (order != Order::leading || count(first, is_massive_vector) != 2 ||
             !is_scalar(model_.particles[line]) || model_.antiparticle(line) != line)
           continue;
-        candidates.insert(canonical(with_legs(first, {line, line, line})));
-        candidates.insert(canonical(with_legs(with_legs(first, first), {line})));
+        candidates.insert(canonical(model_, with_legs(first, {line, line, line})));
+        candidates.insert(canonical(model_, with_legs(with_legs(first, first), {line})));
       }
     }
     for (const auto& [legs, traits] : rules_) {
       if (!traits.has(order) || !is_plain(legs)) continue;
       if (legs.size() >= 4 && std::ssize(legs) <= (full_ ? 6 : 5))
-        candidates.insert(canonical(legs));
+        candidates.insert(canonical(model_, legs));
       if (order == Order::linear ? legs.size() == 4 : count(legs, is_scalar) == std::ssize(legs))
         add_with_five_legs(legs, candidates);
     }
@@ -216,9 +215,10 @@ class Planner {
 
   /// Replaces the `vectors`, which are among the `legs`.
   void add_goldstone_identity(const Legs& legs, Legs vectors, Order order) {
-    if (legs != canonical(legs)) vectors = conjugate(model_, vectors);
-    const std::optional<Process> process = process_of(theory_, canonical(legs));
-    if (!process || !goldstone_identities_.emplace(canonical(legs), vectors, order).second) return;
+    const Legs lesser = canonical(model_, legs);
+    if (legs != lesser) vectors = conjugate(model_, vectors);
+    const std::optional<Process> process = process_of(theory_, lesser);
+    if (!process || !goldstone_identities_.emplace(lesser, vectors, order).second) return;
     LegSet replaced = 0;
     for (int leg = 0; leg < process->legs(); ++leg) {
       const int particle = crossed_particle(model_, *process, leg);
@@ -226,7 +226,7 @@ class Planner {
       vectors = without_leg(vectors, particle);
       replaced |= LegSet{1} << leg;
     }
-    plan_.push_back({Law::goldstone, canonical(legs), *process, replaced, order});
+    plan_.push_back({Law::goldstone, lesser, *process, replaced, order});
   }
 
   void add_goldstone_vertex(Legs legs, Order order) {

@@ -12,69 +12,11 @@ bool tests_potential(const Identity& identity) {
   return identity.order == Order::leading && identity.process.legs() > 4;
 }
 
-Trait trait_of(const Model& model, int particle) {
-  return {Trait::Kind::particle, std::min(particle, model.antiparticle(particle))};
-}
-
-std::vector<Trait> traits_of(const TestedIdentity& test, const Examination& examination) {
-  const Theory& theory = examination.given;
-  std::vector<Trait> traits;
-  for (const TermId id : test.terms()) {
-    const Term& term = theory.term(id);
-    for (const InputId input : term.inputs) {
-      if (test.identity.order == Order::leading
-              ? test.stage == Stage::generic && examination.switched_on.contains(input)
-              : term.order == Order::linear)
-        traits.push_back({Trait::Kind::input, input});
-    }
-    for (const int leg : theory.vertex_of(id).particles) {
-      // The Ward identities vouch for a photon or gluon.
-      if (!is_massless_vector(theory.model().particles[leg]))
-        traits.push_back(trait_of(theory.model(), leg));
-    }
-  }
-  std::ranges::sort(traits);
-  traits.erase(std::unique(traits.begin(), traits.end()), traits.end());
-  return traits;
-}
-
 }  // namespace
 
-TraitsOfTests traits_of_tests(const Examination& examination) {
-  TraitsOfTests traits;
-  for (const TestedIdentity& test : examination.tests) {
-    const bool has_traits = test.is_done() && test.identity.may_fail_on_purpose();
-    traits.push_back(has_traits ? traits_of(test, examination) : std::vector<Trait>());
-  }
-  return traits;
-}
-
-void Evidence::add(const TestedIdentity& test, Standing standing) {
-  if (standing == Standing::hidden) return;
-  best_ = std::max(best_, standing);
-  processes_.insert(test.identity.legs);
-  Legs bosons = test.identity.legs;
-  std::erase_if(bosons, [&](int leg) { return test.theory.model().particles[leg].is_fermion(); });
-  bosons_.insert(std::min(bosons, conjugate(test.theory.model(), bosons)));
-}
-
-bool Evidence::shows_slip(bool is_whole) const {
-  switch (best_) {
-    case Standing::hidden:
-      return false;
-    case Standing::inside:
-      return is_whole && bosons_.size() > 1;
-    case Standing::apart:
-      return processes_.size() > 1;
-    case Standing::alone:
-      break;
-  }
-  return true;
-}
-
-Sectors::Sectors(const Examination& examination, const TraitsOfTests& traits,
+Sectors::Sectors(const Examination& examination, 
                  const TestFilter& counts, const Effect& effect)
-    : tests_(examination.tests), traits_(traits), broken_(tests_.size()) {
+    : tests_(examination.tests), traits_(examination.traits), broken_(tests_.size()) {
   std::vector<SumRuleSet> restored(tests_.size());
   for (const auto [test, rules] : effect.improved) restored[test] = rules;
   for (const int test : effect.restored) restored[test] = ~SumRuleSet{0};
@@ -204,8 +146,8 @@ Standing Sectors::standing_of_rule(int test, int row, const std::vector<TermId>&
              : Standing::apart;
 }
 
-Sectors sectors_at_given_inputs(const Examination& examination, const TraitsOfTests& traits) {
-  return {examination, traits,
+Sectors sectors_at_given_inputs(const Examination& examination) {
+  return {examination,
           [](const TestedIdentity& test) { return test.stage != Stage::generic; }};
 }
 

@@ -23,15 +23,14 @@ class SlipCriteria {
   explicit SlipCriteria(const Examination& examination)
       : examination_(examination),
         tests_(examination.tests),
-        model_(examination.given.model()),
-        traits_(traits_of_tests(examination)) {}
+        model_(examination.given.model()) {}
 
   Sectors sectors_after(const FactorCure& cure) const {
     const auto counts = [&, terms = cure.scaled.all()](const TestedIdentity& test) {
       return std::ranges::any_of(terms,
                                  [&](TermId id) { return examination_.can_blame(test, id); });
     };
-    return {examination_, traits_, counts, cure.effect};
+    return {examination_, counts, cure.effect};
   }
 
   bool is_slip(const FactorCure& cure) const {
@@ -41,7 +40,6 @@ class SlipCriteria {
     // A factor near 1 is also what an expansion in a small angle leaves.
     if (sectors.has_failure() && (abs(cure.factor - 1) <= 1e-3 || has_rival(cure))) return false;
     std::vector<TermId> kept = cure.scaled.all();
-
     if (!evidence_of(effect, sectors, kept).shows_slip(effect.remaining == 0)) return false;
     std::erase_if(kept, [&](TermId id) {
       return !tests_[effect.improved[0].test].evaluation.setup.uses(id);
@@ -61,7 +59,7 @@ class SlipCriteria {
       return test.stage <= stage &&
              (!test.identity.may_fail_on_purpose() || test.identity.order == gap.order);
     };
-    const Sectors sectors(examination_, traits_, counts, effect);
+    const Sectors sectors(examination_, counts, effect);
     // An effective theory that is invariant in all else was meant to be.
     if (gap.order == Order::linear && !sectors.has_failure()) return true;
     // A new rule is free enough to restore all that it enters, so that counts for nothing. And an
@@ -135,10 +133,8 @@ class SlipCriteria {
     for (const InputId input : theory.term(id).inputs) {
       if (!theory.table().is_coefficient(input)) continue;
       std::set<Legs> rules;
-      for (const TermId other : theory.table().terms_with(input)) {
-        const Legs legs = sorted(theory.vertex_of(other).particles);
-        rules.insert(std::min(legs, conjugate(model_, legs)));
-      }
+      for (const TermId other : theory.table().terms_with(input))
+        rules.insert(canonical(model_, sorted(theory.vertex_of(other).particles)));
       fewest = std::min(fewest.value_or(rules.size()), rules.size());
     }
     return fewest > 1;
@@ -155,7 +151,6 @@ class SlipCriteria {
   const Examination& examination_;
   const TestedIdentities& tests_;
   const Model& model_;
-  TraitsOfTests traits_;
 };
 
 template <class Cure>
@@ -214,7 +209,6 @@ void find_slips(Examination& examination, Tasks& tasks) {
   };
   if (std::ranges::none_of(examination.factors.cures, settles_it))
     examination.missing = find_missing_vertices(tests, tasks);
-
   mark_slips(examination.missing, criteria, tasks);
   std::erase_if(examination.missing,
                 [](const MissingVertex& gap) { return gap.is_part && !gap.is_slip; });

@@ -4,10 +4,12 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "analysis/goldstones.h"
 #include "base/random.h"
 #include "base/text.h"
+#include "checks/model/input_matrices.h"
 
 namespace helicheck::laws {
 namespace {
@@ -39,6 +41,7 @@ struct Theory::Evaluation {
   Values values{parameters};
   std::map<TermId, Number> couplings = {};
   std::map<int, Mp> masses = {};
+  std::optional<std::map<InputId, double>> matrix_errors = {};
   std::map<int, std::shared_ptr<Evaluation>> draws = {};
   /// It has the couplings that depend on none of the `changes`.
   std::shared_ptr<Evaluation> parent = {};
@@ -51,7 +54,8 @@ struct Theory::Evaluation {
 Theory::Theory(Model model, int digits)
     : table_(std::make_shared<const RuleTable>(std::move(model))),
       digits_(digits),
-      evaluation_(std::make_shared<Evaluation>(table_->model().parameters)) {
+      evaluation_(std::make_shared<Evaluation>(table_->model().parameters)),
+ input_errors_(std::make_shared<const std::map<InputId, double>>(errors_of_unitary_matrices(*table_, evaluation_->parameters))) {
   const WorkingPrecision precision(digits);
   std::map<int, Number> phases;
   for (int vector = 0; vector < std::ssize(table_->model().particles); ++vector) {
@@ -138,14 +142,14 @@ Theory Theory::with_exact_inputs() const {
   return changed;
 }
 
-Theory Theory::with_input_errors(std::map<InputId, double> errors) const {
-  Theory changed = *this;
-  changed.input_errors_ = std::make_shared<const std::map<InputId, double>>(std::move(errors));
-  return changed;
-}
-
 const Rational& Theory::input_value(InputId id) const {
   return evaluation_->parameters.all()[id].value.number();
+}
+
+bool Theory::is_in_unitary_matrix(InputId id) const {
+  auto& errors = evaluation_->matrix_errors;
+  if (!errors) errors = errors_of_unitary_matrices(*table_, evaluation_->parameters);
+  return errors->contains(id);
 }
 
 Theory Theory::with_inputs(const InputValues& changes) const {
@@ -192,7 +196,7 @@ Theory Theory::with_last_digits_moved(int draw) const {
       const Random random(draw, std::bit_cast<std::uint64_t>(std::abs(value.get_d())));
       double error = rounding_error(value);
       if (error == 0) continue;
-      if (input_errors_ && input_errors_->contains(id))
+      if (input_errors_->contains(id))
         error = std::max(error, input_errors_->at(id));
       const Rational shift(random_shift(random, error));
       parameters.set(table_->input(id).name, Rational(value * (1 + shift)));

@@ -37,6 +37,8 @@ class Theory {
   /// Without its sign.
   Mp mass(int particle) const;
   const Rational& input_value(InputId id) const;
+  /// Such an input cannot move alone.
+  bool is_in_unitary_matrix(InputId id) const;
 
   /// Whether the two are copies but for factors and added vertices.
   bool shares_inputs_with(const Theory& other) const { return evaluation_ == other.evaluation_; }
@@ -49,8 +51,6 @@ class Theory {
   Theory with_digits(int digits) const;
   /// Takes no input for rounded.
   Theory with_exact_inputs() const;
-  /// Takes these rounded inputs for as uncertain as that, where it is more than their last digit.
-  Theory with_input_errors(std::map<InputId, double> errors) const;
   Theory with_inputs(const InputValues& changes) const;
   Theory with_factor(const std::vector<TermId>& terms, const Number& factor) const;
   /// Each has one term, which counts as of that `order`.
@@ -73,6 +73,7 @@ class Theory {
   bool has_exact_inputs_ = false;
   std::shared_ptr<Evaluation> evaluation_;
   std::shared_ptr<const std::map<int, Number>> goldstone_phases_;
+  /// A mixing matrix of the model's own inputs is known no better than it is unitary.
   std::shared_ptr<const std::map<InputId, double>> input_errors_;
   std::map<TermId, Number> factors_;
   std::vector<Added> added_;

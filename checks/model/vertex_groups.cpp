@@ -17,6 +17,10 @@ Legs conjugate(const Model& model, const Legs& legs) {
   return sorted(result);
 }
 
+Legs canonical(const Model& model, const Legs& legs) {
+  return std::min(legs, conjugate(model, legs));
+}
+
 std::map<Legs, std::vector<int>> vertices_by_legs(const Model& model) {
   std::map<Legs, std::vector<int>> groups;
   for (int vertex = 0; vertex < std::ssize(model.vertices); ++vertex) {

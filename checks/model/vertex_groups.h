@@ -15,6 +15,8 @@ using Legs = std::vector<int>;
 
 Legs sorted(std::vector<int> particles);
 Legs conjugate(const Model& model, const Legs& legs);
+/// The lesser of the legs and their conjugate, which stands for both.
+Legs canonical(const Model& model, const Legs& legs);
 
 /// The positions in Model::vertices of the vertices of each set of incoming particles.
 std::map<Legs, std::vector<int>> vertices_by_legs(const Model& model);

@@ -9,13 +9,18 @@
 namespace helicheck::test {
 namespace {
 
-/// A vector that couples to each left-handed fermion with a number of its own, and not to the W.
-Model with_sequential_vector() {
-  ModelFolder folder({"sm"});
+/// zp, of 700 GeV and with no vertex yet.
+void add_new_vector(ModelFolder& folder) {
   folder.append("parameters.py",
                 "MV = Parameter('MV', 'external', 'real', 700, 'M', 'MASS', [32])");
   folder.append("particles.py",
                 "zp = Particle(32, 'zp', 'zp', 3, 1, Param.MV, Param.ZERO, 'V', 'V', 0)");
+}
+
+/// A vector that couples to each left-handed fermion with a number of its own, and not to the W.
+Model with_sequential_vector() {
+  ModelFolder folder({"sm"});
+  add_new_vector(folder);
   for (const auto& [fermions, coupling, colour] :
        std::vector<std::array<std::string, 3>>{{"u__tilde__ u", "0.3j", "Identity(1,2)"},
                                                {"d__tilde__ d", "-0.4j", "Identity(1,2)"},
@@ -58,10 +63,7 @@ TEST_CASE("a vector without gauge couplings is no slip, and hides none" *
 TEST_CASE("an axial current is not taken for a vector current with a wrong sign" *
           doctest::test_suite("slow")) {
   ModelFolder folder({"sm"});
-  folder.append("parameters.py",
-                "MV = Parameter('MV', 'external', 'real', 700, 'M', 'MASS', [32])");
-  folder.append("particles.py",
-                "zp = Particle(32, 'zp', 'zp', 3, 1, Param.MV, Param.ZERO, 'V', 'V', 0)");
+  add_new_vector(folder);
   folder.append(
       "particles.py",
       "x = Particle(52, 'x', 'x~', 2, 1, Param.mt, Param.ZERO, 'x', 'x', 0)\nxb = x.anti()");
