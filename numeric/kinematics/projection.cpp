@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <type_traits>
 
 /// To first order, the least sum of |dp|^2/|p|^2 that restores conservation moves each leg by
 ///
@@ -113,6 +114,14 @@ std::optional<MomentumLine<R>> conserving_line(MomentumLine<R> line, std::size_t
   for (std::size_t leg = first_moved; leg < legs; ++leg) {
     weights[leg] = spatial_dot(line.start[leg], line.start[leg]);
     velocities[leg] = 1 / line.at(leg, 0)[0] * line.start[leg];
+  }
+  if constexpr (std::is_same_v<R, double>) {
+    // If one leg has all the weight, rounding alone would be left of v - <v>, and would not
+    // conserve momentum. Relative to that leg the difference is exact.
+    const auto reference = velocities[std::ranges::max_element(weights) - weights.begin()];
+    for (FourVector<double>& velocity : velocities) velocity -= reference;
+  }
+  for (std::size_t leg = first_moved; leg < legs; ++leg) {
     total_weight += weights[leg];
     weighted_velocity += weights[leg] * velocities[leg];
   }

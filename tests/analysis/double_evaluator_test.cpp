@@ -102,5 +102,22 @@ TEST_CASE("the test of a mass is Lorentz invariant") {
                        InputError);
 }
 
+TEST_CASE("a point with one final particle in motion is moved as the exact one is") {
+  const Model model = built_in_model("sm");
+  const Process process = parse_process(model, "e+ e- > z");
+  const DoubleEvaluator evaluator(model, process);
+  const Kinematics kinematics(model, process);
+  const double half = to_double(kinematics.masses()[2]) / 2;
+  const Momenta<double> at_rest{{half, 0, 0, half}, {half, 0, 0, -half}, {2 * half, 0, 0, 0}};
+  for (int step = 1; step <= 20; ++step) {
+    Momenta<double> point = seen_moving(at_rest, {0, 0, 0, 0.237 * step}, 6);
+    const Momenta<Mp> exact = kinematics.nearest(as_exact(point), "").point.momenta();
+    DoubleEvaluator::Result result;
+    evaluator.evaluate(point, {&result, 1}, [](std::size_t) { return ""; });
+    for (int leg = 0; leg < 3; ++leg)
+      CHECK(std::abs(point[leg][3] - to_double(exact[leg][3])) < 1e-11 * point[2][0]);
+  }
+}
+
 }  // namespace
 }  // namespace helicheck::test
