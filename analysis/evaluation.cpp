@@ -150,10 +150,10 @@ Summaries summaries_of(const Evaluation& request, const Progress& progress) {
   }
   const auto elements = elements_of(request);
   Summaries result{{}, std::vector<Summary>(elements.size())};
-  // Each has three of the balls.
+  // The balls are the least, mean and most of each of these in turn.
   std::vector<Summary*> summaries;
   const auto balls_with = [&](int digits) {
-    // Some digits more make a second pass through all the points rare, and many additions round.
+    // Spare digits cover the rounding of a long sum, and make a second pass over the points rare.
     const WorkingPrecision precision(digits + 24);
     std::vector<Ball> balls;
     summaries.clear();

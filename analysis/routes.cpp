@@ -32,8 +32,19 @@ class TracesElement final : public MatrixElement {
 }  // namespace
 
 std::string to_string(Method method) {
-  return std::array{"currents", "traces", "blocks", "blocks-spinors",
-                    "ginac"}[static_cast<int>(method)];
+  switch (method) {
+    case Method::traces:
+      return "traces";
+    case Method::blocks:
+      return "blocks";
+    case Method::blocks_spinors:
+      return "blocks-spinors";
+    case Method::ginac:
+      return "ginac";
+    case Method::currents:
+      break;
+  }
+  return "currents";
 }
 
 std::optional<std::string> postponed(Method method, const Process& process, bool full) {

@@ -23,4 +23,12 @@ std::string ValueTexts::of(const Expr& expr) {
                      to_decimal(abs(parts[1].value), digits_));
 }
 
+int significant_digits(const Rational& number) {
+  std::string text = to_string(Rational(abs(number)));
+  if (text.find('/') != std::string::npos) return 0;
+  std::erase(text, '.');
+  text.erase(0, text.find_first_not_of('0'));
+  return static_cast<int>(text.find_last_not_of('0') + 1);
+}
+
 }  // namespace helicheck

@@ -28,4 +28,7 @@ class ValueTexts {
   std::map<std::string, std::string> bounds_;
 };
 
+/// Those of a decimal; 0 for zero or a fraction such as 1/3.
+int significant_digits(const Rational& number);
+
 }  // namespace helicheck

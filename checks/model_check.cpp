@@ -5,13 +5,13 @@
 
 #include "analysis/model_loader.h"
 #include "checks/compare.h"
+#include "checks/diagnosis/growth_causes.h"
 #include "checks/diagnosis/suspects.h"
 #include "checks/model/constraints.h"
 #include "checks/model/plan.h"
 #include "checks/model/route_checks.h"
 #include "checks/model/slips.h"
 #include "checks/model/verdict.h"
-#include "checks/diagnosis/growth_causes.h"
 
 namespace helicheck {
 namespace laws {

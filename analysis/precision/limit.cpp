@@ -86,8 +86,8 @@ void Limit::choose_soft(const std::vector<std::string>& arguments) {
   if (!can_be_soft(soft_leg()))
     refuse("only a final particle that is massless or a KK mode can be soft");
   if (!particle_at(soft_leg()).massless()) choose_light_particle();
-  const int other = 2 * process_.incoming + 1 - soft_leg();
   if (process_.legs() == process_.incoming + 2) {
+    const int other = soft_leg() == process_.incoming ? soft_leg() + 1 : soft_leg() - 1;
     const Masses masses = Kinematics(model_, process_).exact_masses();
     if (process_.incoming == 1 || !(masses[other] > masses[0] + masses[1]))
       refuse("the other particles cannot take up all the momentum");
@@ -122,16 +122,19 @@ void Limit::choose_resonance(const std::vector<std::string>& arguments) {
     if (wanted >= 0 && wanted != line.particle && wanted != particle.antiparticle) continue;
     const LegSet products = (line.legs & 1) != 0 ? ~line.legs : line.legs;
     legs_.clear();
-    std::array<ExactReal, 3>
-        sums;  // of the masses of the beams, the products and the other final legs
+    ExactReal of_beams;
+    ExactReal of_products;
+    ExactReal of_others;
     for (int leg = 0; leg < process_.legs(); ++leg) {
-      if ((products >> leg & 1) != 0) legs_.push_back(leg);
-      sums[process_.is_incoming(leg) ? 0 : (products >> leg & 1) != 0 ? 1 : 2] += masses[leg];
+      const bool is_product = (products >> leg & 1) != 0;
+      if (is_product) legs_.push_back(leg);
+      (process_.is_incoming(leg) ? of_beams : is_product ? of_products : of_others) += masses[leg];
     }
     const ExactReal mass = abs(Values(model_.parameters).exact(particle.mass).re);
     const bool whole = std::ssize(legs_) == process_.legs() - process_.incoming;
-    const bool reached = whole ? mass > sums[0] : 1.1 * mass + sums[2] < energy_of(masses);
-    if (!reached || !(mass > sums[1])) continue;
+    // The walk starts a tenth above the mass.
+    const bool reached = whole ? mass > of_beams : 1.1 * mass + of_others < energy_of(masses);
+    if (!reached || !(mass > of_products)) continue;
     particle_ = line.particle;
     return;
   }

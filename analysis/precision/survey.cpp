@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "analysis/file_sample.h"
+#include "analysis/value_text.h"
 #include "base/error.h"
 
 namespace helicheck {
@@ -11,17 +12,13 @@ namespace {
 /// Of a larger sample only the worst point is looked into.
 constexpr std::size_t most_diagnosed = 20;
 
-int significant_digits(const Momenta<Rational>& momenta) {
-  std::size_t most = 1;
+int digits_of_momenta(const Momenta<Rational>& momenta) {
+  int most = 0;
   for (const FourVector<Rational>& p : momenta) {
-    for (const Rational& component : p.components) {
-      std::string digits = to_string(Rational(abs(component)));
-      std::erase(digits, '.');
-      if (component != 0)
-        most = std::max(most, digits.find_last_not_of('0') - digits.find_first_not_of('0') + 1);
-    }
+    for (const Rational& component : p.components)
+      most = std::max(most, significant_digits(component));
   }
-  return static_cast<int>(most);
+  return most;
 }
 
 void measure(Survey& survey, const MatrixElement& element, int jobs,
@@ -56,7 +53,7 @@ void judge(Survey& survey) {
   std::vector<double> ratios;
   for (std::size_t i = 0; i < given.size(); ++i) {
     if (survey.entries[i].move > 0)
-      survey.entries[i].given_digits = significant_digits(given[i].momenta);
+      survey.entries[i].given_digits = digits_of_momenta(given[i].momenta);
     if (given[i].me2)
       ratios.push_back(
           to_double(to_mp(*given[i].me2) / survey.entries[i].measurement.true_value()));

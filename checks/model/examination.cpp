@@ -306,9 +306,7 @@ Examination examine(Model model, const Scope& scope, Tasks& tasks) {
   const Theory theory(std::move(model),
                       std::max(tasks.options().digits, 2 * growth_decades) + guard_digits);
   const WorkingPrecision precision(theory.digits());
-  Examination examination{scope.exact_inputs
-                              ? theory.with_exact_inputs()
-                              : theory};
+  Examination examination{scope.exact_inputs ? theory.with_exact_inputs() : theory};
   Examiner(examination, scope, tasks).run();
   for (const TestedIdentity& test : examination.tests)
     examination.traits.push_back(traits_of(test, examination.switched_on));

@@ -81,4 +81,16 @@ std::vector<int> crossed_legs(const Model& model, const Process& process) {
   return legs;
 }
 
+std::vector<std::vector<int>> legs_with_goldstones(const Model& model, const Process& process,
+                                                   LegSet replaced) {
+  std::vector<std::vector<int>> all;
+  for (LegSet scalars = replaced;; scalars = (scalars - 1) & replaced) {
+    std::vector<int>& legs = all.emplace_back(crossed_legs(model, process));
+    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+      if ((scalars >> leg & 1) != 0) legs[leg] = *model.particles[legs[leg]].goldstone;
+    }
+    if (scalars == 0) return all;
+  }
+}
+
 }  // namespace helicheck::laws

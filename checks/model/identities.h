@@ -55,4 +55,9 @@ std::vector<Identity> gauge_identities(const Model& model, const Process& proces
 /// The particles of a process with all legs taken as incoming, leg by leg.
 std::vector<int> crossed_legs(const Model& model, const Process& process);
 
+/// The crossed legs of each amplitude in a Goldstone identity: with every subset of the `replaced`
+/// vectors turned into their Goldstone bosons.
+std::vector<std::vector<int>> legs_with_goldstones(const Model& model, const Process& process,
+                                                   LegSet replaced);
+
 }  // namespace helicheck::laws

@@ -127,7 +127,8 @@ Affected tests_with_input(const TestedIdentities& tests, Stage stage, InputId in
 /// The root that Newton's method finds, and zero, where it is slow to find a double root.
 std::vector<Rational> values_to_try(const TestedIdentity& test, SumRuleSet rules, InputId input) {
   std::vector<Rational> values;
-  if (const auto root = solve_conditions({{&test, rules}}, {input})) values.push_back(root->at(input));
+  if (const auto root = solve_conditions({{&test, rules}}, {input}))
+    values.push_back(root->at(input));
   if (values != std::vector<Rational>{0} && test.theory.input_value(input) != 0)
     values.emplace_back(0);
   // Near a multiple root at zero, the search stops as soon as it is within the tolerance.
@@ -194,7 +195,7 @@ std::optional<InputValues> solve_conditions(const std::vector<Condition>& condit
 }
 
 bool switches_off(const Theory& theory, const InputValues& values, Fit fit,
- const std::vector<TermId>& terms) {
+                  const std::vector<TermId>& terms) {
   const Theory changed = theory.with_inputs(values);
   const double least = fit == Fit::joint ? 1e-3 : 1e-7;
   try {
@@ -210,7 +211,9 @@ std::vector<InputId> likely_inputs(const TestedIdentity& test) {
   constexpr std::size_t most_inputs = 32;
   const RuleTable& table = test.theory.table();
   std::vector<InputId> inputs = test.inputs();
-  std::erase_if(inputs, [&](InputId id) { return !table.is_free(id) || test.theory.is_in_unitary_matrix(id); });
+  std::erase_if(inputs, [&](InputId id) {
+    return !table.is_free(id) || test.theory.is_in_unitary_matrix(id);
+  });
   std::ranges::stable_sort(inputs, {}, [&](InputId id) { return table.terms_with(id).size(); });
   inputs.resize(std::min(inputs.size(), most_inputs));
   std::ranges::stable_partition(inputs, [&](InputId id) { return !table.enters_a_mass(id); });
@@ -259,7 +262,9 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
   const RuleTable& table = first.theory.table();
   for (const InputId input : likely_inputs(first)) {
     for (const Rational& value : values_to_try(first, wanted[0].rules, input)) {
-      if ((value == 0 && table.enters_a_mass(input)) || !does_the_same({{input, value}}, Fit::single)) continue;
+      if ((value == 0 && table.enters_a_mass(input)) ||
+          !does_the_same({{input, value}}, Fit::single))
+        continue;
       if (effect_of(change_of_inputs({{input, value}}), tests, {},
                     tests_with_input(tests, stage, input).passing))
         return true;
@@ -275,7 +280,8 @@ bool an_input_does_the_same(const TestedIdentities& tests, const Effect& effect,
       continue;
     conditions.push_back({&tests[id], rules});
     for (const InputId input : tests[id].inputs()) {
-      if (switched_on.contains(input) && !first.theory.is_in_unitary_matrix(input)) chosen.insert(input);
+      if (switched_on.contains(input) && !first.theory.is_in_unitary_matrix(input))
+        chosen.insert(input);
     }
   }
   const auto values = solve_conditions(conditions, {chosen.begin(), chosen.end()});

@@ -52,7 +52,8 @@ double unitarity_defect(const Parameters& inputs, const InputMatrix& real,
   return defect;
 }
 
-std::map<InputId, double> errors_of_unitary_matrices(const RuleTable& table, const Parameters& inputs) {
+std::map<InputId, double> errors_of_unitary_matrices(const RuleTable& table,
+                                                     const Parameters& inputs) {
   const std::map<std::string, InputMatrix> matrices = input_matrices(table);
   std::map<InputId, double> errors;
   for (const auto& [block, matrix] : matrices) {

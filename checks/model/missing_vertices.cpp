@@ -42,14 +42,8 @@ std::set<Legs> possible_vertices(const TestedIdentity& test) {
   const bool goldstones = identity.law == Law::goldstone || identity.law == Law::gauge_equality;
   const LegSet replaced = goldstones ? identity.replaced : 0;
   std::set<Legs> all;
-  for (LegSet scalars = replaced;; scalars = (scalars - 1) & replaced) {
-    std::vector<int> legs = crossed_legs(theory.model(), identity.process);
-    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-      if ((scalars >> leg & 1) != 0) legs[leg] = *theory.model().particles[legs[leg]].goldstone;
-    }
+  for (const auto& legs : legs_with_goldstones(theory.model(), identity.process, replaced))
     add_reductions(theory, sorted(legs), goldstones, all);
-    if (scalars == 0) break;
-  }
   return all;
 }
 
@@ -87,10 +81,8 @@ std::map<Gap, TestIds> tests_by_gap(const TestedIdentities& tests) {
       const Legs lesser = canonical(test.theory.model(), legs);
       if (!has_rule(test.theory, legs)) {
         const bool has_conjugate = has_rule(test.theory, conjugate(test.theory.model(), legs));
-        users[{has_conjugate ? legs : lesser, order_of_gap(test)}]
-            .push_back(id);
-      } else if (test.identity.order == Order::linear &&
-                 incomplete.contains(lesser) &&
+        users[{has_conjugate ? legs : lesser, order_of_gap(test)}].push_back(id);
+      } else if (test.identity.order == Order::linear && incomplete.contains(lesser) &&
                  std::ranges::any_of(test.terms(), [&](TermId term) {
                    return test.theory.term(term).order == Order::linear;
                  })) {

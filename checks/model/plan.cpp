@@ -118,7 +118,8 @@ class Planner {
     std::set<Legs> candidates;
     for (const auto& [legs, traits] : rules_) {
       if (has_goldstone(legs) || (!traits.leading && !traits.linear)) continue;
-      if (std::ssize(legs) <= (full_ ? limits::legs : 6)) candidates.insert(canonical(model_, legs));
+      if (std::ssize(legs) <= (full_ ? limits::legs : 6))
+        candidates.insert(canonical(model_, legs));
       const bool may_radiate = legs.size() == 3 || (legs.size() == 4 && has_five_legs &&
                                                     traits.has_momenta && is_plain(legs));
       for (int added = 0; added < std::ssize(model_.particles); ++added) {

@@ -27,18 +27,14 @@ std::vector<TermId> terms_of_vertex(const Theory& theory, const Identity& identi
 }
 
 std::vector<TermId> terms_with_goldstone_legs(const Theory& theory, const Identity& identity) {
-  const Model& model = theory.model();
   std::set<TermId> terms;
-  for (LegSet scalars = identity.replaced;; scalars = (scalars - 1) & identity.replaced) {
-    std::vector<int> legs = crossed_legs(model, identity.process);
-    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-      if ((scalars >> leg & 1) != 0) legs[leg] = *model.particles[legs[leg]].goldstone;
-    }
+  for (const auto& legs :
+       legs_with_goldstones(theory.model(), identity.process, identity.replaced)) {
     for (const TermId id : terms_in_diagrams(
              theory, legs, {.order = identity.order, .goldstones = true, .induced = false}))
       terms.insert(id);
-    if (scalars == 0) return {terms.begin(), terms.end()};
   }
+  return {terms.begin(), terms.end()};
 }
 
 bool is_open(const Theory& theory, const Process& decay) {

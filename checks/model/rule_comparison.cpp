@@ -233,7 +233,6 @@ class RuleComparer {
     Samples samples;
     for (const double scale : momentum_scales) {
       VertexArguments arguments = random_arguments(model, particles, random, scale);
-
       for (std::size_t leg = 0; leg < particles.size(); ++leg) {
         const Particle& particle = model.particles[particles[leg]];
         if (particle.spin != Spin::fermion || particle.is_antifermion()) continue;

@@ -94,7 +94,6 @@ void RuleTable::list_terms() {
   for (int index = 0; index < std::ssize(model_.vertices); ++index) {
     const Vertex& vertex = model_.vertices[index];
     const Legs legs = sorted(vertex.particles);
-
     const auto [rule, is_new] = rule_of_.emplace(legs, rules_.size());
     if (is_new) {
       rules_.push_back({legs, {}});

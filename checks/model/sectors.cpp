@@ -14,8 +14,7 @@ bool tests_potential(const Identity& identity) {
 
 }  // namespace
 
-Sectors::Sectors(const Examination& examination, 
-                 const TestFilter& counts, const Effect& effect)
+Sectors::Sectors(const Examination& examination, const TestFilter& counts, const Effect& effect)
     : tests_(examination.tests), traits_(examination.traits), broken_(tests_.size()) {
   std::vector<SumRuleSet> restored(tests_.size());
   for (const auto [test, rules] : effect.improved) restored[test] = rules;
@@ -147,8 +146,7 @@ Standing Sectors::standing_of_rule(int test, int row, const std::vector<TermId>&
 }
 
 Sectors sectors_at_given_inputs(const Examination& examination) {
-  return {examination,
-          [](const TestedIdentity& test) { return test.stage != Stage::generic; }};
+  return {examination, [](const TestedIdentity& test) { return test.stage != Stage::generic; }};
 }
 
 }  // namespace helicheck::laws

@@ -21,9 +21,7 @@ bool restores_a_law(const Effect& effect, const TestedIdentities& tests) {
 class SlipCriteria {
  public:
   explicit SlipCriteria(const Examination& examination)
-      : examination_(examination),
-        tests_(examination.tests),
-        model_(examination.given.model()) {}
+      : examination_(examination), tests_(examination.tests), model_(examination.given.model()) {}
 
   Sectors sectors_after(const FactorCure& cure) const {
     const auto counts = [&, terms = cure.scaled.all()](const TestedIdentity& test) {

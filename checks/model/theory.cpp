@@ -7,8 +7,8 @@
 #include <optional>
 
 #include "analysis/goldstones.h"
+#include "analysis/value_text.h"
 #include "base/random.h"
-#include "base/text.h"
 #include "checks/model/input_matrices.h"
 
 namespace helicheck::laws {
@@ -55,7 +55,8 @@ Theory::Theory(Model model, int digits)
     : table_(std::make_shared<const RuleTable>(std::move(model))),
       digits_(digits),
       evaluation_(std::make_shared<Evaluation>(table_->model().parameters)),
- input_errors_(std::make_shared<const std::map<InputId, double>>(errors_of_unitary_matrices(*table_, evaluation_->parameters))) {
+      input_errors_(std::make_shared<const std::map<InputId, double>>(
+          errors_of_unitary_matrices(*table_, evaluation_->parameters))) {
   const WorkingPrecision precision(digits);
   std::map<int, Number> phases;
   for (int vector = 0; vector < std::ssize(table_->model().particles); ++vector) {
@@ -196,8 +197,7 @@ Theory Theory::with_last_digits_moved(int draw) const {
       const Random random(draw, std::bit_cast<std::uint64_t>(std::abs(value.get_d())));
       double error = rounding_error(value);
       if (error == 0) continue;
-      if (input_errors_->contains(id))
-        error = std::max(error, input_errors_->at(id));
+      if (input_errors_->contains(id)) error = std::max(error, input_errors_->at(id));
       const Rational shift(random_shift(random, error));
       parameters.set(table_->input(id).name, Rational(value * (1 + shift)));
     }
@@ -211,14 +211,6 @@ Theory Theory::with_last_digits_moved(int draw) const {
 InputValues merged(InputValues values, const InputValues& more) {
   for (const auto& [id, value] : more) values[id] = value;
   return values;
-}
-
-int significant_digits(const Rational& number) {
-  std::string text = to_string(Rational(abs(number)));
-  if (text.find('/') != std::string::npos) return 0;
-  text = replaced(text.substr(0, text.find('e')), ".", "");
-  text.erase(0, text.find_first_not_of('0'));
-  return static_cast<int>(text.find_last_not_of('0') + 1);
 }
 
 Rational rounded_to_digits(const Mp& number, int digits) {

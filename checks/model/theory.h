@@ -82,8 +82,6 @@ class Theory {
 /// Where both have an input, `more` counts.
 InputValues merged(InputValues values, const InputValues& more);
 
-/// Those of a decimal; 0 for zero or a fraction such as 1/3.
-int significant_digits(const Rational& number);
 Rational rounded_to_digits(const Mp& number, int digits);
 Expr exact_formula(const Number& number);
 
