@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "analysis/three_body.h"
 #include "analysis/widths.h"
@@ -100,7 +101,7 @@ DecayTable decay_table(const Model& model, int parent, Method method, int digits
   const WorkingPrecision precision(digits + 20);
   const bool only_two = products == DecayProducts::two;
   DecayTable table = two_body_table(model, parent, method, digits);
-  table.warnings = threshold_warnings(model, parent);
+  std::ranges::move(threshold_warnings(model, parent), std::back_inserter(table.warnings));
   only_two ? warn_of_three_body(table, model, parent) : add_three_body(table, model, parent);
   // Widths that are equal but for rounding keep the order of the particles.
   std::ranges::stable_sort(table.channels, std::greater(), [&](const DecayChannel& channel) {

@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <array>
 #include <cmath>
@@ -8,6 +9,7 @@
 #include "analysis/decay_table.h"
 #include "analysis/three_body.h"
 #include "analysis/widths.h"
+#include "base/limits.h"
 #include "model/formula_parser.h"
 #include "model/values.h"
 #include "numeric/integration/cross_section.h"
@@ -158,6 +160,25 @@ TEST_CASE("a resonance of negative mass is followed, and has its pole" *
   CHECK(integrate(model, parse_process(model, "x > l l y"), {.integrator = Integrator::monte_carlo})
             .total.value ==
         close_to(to_double(table_of(model, "x", DecayProducts::two).total), 1e-2));
+}
+
+TEST_CASE("a channel that has no formula says why") {
+  ModelFolder folder;
+  folder.append("particles.py",
+                "x = Particle(35, 'x', 'x', 1, 1, Param.MS, Param.ZERO, 'x', 'x', 0)\n"
+                "y = Particle(36, 'y', 'y', 1, 1, Param.ME, Param.ZERO, 'y', 'y', 0)");
+  std::string coupling = "1j";
+  for (int i = 1; i <= limits::formula_symbols + 1; ++i) {
+    folder.append(
+        "parameters.py",
+        fmt::format("c{0} = Parameter('c{0}', 'external', 'real', 2, 'c', 'C', [{0}])", i));
+    coupling += fmt::format("*c{}", i);
+  }
+  folder.add_vertex("x y y", "1,1,1", "1", coupling);
+  const DecayTable table = table_of(folder.load(), "x", DecayProducts::two);
+  REQUIRE(table.channels.size() == 1);
+  CHECK(table.channels[0].formula.empty());
+  CHECK(any_contains(table.warnings, "no formula for y y"));
 }
 
 }  // namespace
