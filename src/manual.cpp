@@ -59,7 +59,7 @@ Units are GeV and pb, and decimal input is exact.
   }
   return page + ".SH COMMON OPTIONS\n" + roff_options(common_options()) + R"(.SH EXIT STATUS
 0 if done or all checks passed, 1 if a check failed, 2 for bad input, 3 for a fault of the program,
-and 130 after Ctrl\-C.
+4 if a check is incomplete, and 130 after Ctrl\-C.
 .SH SEE ALSO
 The manual in share/doc/helicheck, and arXiv:hep\-ph/0306182.
 )";
@@ -81,8 +81,10 @@ std::string bash_completion(const std::vector<Command>& commands) {
   ((COMP_CWORD > 1)) || words='{}--help --version'
   case ${{COMP_WORDS[COMP_CWORD - 1]}} in
     --model) words='sm rs add' ;;
-    --method) words='currents traces blocks blocks-spinors' ;;
-    --format) words='text latex mathematica form cpp python' ;;
+    --method) words='currents traces blocks blocks-spinors ginac' ;;
+    --gauge) words='unitary feynman' ;;
+    --width-scheme) words='s-channel all-lines complex-mass' ;;
+    --format) words='text latex mathematica form cpp python tikz' ;;
     --integrator) words='auto quadrature monte-carlo' ;;
     --limit) words='soft collinear threshold resonance high-energy light-graviton' ;;
   esac
