@@ -67,6 +67,12 @@ std::string distribution_text(const Survey& survey) {
   return fmt::format("\n{} points\n{}", survey.entries.size(), table.text());
 }
 
+/// Another program's |M|^2.
+std::string given_text(const Survey& survey, std::size_t index, int digits) {
+  const WorkingPrecision precision(2 * digits + 20);
+  return to_decimal(to_mp(*survey.sample.file->points.at(index).exact.me2), digits);
+}
+
 std::string ratio_text(const ConstantRatio& ratio) {
   return ratio.exact ? ratio.exact->get_str() : fmt::format("{:.9g}", ratio.factor);
 }
@@ -78,8 +84,7 @@ std::string verdict_text(const Survey& survey) {
     const Survey::Entry& entry = survey.entries[i];
     if (!entry.their_digits) continue;
     table.add({std::to_string(i + 1), to_decimal(entry.measurement.true_value(), survey.digits),
-               to_decimal(to_mp(*survey.sample.file->points.at(i).exact.me2), survey.digits),
-               digits_text(*entry.their_digits),
+               given_text(survey, i, survey.digits), digits_text(*entry.their_digits),
                survey.ratio ? digits_text(entry.their_rescaled_digits) : ""});
   }
   std::string text = '\n' + table.text();
@@ -125,11 +130,12 @@ std::string diagnosis_text(const Survey& survey, std::size_t index) {
 Json entry_as_json(const Survey& survey, std::size_t index) {
   const Survey::Entry& entry = survey.entries[index];
   Json point = as_json(entry.measurement, survey.digits);
+  if (const auto& file = survey.sample.file; file && file->events > 0)
+    point["event"] = file->points.at(index).event;
   if (entry.move > 0) point["moved"] = entry.move;
   if (entry.their_digits) {
     point["me2_given"] =
-        to_decimal(to_mp(*survey.sample.file->points.at(index).exact.me2),
-                   std::max(survey.digits, fixed_types[double_type].printed_digits));
+        given_text(survey, index, std::max(survey.digits, fixed_types[double_type].printed_digits));
     point["correct_digits_given"] = shown_digits(*entry.their_digits);
     if (survey.ratio)
       point["correct_digits_given_rescaled"] = shown_digits(entry.their_rescaled_digits);

@@ -114,5 +114,13 @@ TEST_CASE("each limit leads where it says" * doctest::test_suite("slow")) {
   check_refused({"precision", "e+ e- > z h", "--sqrts", "500", "--limit", "hard"}, "unknown limit");
 }
 
+TEST_CASE("another program's value is shown as it was given, at any number of digits") {
+  const Scratch scratch;
+  const std::string file = scratch.write("p", "5 0 0 5\n5 0 0 -5\n5 3 0 4\n5 -3 0 -4\n0.123\n");
+  const JsonValue output = json_output(
+      {"precision", "e+ e- > a a", "--model", "sm", "--momenta", file, "--digits", "40"});
+  CHECK(member(first_point(output), "me2_given").number("") == fraction(123, 1000));
+}
+
 }  // namespace
 }  // namespace helicheck::test
