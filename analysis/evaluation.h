@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "analysis/helicity_amplitudes.h"
 #include "analysis/routes.h"
 #include "analysis/sample.h"
 #include "base/parallel/workers.h"
@@ -21,6 +24,8 @@ struct Evaluation {
   bool in_double;
   bool helicities;
   int jobs;
+  /// If they are asked for too.
+  std::optional<HelicityAmplitudes> amplitudes = {};
 };
 
 /// By FilePoint::process, or else the one of the request. Null for one that has no points.

@@ -41,9 +41,10 @@ class FileLanes {
   std::vector<std::optional<DoubleEvaluator>> evaluators_;
 };
 
-/// Whether the points of a file would go through the lanes.
-constexpr bool suits_lanes(Method method, bool in_double, bool helicities) {
-  return method == Method::currents && in_double && !helicities;
+/// Whether the points of a file would go through the lanes, which give only the sum over the
+/// helicities.
+constexpr bool suits_lanes(Method method, bool in_double, bool by_helicity) {
+  return method == Method::currents && in_double && !by_helicity;
 }
 
 struct SummarisedFile {

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <map>
 
 #include "base/error.h"
+#include "base/parallel/cluster.h"
 #include "base/text.h"
 #include "model/momenta/momenta_file.h"
 #include "numeric/kinematics/shower_masses.h"
@@ -88,7 +90,39 @@ double energy_of_point(const FilePoint& point, const Process& process) {
   return std::sqrt(dot(total, total));
 }
 
+/// Under MPI only the first rank can read a pipe, so it passes the text on.
+TextBlocks text_for_all_ranks(const std::string& path) {
+  if (Cluster::size() == 1 || !is_pipe(path)) return text_blocks_of(path);
+  return [own = Cluster::rank() == 0 ? text_blocks_of(path) : TextBlocks()] {
+    return Cluster::exchange(own ? own() : "").front();
+  };
+}
+
+/// Throws what the evaluation would, for a point that is plainly not one of its process.
+void require_on_shell(const SampleFile& file, const FilePoint& point) {
+  const SampleFile::Subprocess& subprocess = file.subprocesses[point.process];
+  const auto objection =
+      subprocess.shell.objection<double>(point.momenta, subprocess.shell.masses());
+  if (!objection) return;
+  const std::string place = point.place(file.points.file());
+  if (point.exact.momenta.empty()) throw InputError(place, *objection);
+  subprocess.kinematics.nearest(point.exact.momenta, place);
+}
+
+void require_stored_points_on_shell(const SampleFile& file) {
+  constexpr std::size_t at_once = 4096;
+  for (std::size_t first = 0; first < file.points.size(); first += at_once) {
+    file.points.for_each(first, std::min(first + at_once, file.points.size()),
+                         [&](const FilePoint& point) { require_on_shell(file, point); });
+  }
+}
+
 }  // namespace
+
+bool is_pipe(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::is_other(path, ignored);
+}
 
 Sample sample_from_file(const Model& model, const std::vector<Process>& processes,
                         const std::string& path, Method method, Numbers numbers,
@@ -103,23 +137,34 @@ Sample sample_from_file(const Model& model, const std::vector<Process>& processe
     take_part(*file);
     file->points.clear();
   };
-  file->warnings =
-      read_momenta(text_blocks_of(path), path, selection, numbers, [&](FilePoint& point) {
-        while (file->subprocesses.size() < selection.processes().size()) {
-          const Process& process = selection.processes()[file->subprocesses.size()];
-          file->subprocesses.push_back(
-              {process, Kinematics(model, process), ShellTest(model, process)});
-        }
-        SampleFile::Subprocess& subprocess = file->subprocesses[point.process];
-        if (point.event > 0) shower_masses.remove(point, subprocess.process, subprocess.shell);
-        if (subprocess.count++ == 0) subprocess.first_point = point.momenta;
-        subprocess.highest_sqrts =
-            std::max(subprocess.highest_sqrts, energy_of_point(point, subprocess.process));
-        sample.sqrts = std::max(sample.sqrts, subprocess.highest_sqrts);
-        ++sample.count;
-        file->points.add(point);
-        if (take_part && file->points.bytes() > Spool::memory_bytes / 8 * 7) pass_on();
-      });
+  bool is_reading = true;
+  const auto take = [&](FilePoint& point) {
+    is_reading = false;
+    while (file->subprocesses.size() < selection.processes().size()) {
+      const Process& process = selection.processes()[file->subprocesses.size()];
+      file->subprocesses.push_back(
+          {process, Kinematics(model, process), ShellTest(model, process)});
+    }
+    SampleFile::Subprocess& subprocess = file->subprocesses[point.process];
+    if (point.event > 0) shower_masses.remove(point, subprocess.process, subprocess.shell);
+    // Exact points take long, so a bad one is not left until its turn.
+    if (numbers == Numbers::exact_too) require_on_shell(*file, point);
+    if (subprocess.count++ == 0) subprocess.first_point = point.momenta;
+    subprocess.highest_sqrts =
+        std::max(subprocess.highest_sqrts, energy_of_point(point, subprocess.process));
+    sample.sqrts = std::max(sample.sqrts, subprocess.highest_sqrts);
+    ++sample.count;
+    file->points.add(point);
+    if (take_part && file->points.bytes() > Spool::memory_bytes / 8 * 7) pass_on();
+    is_reading = true;
+  };
+  try {
+    file->warnings = read_momenta(text_for_all_ranks(path), path, selection, numbers, take);
+  } catch (const InputError&) {
+    // A line that a table has lost shows to its reader only at the end.
+    if (is_reading && numbers == Numbers::doubles) require_stored_points_on_shell(*file);
+    throw;
+  }
   if (take_part && file->points.size() > 0) pass_on();
   sample.point = [file](std::size_t index) {
     const FilePoint given = file->points.at(index);

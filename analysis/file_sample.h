@@ -35,6 +35,9 @@ struct SampleFile {
   std::vector<std::string> notes = {};
 };
 
+/// Whether it can be read only once.
+bool is_pipe(const std::string& path);
+
 /// The points of a momenta file that belong to one of `processes`. With no process, each event of a
 /// Les Houches file is of its own. Of several processes, one that `method` refuses has its events
 /// skipped.

@@ -22,7 +22,12 @@ int momentum_digits(const Evaluation& request) {
 std::size_t bytes_of_a_point(const Evaluation& request) {
   const std::size_t shares =
       request.helicities ? all_helicities(request.model, request.process).size() : 0;
-  return (4 * request.process.legs() + 3 * shares + 1) * (momentum_digits(request) + 8);
+  const std::size_t bytes =
+      (4 * request.process.legs() + 3 * shares + 1) * (momentum_digits(request) + 8);
+  const auto& amplitudes = request.amplitudes;
+  if (!amplitudes) return bytes;
+  return bytes + amplitudes->helicities().size() * amplitudes->flows().size() *
+                     (amplitudes->diagrams().size() + 1) * 2 * (request.digits + 40);
 }
 
 RangeLister exact_lister(const Evaluation& request) {
@@ -41,6 +46,11 @@ RangeLister exact_lister(const Evaluation& request) {
            values_at(request, *elements[given.process], point.point, sample.place(i))) {
         listed.values.push_back(to_decimal(value, request.digits));
         listed.bounds.push_back(bound);
+      }
+      if (const auto& amplitudes = request.amplitudes) {
+        listed.amplitudes = request.in_double
+                                ? amplitudes->in_double(point.point)
+                                : amplitudes->true_values(point.point, request.digits);
       }
       visit(listed);
     }
@@ -83,15 +93,18 @@ Listing listing_of(const Evaluation& request,
                    const Progress& progress) {
   const Sample& sample = request.sample;
   const std::size_t bytes = bytes_of_a_point(request);
-  if (!sample.file && sample.count * bytes > limits::listing_bytes) {
-    throw InputError(
-        fmt::format("the listing would exceed the limit of {} MiB: use --summary, or fewer points",
-                    limits::listing_bytes >> 20));
+  if ((sample.file ? 1 : sample.count) * bytes > limits::listing_bytes) {
+    throw InputError(fmt::format("the listing would exceed the limit of {} MiB: {}",
+                                 limits::listing_bytes >> 20,
+                                 request.amplitudes ? "take fewer points, diagrams or helicities"
+                                                    : "use --summary, or fewer points"));
   }
-  const bool in_lanes =
-      sample.file && suits_lanes(request.method, request.in_double, request.helicities);
+  const bool in_lanes = sample.file && suits_lanes(request.method, request.in_double,
+                                                   request.helicities || request.amplitudes);
   const RangeLister list = in_lanes ? lane_lister(request) : exact_lister(request);
-  const std::size_t round = std::max<std::size_t>(256, 2 * Spool::memory_bytes / bytes);
+  // So many points are in memory at once: enough for all workers, unless each is very long.
+  const std::size_t round = std::max(std::min<std::size_t>(256, limits::listing_bytes / bytes),
+                                     2 * Spool::memory_bytes / bytes);
   Listing listing;
   for (std::size_t first = 0; first < sample.count; first += round) {
     const Chunks chunks(std::min(round, sample.count - first),

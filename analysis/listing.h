@@ -24,6 +24,7 @@ struct ListedPoint {
   /// Of each value that is given as zero.
   std::vector<std::optional<Mp>> bounds = {};
   double move = 0;
+  std::vector<CorrectComplex> amplitudes = {};
 };
 
 struct Listing {

@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 #include <cstring>
+#include <optional>
 
 #include "base/error.h"
 #include "base/parallel/cluster.h"
@@ -68,6 +69,7 @@ void finish_output() {
 
 int fail(int status, const std::string& cause) {
   say(fmt::format("helicheck: {}\n", cause));
+  Cluster::leave(cause);
   return status;
 }
 
@@ -119,14 +121,17 @@ int run_program(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace helicheck;
+  std::optional<Cluster> cluster;
   try {
     occupy_closed_streams();
-    const Cluster cluster;
+    cluster.emplace();
     silence_other_ranks();
     const int status = run_program(argc, argv);
     finish_output();
     return status;
   } catch (const InputError& error) {
+    return fail(exit_bad_input, error.what());
+  } catch (const RankLost& error) {
     return fail(exit_bad_input, error.what());
   } catch (const std::system_error& error) {
     return fail(exit_bad_input, error.what());

@@ -1,5 +1,4 @@
 program_sources = files(
-  'amplitude_listing.cpp',
   'command.cpp',
   'commands/check.cpp',
   'commands/derive.cpp',

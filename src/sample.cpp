@@ -39,6 +39,11 @@ Rational energy_of(const Arguments& arguments, const Process& process) {
   return 0;
 }
 
+std::string momenta_path(const Arguments& arguments) {
+  const std::string path = arguments.text("--momenta");
+  return path == "-" ? "/dev/stdin" : path;
+}
+
 void require_one_source_of_points(const Arguments& arguments) {
   arguments.exclude("--momenta", {"--sqrts", "--cos", "--points"});
   arguments.exclude("--cos", {"--points"});
@@ -48,9 +53,9 @@ Sample sample_of(const Arguments& arguments, const Model& model, const Process& 
                  long otherwise, long most) {
   require_one_source_of_points(arguments);
   if (arguments.has("--momenta")) {
-    Sample sample = sample_from_file(model, {process}, arguments.text("--momenta"));
+    Sample sample = sample_from_file(model, {process}, momenta_path(arguments));
     if (sample.count > static_cast<std::size_t>(most)) {
-      throw InputError(arguments.text("--momenta"),
+      throw InputError(momenta_path(arguments),
                        fmt::format("holds more than the limit of {} points", most));
     }
     report_contents(*sample.file);

@@ -18,6 +18,9 @@ Method method_of(const Arguments& arguments);
 /// --sqrts, which a decay does not need.
 Rational energy_of(const Arguments& arguments, const Process& process);
 
+/// --momenta, where "-" is standard input.
+std::string momenta_path(const Arguments& arguments);
+
 void require_one_source_of_points(const Arguments& arguments);
 
 /// `otherwise` random points if nothing says how many, and at most `most`.

@@ -6,11 +6,12 @@
 #include <cstdio>
 #include <filesystem>
 
+#include "analysis/file_sample.h"
 #include "analysis/process_notes.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "model/subprocesses.h"
 #include "src/output/json.h"
+#include "src/sample.h"
 
 namespace helicheck {
 namespace {
@@ -49,10 +50,11 @@ auto with_hint_on_no_diagram(const Model& model, const Process* process, const W
 }  // namespace
 
 int run_on_subprocesses(const Arguments& arguments, const Model& model, const ProcessRun& run,
-                        const std::vector<std::string>& notes, const std::string& argument) {
+                        const std::vector<std::string>& notes, const std::string& argument,
+                        const ProcessExpansion& expand) {
   const std::string text = arguments.text(argument);
   const auto [processes, is_list] =
-      with_hint_on_no_diagram(model, nullptr, [&] { return expand_process(model, text); });
+      with_hint_on_no_diagram(model, nullptr, [&] { return expand(model, text); });
   if (const Process& only = processes.front(); !is_list)
     return with_hint_on_no_diagram(model, &only, [&] { return run(arguments, model, only); });
   if (processes.size() > 1 && !arguments.json() &&
@@ -60,6 +62,11 @@ int run_on_subprocesses(const Arguments& arguments, const Model& model, const Pr
     throw InputError("--format", fmt::format("gives one document, but there are {} subprocesses: "
                                              "name one, or add --json to get a document for each",
                                              processes.size()));
+  }
+  if (processes.size() > 1 && arguments.has("--momenta") && is_pipe(momenta_path(arguments))) {
+    throw InputError("--momenta", fmt::format("a pipe can be read only once, but there are {} "
+                                              "subprocesses: name one, or give a file",
+                                              processes.size()));
   }
   int status = exit_done;
   std::size_t done = 0;

@@ -45,6 +45,16 @@ bool is_number(std::string_view cell) {
   return bare == "nan" || bare == "inf" || bare == "infinity" || parse_decimal(cell).has_value();
 }
 
+/// Fortran prints stars for a number that does not fit its field.
+bool has_overflow(const Cells& cells) {
+  const auto is_stars = [](const std::string& cell) {
+    return cell.find("*****") != std::string::npos;
+  };
+  return cells.size() >= 4 && std::ranges::any_of(cells, is_stars) &&
+         std::ranges::all_of(cells,
+                             [&](const auto& cell) { return is_stars(cell) || is_number(cell); });
+}
+
 /// Which column holds E, px, py and pz, and how many there are.
 struct Columns {
   std::array<std::size_t, 4> of{0, 1, 2, 3};
@@ -124,6 +134,8 @@ class TableReader {
   void read_any_line() {
     const Cells cells = cells_of(lowercase(without_comment(lines_.line())));
     if (cells.empty()) return;
+    if (has_overflow(cells))
+      throw InputError(lines_.place(), "stars stand for a number that did not fit its field");
     cells_.clear();
     for (const std::string& cell : cells) cells_.push_back({cell});
     const std::size_t numbers = std::ranges::count_if(cells, is_number);

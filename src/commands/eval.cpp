@@ -9,7 +9,6 @@
 #include "base/limits.h"
 #include "model/momenta/momenta_file.h"
 #include "model/subprocesses.h"
-#include "src/amplitude_listing.h"
 #include "src/commands/commands.h"
 #include "src/eval/report.h"
 #include "src/output/progress.h"
@@ -23,22 +22,24 @@ namespace {
 Evaluation evaluation_of(const Arguments& arguments, const Model& model, const Process& process,
                          const Sample& sample) {
   const bool in_double = arguments.has("--double");
-  return {model,
-          process,
-          sample,
-          method_of(arguments),
-          in_double ? digits_of_double : arguments.digits(),
-          in_double,
-          arguments.has("--helicities"),
-          arguments.jobs()};
+  Evaluation request{model,
+                     process,
+                     sample,
+                     method_of(arguments),
+                     in_double ? digits_of_double : arguments.digits(),
+                     in_double,
+                     arguments.has("--helicities"),
+                     arguments.jobs()};
+  if (!arguments.has("--amplitudes")) return request;
+  if (request.method != Method::currents)
+    throw InputError("--amplitudes", "only the method currents gives amplitudes");
+  request.amplitudes.emplace(model, process, arguments.has("--by-diagram"));
+  return request;
 }
 
 void print_results(const Arguments& arguments, const Evaluation& request,
                    const EvalReport& report) {
-  if (arguments.has("--amplitudes")) {
-    print_amplitudes(request, arguments.has("--by-diagram"), arguments.json(), report.head(),
-                     report.title());
-  } else if (arguments.has("--summary")) {
+  if (arguments.has("--summary")) {
     const Summaries summaries = summaries_of(request, ProgressLine().counter("evaluating"));
     report.print_summaries(summaries);
   } else {
@@ -61,10 +62,9 @@ void comment_on_file(const Arguments& arguments, const Model& model, const Sampl
 /// `family` is as in EvalReport.
 int evaluate_file(const Arguments& arguments, const Model& model,
                   const std::vector<Process>& processes, const std::optional<std::string>& family) {
-  const std::string path = arguments.text("--momenta");
-  const bool in_lanes =
-      !arguments.has("--amplitudes") &&
-      suits_lanes(method_of(arguments), arguments.has("--double"), arguments.has("--helicities"));
+  const std::string path = momenta_path(arguments);
+  const bool in_lanes = suits_lanes(method_of(arguments), arguments.has("--double"),
+                                    arguments.has("--helicities") || arguments.has("--amplitudes"));
   std::optional<SummarisedFile> summarised;
   if (in_lanes && arguments.has("--summary")) {
     ProgressLine progress;
@@ -119,7 +119,7 @@ int run_eval(const Arguments& arguments) {
   }
   const Model model = load_requested_model(arguments.model_request());
   if (!arguments.has("PROCESS")) return evaluate_file(arguments, model, {}, "");
-  if (may_mix && may_hold_events(arguments.text("--momenta"))) {
+  if (may_mix && may_hold_events(momenta_path(arguments))) {
     const std::string text = arguments.text("PROCESS");
     const auto [processes, is_list] = expand_process(model, text);
     return evaluate_file(arguments, model, processes, is_list ? std::optional(text) : std::nullopt);

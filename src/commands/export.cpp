@@ -5,6 +5,7 @@
 
 #include "analysis/model_loader.h"
 #include "base/error.h"
+#include "base/parallel/cluster.h"
 #include "base/text_file.h"
 #include "model/lagrangian/sources.h"
 #include "model/ufo/writer.h"
@@ -48,6 +49,7 @@ void write_folder(const fs::path& folder, const std::map<std::string, std::strin
 }
 
 int run_export(const Arguments& arguments) {
+  if (Cluster::rank() > 0) return exit_done;
   const std::string name = arguments.text("DIR");
   if (name.empty()) throw InputError("the name of the folder is empty");
   const ModelRequest request = arguments.model_request();

@@ -10,6 +10,7 @@
 #include "analysis/diagram_subsets.h"
 #include "analysis/file_sample.h"
 #include "analysis/listing.h"
+#include "src/output/amplitude_table.h"
 #include "src/output/progress.h"
 #include "src/output/table.h"
 #include "src/sample.h"
@@ -39,7 +40,8 @@ std::vector<PointLayout> layouts_of(const Evaluation& request, bool names_proces
 }
 
 /// Decimals need no escapes, and there may be millions, so they are written directly.
-std::string point_as_json(const ListedPoint& point, const PointLayout& layout) {
+std::string point_as_json(const Evaluation& request, const ListedPoint& point,
+                          const PointLayout& layout) {
   std::string text = point.index > 0 ? ",\n  {" : "  {";
   if (point.event > 0) text += fmt::format(R"("event":{},)", point.event);
   if (!layout.process.empty()) text += fmt::format(R"("process":{},)", json_line(layout.process));
@@ -50,6 +52,10 @@ std::string point_as_json(const ListedPoint& point, const PointLayout& layout) {
   text += fmt::format(R"(,"me2":"{}")", point.values[0]);
   if (point.bounds[0]) text += fmt::format(R"(,"bound":"{}")", bound_text(*point.bounds[0]));
   if (point.move > 0) text += fmt::format(R"(,"moved":{})", point.move);
+  if (request.amplitudes) {
+    text += R"(,"amplitudes":)" +
+            json_line(amplitudes_json(*request.amplitudes, point.amplitudes, request.digits));
+  }
   if (layout.helicities.empty()) return text + '}';
   Json shares;
   for (std::size_t i = 0; i < layout.helicities.size(); ++i) {
@@ -74,7 +80,8 @@ std::string shares_as_text(const ListedPoint& point, const PointLayout& layout) 
   return shares.text();
 }
 
-std::string point_as_text(const ListedPoint& point, const PointLayout& layout) {
+std::string point_as_text(const Evaluation& request, const ListedPoint& point,
+                          const PointLayout& layout) {
   Table momenta({"", "E", "px", "py", "pz"});
   for (auto p = point.momenta.begin(); const std::string& name : layout.names) {
     momenta.add({name, p[0], p[1], p[2], p[3]});
@@ -84,9 +91,13 @@ std::string point_as_text(const ListedPoint& point, const PointLayout& layout) {
                                   ? ""
                                   : fmt::format("event {}{}{}\n", point.event,
                                                 layout.process.empty() ? "" : ": ", layout.process);
-  return fmt::format("\n{}{}{}|M|^2 = {}\n", heading, momenta.text(),
-                     layout.helicities.empty() ? "" : shares_as_text(point, layout),
-                     point.values[0]);
+  std::string text = '\n' + heading + momenta.text();
+  if (!layout.helicities.empty()) text += shares_as_text(point, layout);
+  if (request.amplitudes) {
+    text += amplitudes_text(request.model, request.process, *request.amplitudes, point.amplitudes,
+                            request.digits);
+  }
+  return text + "|M|^2 = " + point.values[0] + '\n';
 }
 
 std::array<std::pair<const char*, CorrectNumber>, 3> named_numbers(const Summary& summary) {
@@ -176,7 +187,7 @@ void EvalReport::print_summaries(const Summaries& summaries) const {
 void EvalReport::print_points() const {
   const std::vector<PointLayout> layouts = layouts_of(request_, family_.has_value());
   const auto text_of = [&](const ListedPoint& point) {
-    return (json_ ? point_as_json : point_as_text)(point, layouts[point.process]);
+    return (json_ ? point_as_json : point_as_text)(request_, point, layouts[point.process]);
   };
   const Listing listing = listing_of(request_, text_of, ProgressLine().counter("evaluating"));
   report_move(listing.move);
@@ -185,8 +196,14 @@ void EvalReport::print_points() const {
     for (std::size_t at = 0; at < listing.text.size(); at += block)
       fmt::print("{}", listing.text.read(at, block));
   };
-  if (json_) return print_json(head(), "points", print_listing);
-  fmt::print("{}", title());
+  const auto& amplitudes = request_.amplitudes;
+  if (json_) {
+    Json result = head();
+    if (amplitudes) result.update(flows_json(request_.model, request_.process, *amplitudes));
+    return print_json(result, "points", print_listing);
+  }
+  fmt::print("{}{}", title(),
+             amplitudes ? flows_text(request_.model, request_.process, *amplitudes) : "");
   print_listing();
 }
 

@@ -15,12 +15,13 @@ class EvalReport {
   /// them, which may be nothing.
   EvalReport(const Evaluation& request, bool json, std::optional<std::string> family = {});
 
-  Json head() const;
-  std::string title() const;
   void print_summaries(const Summaries& summaries) const;
   void print_points() const;
 
  private:
+  Json head() const;
+  std::string title() const;
+
   const Evaluation& request_;
   bool json_;
   std::optional<std::string> family_;

@@ -286,5 +286,18 @@ TEST_CASE("events that cannot be evaluated are counted and named, and the run go
   }
 }
 
+TEST_CASE("amplitudes and digits name their event") {
+  const Scratch scratch;
+  const std::string file = scratch.write(
+      "f", event_file(scattering_event(-11, 11, -13, 13) + scattering_event(-11, 11, 22, 22)));
+  const JsonValue listed =
+      json_output({"eval", "e+ e- > a a", "--model", "sm", "--momenta", file, "--amplitudes"});
+  CHECK(number_at(first_point(listed), "event") == 2);
+  CHECK(member(first_point(listed), "amplitudes").children.size() == 16);
+  const JsonValue measured =
+      json_output({"precision", "e+ e- > a a", "--model", "sm", "--momenta", file});
+  CHECK(number_at(first_point(measured), "event") == 2);
+}
+
 }  // namespace
 }  // namespace helicheck::test

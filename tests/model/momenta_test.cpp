@@ -1,9 +1,12 @@
 #include <doctest/doctest.h>
 
 #include <cstdlib>
+#include <fstream>
+#include <iterator>
 
 #include "analysis/file_sample.h"
 #include "base/text.h"
+#include "base/text_file.h"
 #include "tests/support/json_output.h"
 #include "tests/support/physics.h"
 
@@ -53,6 +56,7 @@ TEST_CASE("momenta are read as people save them") {
       as_utf16(plain, false),
       "# caf\xE9\n\n" + replaced(plain, "\n", "  ! leg\r\n"),
       replaced(plain, "\n", "\r"),
+      "***** Run 7 at 5 GeV *****\n" + plain + "**********\n",
       "Run 7 at 5 GeV\nE\tPx\tPy\tPz\n" + replaced(plain, " ", "\t"),
       replaced(plain, "2.5", "0.25D+01"),
       replaced(plain, "-", "\u2212"),
@@ -107,6 +111,8 @@ TEST_CASE("bad momenta are refused with their place") {
   refused(replaced(plain, "2.5 1.5", "3.5 1.5"), "leg 3 (mu+) is off shell");
   refused(replaced(plain, "-1.5 0", "0 -1.5"), "momentum is not conserved");
   refused(replaced(replaced(plain, " ", ","), ".", ","), "decimal commas");
+  refused(plain + "****** ****** ****** ******\n", "p.txt:5: stars stand for a number");
+  refused(replaced(replaced(plain, "\n", " "), "2.5", "******") + '\n' + plain, "p.txt:1: stars");
   refused(plain + "and so on\n", "p.txt:5");
   refused(plain + std::string(1'300'000, '1'), "p.txt:5: the line is longer than the limit");
   refused(std::string(300, '[') + '{', "limit of 200");
@@ -128,6 +134,42 @@ TEST_CASE("rounded momenta are moved on shell, also from a gzipped file, and the
   for (int mu = 0; mu < 4; ++mu) mass2 += metric(mu) * integer_power(photon[mu].number(""), 2);
   CHECK(std::abs(mass2.get_d()) < 1e-22);
   CHECK(std::abs(photon[1].number("").get_d() - 110.9243) < 1e-4);
+}
+
+TEST_CASE("a line that a table has lost is named where it is missing") {
+  const Scratch scratch;
+  const std::string plain = plain_momenta;
+  const std::string file = scratch.write("p", plain + replaced(plain, "2.5 1.5 0 2\n", "") + plain);
+  for (const std::vector<std::string>& options :
+       {std::vector<std::string>{}, {"--double"}, {"--double", "--summary"}}) {
+    std::vector<std::string> command{"eval", "e+ e- > a a", "--model", "sm", "--momenta", file};
+    command.insert(command.end(), options.begin(), options.end());
+    check_refused(command, "p:5: momentum is not conserved");
+  }
+}
+
+TEST_CASE("gzipped files may be joined, and nothing that follows them is dropped") {
+  const Scratch scratch;
+  const std::string plain = plain_momenta;
+  REQUIRE(std::system(("gzip " + shell_word(scratch.write("p", plain))).c_str()) == 0);
+  std::ifstream file(scratch.path("p.gz"), std::ios::binary);
+  const std::string packed(std::istreambuf_iterator<char>(file), {});
+  CHECK(points_in(packed + packed + std::string(100'000, '\0') + packed).size() == 3);
+  CHECK_THROWS_WITH(points_in(packed + plain), doctest::Contains("data that are not gzipped"));
+  for (const std::size_t kept : {std::size_t{1}, packed.size() / 2, packed.size() - 1})
+    CHECK_THROWS_WITH(points_in(packed + packed.substr(0, kept)), doctest::Contains("cut short"));
+}
+
+TEST_CASE("momenta may come from standard input, which is read only once") {
+  const Scratch scratch;
+  const std::string file = scratch.write("p", plain_momenta);
+  const std::string command = "cat " + shell_word(file) + " | " + shell_word(program_path()) +
+                              " eval 'e+ e- > a a' --model sm --momenta - >" +
+                              shell_word(scratch.path("out"));
+  REQUIRE(std::system(command.c_str()) == 0);
+  CHECK(read_text_file(scratch.path("out")) ==
+        output_of({"eval", "e+ e- > a a", "--model", "sm", "--momenta", file}));
+  check_refused({"precision", "e+ e- > l+ l-", "--momenta", "-"}, "a pipe can be read only once");
 }
 
 }  // namespace
