@@ -1,5 +1,7 @@
 #include "analysis/study.h"
 
+#include <set>
+
 #include "analysis/cutoff.h"
 #include "analysis/model_loader.h"
 #include "analysis/process_notes.h"
@@ -54,6 +56,28 @@ Conditions conditions_at(ModelRequest request, Rational sqrts, const std::vector
     }
   }
   return {load_model(request), sqrts};
+}
+
+ProcessList subprocesses_along(const Model& first, const ModelRequest& request,
+                               std::vector<Scan> scans, std::string_view text) {
+  std::erase_if(scans, std::mem_fn(&Scan::is_energy));
+  ProcessList all;
+  std::set<std::string> seen;
+  const auto points = combinations_of(scans);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    try {
+      ProcessList list =
+          expand_process(i == 0 ? first : conditions_at(request, 0, scans, points[i]).model, text);
+      if (!list.is_list && all.processes.empty()) return list;
+      all.is_list = true;
+      for (const Process& process : list.processes) {
+        if (seen.insert(to_string(first, process)).second) all.processes.push_back(process);
+      }
+    } catch (const NoDiagram&) {
+      if (i + 1 == points.size() && all.processes.empty()) throw;
+    }
+  }
+  return all;
 }
 
 void run_scans(Study& study, const ModelRequest& request, bool with_standard_model,

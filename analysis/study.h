@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <optional>
+#include <string_view>
 
 #include "analysis/scan.h"
+#include "model/subprocesses.h"
 #include "numeric/integration/cross_section.h"
 
 namespace helicheck {
@@ -45,6 +47,11 @@ struct Conditions {
 /// `request` and `sqrts` give what is not scanned.
 Conditions conditions_at(ModelRequest request, Rational sqrts, const std::vector<Scan>& scans,
                          const std::vector<std::string>& values);
+
+/// The subprocesses that have a diagram at any point of the scans. `first` is the model at the
+/// first, and `request` gives what is not scanned.
+ProcessList subprocesses_along(const Model& first, const ModelRequest& request,
+                               std::vector<Scan> scans, std::string_view text);
 
 /// What the caller hears while a study runs.
 struct StudyObserver {

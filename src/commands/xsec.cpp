@@ -98,9 +98,13 @@ int run_xsec(const Arguments& arguments) {
   const auto run = [&](const Arguments& own, const Model& model, const Process& process) {
     return integrate_process(own, model, process, scans, first.sqrts);
   };
+  const auto expand = [&](const Model& model, std::string_view text) {
+    return subprocesses_along(model, arguments.model_request(), scans, text);
+  };
   return run_on_subprocesses(arguments, first.model, run,
                              {"there are no parton densities: each subprocess has the whole "
-                              "energy, and the results are not added up"});
+                              "energy, and the results are not added up"},
+                             "PROCESS", expand);
 }
 
 }  // namespace

@@ -12,7 +12,8 @@ std::size_t characters(const std::string& text) {
 }
 
 std::string csv_cell(const std::string& cell) {
-  const bool is_number = cell.find_first_not_of("0123456789.e+-") == std::string::npos;
+  const bool is_number =
+      cell == "-inf" || cell.find_first_not_of("0123456789.e+-") == std::string::npos;
   const bool like_formula = !is_number && cell.find_first_of("=+-@\t\r") == 0;
   std::string text = like_formula ? '\'' + cell : cell;
   if (text.find_first_of(",\"\r\n") == std::string::npos) return text;

@@ -160,6 +160,24 @@ TEST_CASE("a scan gives a table, a CSV file and a plot in which text stays text"
   CHECK(!contains(svg, "nan"));
 }
 
+TEST_CASE("a scan keeps a subprocess that has no diagram at its first point") {
+  const JsonValue output =
+      json_output({"xsec", "h > l+ l-", "--model", "sm", "--set", "mmu=1", "--scan", "me=0,1"});
+  const auto& subprocesses = member(output, "subprocesses").children;
+  REQUIRE(subprocesses.size() == 2);
+  const auto& electrons = member(subprocesses[1], "scan").children;
+  CHECK(number_at(electrons.at(0), "width") == 0);
+  CHECK(number_at(electrons.at(1), "width") / number_at(subprocesses[0], "width") ==
+        doctest::Approx(1));
+}
+
+TEST_CASE("the edge of an underflow is a number in a CSV file") {
+  const Scratch scratch;
+  output_of({"xsec", "e+ e- > mu+ mu-", "--model", "sm", "--sqrts", "500", "--hist", "cos(3):1:0:1",
+             "--csv", scratch.path("h.csv")});
+  CHECK(contains(read_text_file(scratch.path("h.csv")), "\ncos(3),-inf,0,"));
+}
+
 TEST_CASE("Ctrl-C prints the estimate so far" * doctest::test_suite("slow")) {
   const Scratch scratch;
   const std::string command =
