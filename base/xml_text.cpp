@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 
 #include "base/text.h"
 #include "base/text_file.h"
@@ -25,25 +24,21 @@ std::string xml_escaped(std::string text) {
 }
 
 std::optional<std::size_t> plain_xml_lines(std::string_view text) {
-  // In runs of a fixed length, which the compiler turns into vector instructions.
-  constexpr std::size_t run = 64;
+  // Event files pass through here, so there is no branch for a letter.
+  static constexpr std::array<bool, 256> is_special = [] {
+    std::array<bool, 256> table{};
+    for (std::size_t byte = 0; byte < table.size(); ++byte)
+      table[byte] = byte < ' ' ? byte != '\n' && byte != '\t' : byte >= 0x80;
+    table['<'] = table['&'] = table[']'] = true;
+    return table;
+  }();
   std::size_t lines = 0;
-  std::uint8_t special = 0;
-  std::array<char, run> letters{};
-  for (std::size_t first = 0; first < text.size(); first += run) {
-    letters.fill(' ');
-    text.copy(letters.data(), run, first);
-    std::uint8_t ends = 0;
-    for (const char letter : letters) {
-      const int is_end = letter == '\n';
-      const int is_unusual = static_cast<signed char>(letter) < ' ';
-      ends += is_end;
-      special |= (is_unusual ^ is_end ^ (letter == '\t')) | (letter == '<') | (letter == '&') |
-                 (letter == ']');
-    }
-    lines += ends;
+  bool has_special = false;
+  for (const unsigned char byte : text) {
+    lines += byte == '\n' ? 1 : 0;
+    has_special |= is_special[byte];
   }
-  return special == 0 ? std::optional(lines) : std::nullopt;
+  return has_special ? std::nullopt : std::optional(lines);
 }
 
 }  // namespace helicheck
