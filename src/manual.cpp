@@ -59,7 +59,7 @@ Units are GeV and pb, and decimal input is exact.
   }
   return page + ".SH COMMON OPTIONS\n" + roff_options(common_options()) + R"(.SH EXIT STATUS
 0 if done or all checks passed, 1 if a check failed, 2 for bad input, 3 for a fault of the program,
-4 if a check is incomplete, and 130 after Ctrl\-C.
+4 if a check or a comparison is incomplete, and 130 after Ctrl\-C.
 .SH SEE ALSO
 The manual in share/doc/helicheck, and arXiv:hep\-ph/0306182.
 )";

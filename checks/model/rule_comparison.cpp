@@ -217,6 +217,7 @@ class RuleComparer {
           side, pairing.particles[side],
           "malformed or not supported in " + sides_[side].source_of(pairing.particles[side]));
     }
+    ++diff_.not_compared;
     diff_.notes.push_back(
         fmt::format("{} is in both models but was not compared: it is not supported",
                     sides_[0].model.names_of(listed_particles(sides_[0].model, particles))));

@@ -19,6 +19,8 @@ struct ModelDiff {
   std::vector<Difference> differences;
   /// How many sets of particles have the same rule in both models.
   int agreeing = 0;
+  /// How many are in both, but could be evaluated in neither. The notes name them.
+  int not_compared = 0;
   /// Some rules differ by a factor so near to 1 that a rounded input may be the cause.
   bool has_slight_factor = false;
   std::vector<std::string> notes = {};

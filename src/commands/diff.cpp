@@ -53,6 +53,7 @@ void print_diff_as_json(const std::array<Model, 2>& models, const ModelDiff& dif
         {{"particles", difference.particles}, {"detail", difference.detail}});
   }
   result["agreeing"] = diff.agreeing;
+  result["not_compared"] = diff.not_compared;
   result["notes"] = diff.notes;
   print_json(result);
 }
@@ -91,11 +92,13 @@ int run_diff(const Arguments& arguments) {
     for (const Difference& difference : diff.differences) fmt::print("{}\n", difference.detail);
     for (const std::string& note : diff.notes) fmt::print("note: {}\n", note);
     const std::size_t count = diff.differences.size();
-    fmt::print("{} difference{}; {} vertices agree to {} digits\n",
+    fmt::print("{} difference{}; {} vertices agree to {} digits{}\n",
                count == 0 ? "no" : std::to_string(count), count > 1 ? "s" : "", diff.agreeing,
-               digits);
+               digits,
+               diff.not_compared == 0 ? "" : fmt::format("; {} not compared", diff.not_compared));
   }
-  return diff.differences.empty() ? exit_done : exit_check_failed;
+  if (!diff.differences.empty()) return exit_check_failed;
+  return diff.not_compared == 0 ? exit_done : exit_incomplete;
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "checks/model/diff.h"
 #include "checks/model_check.h"
 #include "tests/ufo/models.h"
+#include "tests/ufo/theories.h"
 
 namespace helicheck::test {
 namespace {
@@ -90,6 +91,17 @@ TEST_CASE("diff finds a slight factor, another structure and a missing vertex" *
   CHECK(any_contains(details, "1.000001 times"));
   CHECK(any_contains(details, "for the right-handed fermion only"));
   CHECK(any_contains(details, "h h h h: only in"));
+}
+
+TEST_CASE("diff is incomplete if it can evaluate a vertex in neither model") {
+  ModelFolder a;
+  ModelFolder b;
+  CHECK(run_helicheck({"diff", a.path(), b.path()}).status == 0);
+  add_scalar_decay(a, "External(1)");
+  add_scalar_decay(b, "2*External(1)");
+  const Outcome outcome = run_helicheck({"diff", a.path(), b.path()});
+  CHECK(outcome.status == 4);
+  CHECK(contains(outcome.out, "; 1 not compared"));
 }
 
 /// A folder with the public models RS, DMspin2, LED_UFO, heft, EWdim6 and DY_SM.
