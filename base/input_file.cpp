@@ -28,8 +28,8 @@ std::shared_ptr<z_stream> new_gzip_stream() {
 
 }  // namespace
 
-InputFile::InputFile(const std::filesystem::path& path)
-    : name_(path.string()), file_(nullptr, std::fclose) {
+InputFile::InputFile(const std::filesystem::path& path, Trailer trailer)
+    : name_(path.string()), trailer_(trailer), file_(nullptr, std::fclose) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored))
     throw InputError(name_, "is a folder, not a file");
@@ -66,8 +66,10 @@ std::string InputFile::unpacked_block() {
     if (!is_inside_member_) {
       // Tape archives are padded with zeros.
       if (pending_.erase(0, pending_.find_first_not_of('\0')).empty()) continue;
-      if (!pending_.starts_with('\x1F'))
+      if (!pending_.starts_with('\x1F')) {
+        if (trailer_ == Trailer::ignored) break;
         throw InputError(name_, "the gzip archive is followed by data that are not gzipped");
+      }
       inflateReset(stream_.get());
     }
     stream_->next_in = reinterpret_cast<Bytef*>(pending_.data());

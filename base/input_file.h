@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
@@ -10,11 +11,13 @@ struct z_stream_s;
 namespace helicheck {
 
 /// The bytes of a file or a pipe, block by block. Gzipped data are unpacked, and their checksum is
-/// verified at the end; nothing else may follow them. Every failure is an InputError that names the
-/// file.
+/// verified at the end. Every failure is an InputError that names the file.
 class InputFile {
  public:
-  explicit InputFile(const std::filesystem::path& path);
+  /// Other data after the gzipped ones. To ignore them is safe if the content marks its own end.
+  enum class Trailer : std::uint8_t { refused, ignored };
+
+  explicit InputFile(const std::filesystem::path& path, Trailer trailer = Trailer::refused);
 
   /// Empty at the end of the file.
   std::string next_block();
@@ -26,6 +29,7 @@ class InputFile {
   std::string unpacked_block();
 
   std::string name_;
+  Trailer trailer_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   /// Read from the file, and not yet used.
   std::string pending_;

@@ -119,7 +119,7 @@ class ArchiveReader {
 };
 
 std::string uncompressed(const std::filesystem::path& path) {
-  const std::string bytes = InputFile(path).rest();
+  const std::string bytes = InputFile(path, InputFile::Trailer::ignored).rest();
   ArchiveReader stream(bytes, ArchiveReader::Layer::compression, path.string());
   return stream.next_entry() != nullptr ? stream.data() : "";
 }

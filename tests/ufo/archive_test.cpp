@@ -75,6 +75,10 @@ TEST_CASE("an archive that is cut short is refused") {
   check_is_damaged("");
 }
 
+TEST_CASE("bytes after a whole tarball do no harm") {
+  CHECK(mass_in_archive(packed_model("pax", "gzip", "") + "\r\n<html>") == 91);
+}
+
 TEST_CASE("the folder in an archive may have any name") {
   for (const char* format : {"zip", "pax", "gnutar"})
     CHECK(mass_in_archive(packed_model(format, "", "", "mod\u00E8le \u6A21\u578B")) == 91);
