@@ -30,7 +30,7 @@ HelicityAmplitudes::HelicityAmplitudes(const Model& model, const Process& proces
   for (const ColourWord& word : words) {
     recorded.flows.push_back(to_string(word));
     std::vector<Rational>& row = recorded.colour_matrix.emplace_back();
-    for (const ColourWord& other : words) row.push_back(colour_product(word, other));
+    for (const ColourWord& other : words) row.push_back(colour_product(word, other).rational());
   }
   recorded_ = std::make_shared<const Recorded>(std::move(recorded));
 }

@@ -242,7 +242,7 @@ class Evaluation {
     }
     const Tensor<R> value = assembled(whole.diagram);
     for (const auto& [structure, exact] : whole.colour) {
-      const R coefficient = rounded<R>(to_mp(exact));
+      const R coefficient = rounded<R>(to_mp(exact.rational()));
       for (std::size_t k = 0; k < places.size(); ++k) {
         amplitudes(structure, places[k]) += coefficient * value.entries[k];
       }
@@ -254,7 +254,7 @@ class Evaluation {
     for (const ColourSquare& square : cut_.colour_squares) {
       std::vector<Complex<R>> combined(amplitudes.columns);
       for (const auto& [structure, exact] : square.combination) {
-        const R coefficient = rounded<R>(to_mp(exact));
+        const R coefficient = rounded<R>(to_mp(exact.rational()));
         for (int state = 0; state < amplitudes.columns; ++state) {
           combined[state] += coefficient * amplitudes(structure, state);
         }

@@ -87,10 +87,13 @@ class Cutter {
         signs.push_back(sign);
       }
     }
-    const ColourBasis basis(colours);
+    const TensorTable table(colours);
+    const ColourBasis basis(table);
+    std::vector<ColourComponents> components = basis.components(table);
     for (std::size_t k = 0; k < colours.size(); ++k) {
-      result_.diagrams[k].colour = basis.components(colours[k]);
-      for (auto& [position, coefficient] : result_.diagrams[k].colour) coefficient *= signs[k];
+      result_.diagrams[k].colour = std::move(components[k]);
+      for (auto& [position, coefficient] : result_.diagrams[k].colour)
+        coefficient = coefficient * signs[k];
     }
     result_.colour_structures = basis.size();
     result_.colour_squares = basis.squares();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <numeric>
 
 #include "base/interrupt.h"
 #include "base/text.h"
@@ -12,21 +13,20 @@ namespace {
 
 /// Summed indices of a vertex are negative; they get labels above all others.
 constexpr int first_dummy_label = 1000;
-/// The two triplet indices of a sextet have its label, and its label plus this.
-constexpr int second_of_sextet = 1 << 16;
+constexpr int second_of_sextet = ColourString::second_of_sextet;
 
 ColourTensor tensor_of(ColourFactor::Kind kind, const std::vector<int>& index) {
   using Kind = ColourFactor::Kind;
   using Pair = std::array<int, 2>;
   WordSum words;
-  const auto add = [&](const ColourWord& word, const Rational& weight) {
+  const auto add = [&](const ColourWord& word, const SmallRational& weight) {
     add_product(word, {}, weight, words);
   };
   const auto sextet = [](int label) { return Pair{label, label + second_of_sextet}; };
   // The projector on symmetric pairs, with `generators` on the string of the first row.
   const auto add_symmetrised = [&](Pair rows, Pair columns, const std::vector<int>& generators) {
     for (const int n : {0, 1})
-      add({{rows[0], columns[n], generators}, {rows[1], columns[1 - n]}}, fraction(1, 2));
+      add({{rows[0], columns[n], generators}, {rows[1], columns[1 - n]}}, SmallRational(1) / 2);
   };
   const auto end = [](int n) { return junction_end(0, n); };
   switch (kind) {
@@ -80,11 +80,6 @@ ColourTensor::ColourTensor(const ColourStructure& structure, std::span<const int
   }
 }
 
-bool ColourTensor::has_epsilon() const {
-  return std::ranges::any_of(
-      words_, [](const auto& term) { return std::ranges::any_of(term.first, ends_at_junction); });
-}
-
 bool ColourTensor::has_indices(std::span<const int> colours) const {
   ColourLabels expected;
   for (const int offset : {0, second_of_sextet}) {
@@ -97,73 +92,18 @@ bool ColourTensor::has_indices(std::span<const int> colours) const {
           .push_back(leg + offset);
     }
   }
-  return is_zero() || labels() == expected;
-}
-
-ColourLabels ColourTensor::labels() const {
-  ColourLabels found;
-  for (const ColourString& string : words_.begin()->first) {
-    found.octets.insert(found.octets.end(), string.generators.begin(), string.generators.end());
-    if (is_trace(string)) continue;
-    if (!is_junction(string.row)) found.rows.push_back(string.row);
-    if (!is_junction(string.column)) found.columns.push_back(string.column);
-  }
-  for (auto* kind : {&found.octets, &found.rows, &found.columns}) std::ranges::sort(*kind);
-  return found;
-}
-
-ColourTensor ColourTensor::exchanged(const std::vector<std::pair<int, int>>& pairs) const {
-  const auto exchange = [&](int& label) {
-    for (const auto& [a, b] : pairs) label = label == a ? b : label == b ? a : label;
-  };
-  WordSum words;
-  for (const auto& [original, coefficient] : words_) {
-    ColourWord word = original;
-    for (ColourString& string : word) {
-      exchange(string.row);
-      exchange(string.column);
-      std::ranges::for_each(string.generators, exchange);
-    }
-    add_canonical(std::move(word), coefficient, words);
-  }
-  return ColourTensor(std::move(words));
-}
-
-ColourTensor ColourTensor::renumbered(std::span<const int> labels) const {
-  const auto renumber = [&](int& label) {
-    if (label == ColourString::no_end || is_junction(label)) return;
-    const int own = label % second_of_sextet;
-    if (own < std::ssize(labels)) label += labels[own] - own;
-  };
-  WordSum words;
-  for (const auto& [original, coefficient] : words_) {
-    ColourWord word = original;
-    for (ColourString& string : word) {
-      renumber(string.row);
-      renumber(string.column);
-      std::ranges::for_each(string.generators, renumber);
-    }
-    words.emplace_hint(words.end(), std::move(word), coefficient);
-  }
-  return ColourTensor(std::move(words));
-}
-
-ColourTensor ColourTensor::conjugate() const {
-  WordSum words;
-  for (const auto& [word, coefficient] : words_) add_canonical(adjoint(word), coefficient, words);
-  return ColourTensor(std::move(words));
+  return is_zero() || labels_of(words_.begin()->first) == expected;
 }
 
 ColourTensor ColourTensor::relabelled(int from, int to) const {
+  std::vector<int> labels(from + 1);
+  std::iota(labels.begin(), labels.end(), 0);
+  labels[from] = to;
   WordSum words;
   for (const auto& [original, coefficient] : words_) {
     ColourWord word = original;
-    for (ColourString& string : word) {
-      std::ranges::replace(string.generators, from, to);
-    }
-    replace_end(word, from, to);
-    replace_end(word, from + second_of_sextet, to + second_of_sextet);
-    add_product(std::move(word), {}, coefficient, words);
+    relabel(word, labels);
+    add_product(word, {}, coefficient, words);
   }
   return ColourTensor(std::move(words));
 }
@@ -218,11 +158,11 @@ Expr colour_phase(const ColourStructure& structure) {
 }
 
 Rational colour_product(const ColourTensor& a, const ColourTensor& b) {
-  Rational sum = 0;
+  SmallRational sum;
   for (const auto& [left, x] : a.words()) {
     for (const auto& [right, y] : b.words()) sum += x * y * colour_product(left, right);
   }
-  return sum;
+  return sum.rational();
 }
 
 }  // namespace helicheck

@@ -15,14 +15,6 @@
 /// summed index.
 namespace helicheck {
 
-/// The open indices of a tensor, each kind in rising order. A sextet has two rows or two columns.
-struct ColourLabels {
-  std::vector<int> octets;
-  std::vector<int> rows;
-  std::vector<int> columns;
-  bool operator==(const ColourLabels&) const = default;
-};
-
 /// An SU(3) tensor as a sum of words with rational coefficients. Its indices are labels from 0 to
 /// 999; one that stands twice in a product is summed.
 class ColourTensor {
@@ -38,22 +30,14 @@ class ColourTensor {
 
   const WordSum& words() const { return words_; }
   bool is_zero() const { return words_.empty(); }
-  bool has_epsilon() const;
   /// Whether its only indices are those of legs 0, 1 ... with these Particle::colour.
   bool has_indices(std::span<const int> colours) const;
 
-  /// Of a tensor that is not zero.
-  ColourLabels labels() const;
-
   /// Both indices of a sextet move.
   ColourTensor relabelled(int from, int to) const;
-  /// Label k becomes labels[k], if it has an entry there. That must keep the order of all labels.
-  ColourTensor renumbered(std::span<const int> labels) const;
-  /// With the two of ColourLabels in each pair exchanged.
-  ColourTensor exchanged(const std::vector<std::pair<int, int>>& pairs) const;
-  ColourTensor conjugate() const;
 
   friend ColourTensor operator*(const ColourTensor& a, const ColourTensor& b);
+  bool operator==(const ColourTensor&) const = default;
 
  private:
   WordSum words_;

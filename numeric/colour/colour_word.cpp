@@ -38,6 +38,23 @@ Generators operator+(Generators a, const Generators& b) {
   return a;
 }
 
+template <class Change>
+void change_labels(ColourWord& word, const Change& change) {
+  for (ColourString& string : word) {
+    std::ranges::for_each(string.generators, change);
+    if (is_trace(string)) continue;
+    if (!is_junction(string.row)) change(string.row);
+    if (!is_junction(string.column)) change(string.column);
+  }
+}
+
+void replace_end(ColourWord& word, int from, int to) {
+  for (ColourString& string : word) {
+    if (string.row == from) string.row = to;
+    if (string.column == from) string.column = to;
+  }
+}
+
 /// Multiplies out the strings that share a triplet index.
 void join_strings(ColourWord& word) {
   for (std::size_t i = 0; i < word.size();) {
@@ -47,9 +64,9 @@ void join_strings(ColourWord& word) {
     } else if (&*next == &word[i]) {
       word[i].row = word[i].column = ColourString::no_end;
     } else {
-      word[i] = {word[i].row, next->column, word[i].generators + next->generators};
+      word[i] = {word[i].row, next->column, std::move(word[i].generators) + next->generators};
+      if (&*next < &word[i]) --i;
       word.erase(next);
-      i = 0;
     }
   }
 }
@@ -77,12 +94,22 @@ int sort_junctions(ColourWord& word) {
   return sign;
 }
 
-void add_contracted(ColourWord word, const Rational& coefficient, WordSum& sum);
+/// Of a word that has no summed index, and no trace of one generator.
+void add_canonical(ColourWord word, SmallRational coefficient, WordSum& sum) {
+  for (auto loops = std::erase(word, ColourString{}); loops > 0; --loops)
+    coefficient = coefficient * colours;
+  coefficient = coefficient * make_canonical(word);
+  const auto entry = sum.try_emplace(std::move(word)).first;
+  entry->second += coefficient;
+  if (entry->second.is_zero()) sum.erase(entry);
+}
+
+void add_contracted(ColourWord word, const SmallRational& coefficient, WordSum& sum);
 
 /// T^a_{ij} T^a_{kl} = (delta_il delta_kj - delta_ij delta_kl/N)/2, for the generators at place x
 /// of string s and place y of string t.
 void add_fierzed(const ColourWord& word, std::array<std::size_t, 4> places,
-                 const Rational& coefficient, WordSum& sum) {
+                 const SmallRational& coefficient, WordSum& sum) {
   const auto [s, x, t, y] = places;
   ColourWord singlet = word;
   singlet[t].generators.erase(singlet[t].generators.begin() + y);
@@ -114,7 +141,7 @@ void add_fierzed(const ColourWord& word, std::array<std::size_t, 4> places,
   add_contracted(std::move(crossed), coefficient / 2, sum);
 }
 
-void add_contracted(ColourWord word, const Rational& coefficient, WordSum& sum) {
+void add_contracted(ColourWord word, const SmallRational& coefficient, WordSum& sum) {
   if (std::ranges::any_of(word,
                           [](const auto& s) { return is_trace(s) && s.generators.size() == 1; }))
     return;
@@ -134,12 +161,12 @@ void add_contracted(ColourWord word, const Rational& coefficient, WordSum& sum) 
 /// The value of a product of traces in which each generator stands twice; else nothing. The Fierz
 /// identity makes it a sum over the sets of pairs that are removed with a factor -1/N, while the
 /// others cross their lines. Counting the loops is far quicker than rewriting the word.
-std::optional<Rational> closed_value(const ColourWord& word) {
+std::optional<SmallRational> closed_value(const ColourWord& word) {
   constexpr int most_pairs = 10;
+  if (!std::ranges::all_of(word, is_trace)) return std::nullopt;
   std::vector<int> labels;
   std::vector<int> next;
   for (const ColourString& string : word) {
-    if (!is_trace(string)) return std::nullopt;
     const auto first = static_cast<int>(labels.size());
     for (const int label : string.generators) {
       labels.push_back(label);
@@ -171,12 +198,12 @@ std::optional<Rational> closed_value(const ColourWord& word) {
     }
     total += term;
   }
-  return total * integer_power(2 * colours, -pairs) *
-         integer_power(colours, std::ranges::count(word, ColourString{}));
+  return SmallRational(total * integer_power(2 * colours, -pairs) *
+                       integer_power(colours, std::ranges::count(word, ColourString{})));
 }
 
 /// Turns each pair of an epsilon and an epsilon-bar into deltas, and then sums all indices.
-void add_joined(ColourWord word, const Rational& coefficient, WordSum& sum) {
+void add_joined(ColourWord word, const SmallRational& coefficient, WordSum& sum) {
   join_strings(word);
   if (const auto number = closed_value(word)) return add_canonical({}, coefficient * *number, sum);
   const auto epsilon = std::ranges::find_if(word, is_junction, &ColourString::column);
@@ -196,25 +223,37 @@ void add_joined(ColourWord word, const Rational& coefficient, WordSum& sum) {
 
 }  // namespace
 
-void replace_end(ColourWord& word, int from, int to) {
-  for (ColourString& string : word) {
-    if (string.row == from) string.row = to;
-    if (string.column == from) string.column = to;
+ColourLabels labels_of(const ColourWord& word) {
+  ColourLabels found;
+  for (const ColourString& string : word) {
+    found.octets.insert(found.octets.end(), string.generators.begin(), string.generators.end());
+    if (is_trace(string)) continue;
+    if (!is_junction(string.row)) found.rows.push_back(string.row);
+    if (!is_junction(string.column)) found.columns.push_back(string.column);
   }
+  for (auto* kind : {&found.octets, &found.rows, &found.columns}) std::ranges::sort(*kind);
+  return found;
 }
 
-void add_canonical(ColourWord word, Rational coefficient, WordSum& sum) {
-  if (std::ranges::any_of(word, ends_at_junction)) coefficient *= sort_junctions(word);
-  for (auto loops = std::erase(word, ColourString{}); loops > 0; --loops) coefficient *= colours;
+void relabel(ColourWord& word, std::span<const int> labels) {
+  change_labels(word, [&](int& label) {
+    const int own = label % ColourString::second_of_sextet;
+    if (own < std::ssize(labels)) label += labels[own] - own;
+  });
+}
+
+void exchange_labels(ColourWord& word, int a, int b) {
+  change_labels(word, [&](int& label) { label = label == a ? b : label == b ? a : label; });
+}
+
+int make_canonical(ColourWord& word) {
+  const int sign = std::ranges::any_of(word, ends_at_junction) ? sort_junctions(word) : 1;
   for (ColourString& string : word) {
-    if (!is_trace(string)) continue;
-    if (string.generators.size() == 1) return;
-    std::ranges::rotate(string.generators, std::ranges::min_element(string.generators));
+    if (is_trace(string))
+      std::ranges::rotate(string.generators, std::ranges::min_element(string.generators));
   }
   std::ranges::sort(word);
-  const auto entry = sum.try_emplace(std::move(word), 0).first;
-  entry->second += coefficient;
-  if (entry->second == 0) sum.erase(entry);
+  return sign;
 }
 
 ColourWord adjoint(ColourWord word) {
@@ -225,18 +264,22 @@ ColourWord adjoint(ColourWord word) {
   return word;
 }
 
-void add_product(ColourWord a, const ColourWord& b, const Rational& coefficient, WordSum& sum) {
+void add_product(const ColourWord& a, const ColourWord& b, const SmallRational& coefficient,
+                 WordSum& sum) {
   // The junctions of b are numbered after those of a.
   const int shift = static_cast<int>(std::ranges::count_if(a, ends_at_junction));
+  ColourWord word;
+  word.reserve(a.size() + b.size());
+  word.assign(a.begin(), a.end());
   for (ColourString string : b) {
     if (is_junction(string.row)) string.row += shift;
     if (is_junction(string.column)) string.column += shift;
-    a.push_back(std::move(string));
+    word.push_back(std::move(string));
   }
-  add_joined(std::move(a), coefficient, sum);
+  add_joined(std::move(word), coefficient, sum);
 }
 
-Rational colour_product(const ColourWord& a, const ColourWord& b) {
+SmallRational colour_product(const ColourWord& a, const ColourWord& b) {
   WordSum number;
   add_product(adjoint(a), b, 1, number);
   return number.empty() ? 0 : number.begin()->second;

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <vector>
 
-#include "base/rational.h"
+#include "numeric/colour/small_rational.h"
 
 /// Products of traces and strings of SU(3) generators, and the sums over their indices.
 namespace helicheck {
@@ -15,6 +16,8 @@ struct ColourString {
   /// The end first_junction + 3 k + n is index n of epsilon number k in the word. It is a column
   /// for an epsilon, and a row for an epsilon-bar.
   static constexpr int first_junction = 1 << 20;
+  /// The two triplet indices of a sextet have its label, and its label plus this.
+  static constexpr int second_of_sextet = 1 << 16;
 
   int row = no_end;
   int column = no_end;
@@ -25,7 +28,7 @@ struct ColourString {
 /// A product of strings.
 using ColourWord = std::vector<ColourString>;
 
-using WordSum = std::map<ColourWord, Rational>;
+using WordSum = std::map<ColourWord, SmallRational>;
 
 inline bool is_trace(const ColourString& string) { return string.row == ColourString::no_end; }
 
@@ -38,15 +41,30 @@ inline bool ends_at_junction(const ColourString& string) {
   return is_junction(string.row) || is_junction(string.column);
 }
 
-void replace_end(ColourWord& word, int from, int to);
+/// The open indices of a word, each kind in rising order. A sextet has two rows or two columns.
+struct ColourLabels {
+  std::vector<int> octets;
+  std::vector<int> rows;
+  std::vector<int> columns;
+  bool operator==(const ColourLabels&) const = default;
+};
+
+ColourLabels labels_of(const ColourWord& word);
+
+/// Label k becomes labels[k], if it has an entry there. Both indices of a sextet move.
+void relabel(ColourWord& word, std::span<const int> labels);
+/// Of two of ColourLabels.
+void exchange_labels(ColourWord& word, int a, int b);
 ColourWord adjoint(ColourWord word);
 
-/// Adds a word that has no summed index, in the one form that all equal words get.
-void add_canonical(ColourWord word, Rational coefficient, WordSum& sum);
+/// Brings a word that has no summed index into the one form that all equal words get. Gives the
+/// sign of that.
+int make_canonical(ColourWord& word);
 /// Adds a b, summed over each label that stands twice.
-void add_product(ColourWord a, const ColourWord& b, const Rational& coefficient, WordSum& sum);
+void add_product(const ColourWord& a, const ColourWord& b, const SmallRational& coefficient,
+                 WordSum& sum);
 
 /// The sum of conj(a) b over all indices, which the two words share.
-Rational colour_product(const ColourWord& a, const ColourWord& b);
+SmallRational colour_product(const ColourWord& a, const ColourWord& b);
 
 }  // namespace helicheck

@@ -1,6 +1,7 @@
 #include "numeric/colour/generic_component.h"
 
 #include <array>
+#include <map>
 
 #include "base/random.h"
 
@@ -85,7 +86,8 @@ class GenericColours {
 Rational generic_component(const ColourTensor& tensor, int seed) {
   const GenericColours generic(seed);
   Rational sum = 0;
-  for (const auto& [word, coefficient] : tensor.words()) sum += coefficient * generic.of(word);
+  for (const auto& [word, coefficient] : tensor.words())
+    sum += coefficient.rational() * generic.of(word);
   return sum;
 }
 

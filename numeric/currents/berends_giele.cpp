@@ -20,16 +20,10 @@ WaveComponents input_polarisation(Recorder& recorder, Spin spin) {
   return TensorWave{{input_vector(), input_vector(), input_vector(), input_vector()}};
 }
 
-std::vector<Value> combined(const std::vector<std::vector<std::pair<int, Value>>>& rows,
-                            const std::vector<Value>& amplitudes) {
-  std::vector<Value> result;
-  result.reserve(rows.size());
-  Sum sum;
-  for (const auto& row : rows) {
-    for (const auto& [position, weight] : row) sum.add(amplitudes[position], weight);
-    result.push_back(sum.take());
-  }
-  return result;
+Value combined(const std::vector<std::pair<int, Value>>& weights, const std::vector<Value>& values,
+               Sum& sum) {
+  for (const auto& [position, weight] : weights) sum.add(values[position], weight);
+  return sum.take();
 }
 
 }  // namespace
@@ -46,8 +40,8 @@ BerendsGiele::BerendsGiele(Recorder& recorder, const RecursionPlan& plan)
     for (const ColourPlan::Decomposition& colour : plan.colour.closures[closure])
       closures_.back().push_back(recorded(colour.result, plan.graph.closures[closure].sign));
   }
-  for (const ColourComponents& combination : plan.colour_sum.symmetrised)
-    symmetrised_.push_back(recorded(combination));
+  for (const ColourComponents& combination : plan.colour_sum.sums)
+    sums_.push_back(recorded(combination));
   for (const ColourSquare& square : plan.colour_sum.squares)
     squares_.push_back(recorded(square.combination));
 }
@@ -133,7 +127,7 @@ BerendsGiele::Combination BerendsGiele::recorded(const ColourComponents& compone
   Combination combination;
   combination.reserve(components.size());
   for (const auto& [position, weight] : components)
-    combination.emplace_back(position, recorder_.number(weight).scaled(sign));
+    combination.emplace_back(position, recorder_.number(weight.rational()).scaled(sign));
   return combination;
 }
 
@@ -222,6 +216,18 @@ void BerendsGiele::record_current(int number, std::span<const SpinStates> states
   }
 }
 
+ComplexValue BerendsGiele::contraction(const CurrentGraph::Closure& closure,
+                                       const ColourPlan::Decomposition& colour,
+                                       const SpinStates& state) const {
+  const auto wave_of = [&](int current, int component) {
+    return waves_[current][position_of(current, state) + component];
+  };
+  ComplexSum sum;
+  store_.add_contraction(sum, 1, wave_of(closure.heaviest, colour.parts[0]),
+                         wave_of(closure.amputated, colour.parts[1]));
+  return sum.take();
+}
+
 StateAmplitudes BerendsGiele::colour_ordered_amplitudes(std::span<const SpinStates> states,
                                                         std::optional<int> group) {
   const auto components = static_cast<std::size_t>(plan_.colour.basis.size());
@@ -271,11 +277,13 @@ std::vector<ComplexValue> BerendsGiele::orthogonal_amplitudes(
     const std::vector<ComplexValue>& ordered) const {
   // The colour matrix is real. With one part at a time, neighbouring steps read the same numbers.
   std::vector<ComplexValue> orthogonal(squares_.size());
-  std::vector<Value> parts(ordered.size());
+  Sum sum;
   for (const auto part : {&ComplexValue::re, &ComplexValue::im}) {
-    std::ranges::transform(ordered, parts.begin(), part);
-    const std::vector<Value> results = combined(squares_, combined(symmetrised_, parts));
-    for (std::size_t i = 0; i < results.size(); ++i) orthogonal[i].*part = results[i];
+    std::vector<Value> values(ordered.size());
+    std::ranges::transform(ordered, values.begin(), part);
+    for (const Combination& weights : sums_) values.push_back(combined(weights, values, sum));
+    for (std::size_t i = 0; i < squares_.size(); ++i)
+      orthogonal[i].*part = combined(squares_[i], values, sum);
   }
   return orthogonal;
 }

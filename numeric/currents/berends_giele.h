@@ -40,6 +40,9 @@ class BerendsGiele {
   /// The currents that it is made from must be there for these states.
   void record_current(int number, std::span<const SpinStates> states);
 
+  /// One term of the amplitude, without its sign and colour.
+  ComplexValue contraction(const CurrentGraph::Closure& closure,
+                           const ColourPlan::Decomposition& colour, const SpinStates& state) const;
   /// From the closures, or those of one group: for each state, the components of the amplitude in
   /// ColourPlan::basis. States that differ in few legs share currents, so they are recorded
   /// together.
@@ -91,8 +94,8 @@ class BerendsGiele {
   std::vector<std::vector<Combination>> closures_;
   /// Empty between calls; kept for their memory.
   std::vector<ComplexSum> amplitude_sums_;
-  /// The two stages of the colour sum.
-  std::vector<Combination> symmetrised_;
+  /// Of the colour sum.
+  std::vector<Combination> sums_;
   std::vector<Combination> squares_;
 };
 

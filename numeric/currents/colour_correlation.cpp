@@ -8,7 +8,7 @@ namespace {
 /// T^a of one leg on a tensor; the label of a is the number of legs.
 ColourTensor charged(const ColourTensor& tensor, int leg, int colour, int legs) {
   using Kind = ColourFactor::Kind;
-  if (colour == 1) return ColourTensor(std::map<ColourWord, Rational>{});
+  if (colour == 1) return ColourTensor(WordSum());
   const std::array labels{legs, leg, legs + 1};
   const Kind kind = colour == 8 ? Kind::f : std::abs(colour) == 6 ? Kind::t6 : Kind::t;
   const bool from_the_right = colour == 3 || colour == 6;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "numeric/colour/colour_basis.h"
@@ -39,9 +38,6 @@ struct ColourPlan {
 /// The different colour structures of a vertex.
 std::vector<ColourStructure> colour_structures(const Vertex& vertex);
 
-/// With many colours the closures take most of the time. Before it is spent, `preview` gets a plan
-/// with no basis, in which they add to nothing.
-ColourPlan plan_colour(const Model& model, const CurrentGraph& graph,
-                       const std::function<void(ColourPlan)>& preview = {});
+ColourPlan plan_colour(const Model& model, const CurrentGraph& graph);
 
 }  // namespace helicheck

@@ -18,7 +18,7 @@ FlowTape record_flow_amplitudes(const Model& model, const Process& process, bool
   std::map<ColourWord, std::vector<std::pair<std::size_t, Value>>> words;
   for (std::size_t element = 0; element < recorded.colour_basis.size(); ++element) {
     for (const auto& [word, coefficient] : recorded.colour_basis[element].words())
-      words[word].emplace_back(element, recorder.number(coefficient));
+      words[word].emplace_back(element, recorder.number(coefficient.rational()));
   }
   std::vector<Value> outputs;
   const auto add_outputs = [&](const StateAmplitudes& colour_ordered) {

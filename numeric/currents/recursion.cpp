@@ -17,23 +17,25 @@ constexpr std::size_t states_at_once = 8;
 ColourSum probing_projections(const ColourBasis& basis) {
   ColourSum projections;
   for (const int probe : {0, 1}) {
-    ColourComponents& combination = projections.symmetrised.emplace_back();
+    ColourComponents& combination =
+        projections.squares.emplace_back(ColourSquare{1, {}}).combination;
     for (int i = 0; i < basis.size(); ++i)
-      combination.emplace_back(i, generic_component(basis.elements()[i], probe));
-    projections.squares.push_back({1, {{probe, 1}}});
+      combination.emplace_back(i, SmallRational(generic_component(basis.elements()[i], probe)));
   }
   return projections;
 }
 
 RecursionPlan plan_within_limit(const Model& model, const Process& process,
                                 const CurrentGraph& graph, const RecordingOptions& options) {
-  const auto refuse_early = [&](ColourPlan draft) {
-    refuse_if_too_large({model, process, graph, options, std::move(draft), {}});
-  };
-  RecursionPlan plan{model, process, graph, options, plan_colour(model, graph, refuse_early), {}};
-  plan.colour_sum = options.colour_probe ? probing_projections(plan.colour.basis)
-                                         : blockwise_colour_sum(plan.colour.basis.elements());
-  refuse_if_too_large(plan);
+  RecursionPlan plan{model, process, graph, options, plan_colour(model, graph), {}};
+  if (options.colour_probe) {
+    refuse_if_too_large(plan, 2.0 * plan.colour.basis.size());
+    plan.colour_sum = probing_projections(plan.colour.basis);
+  } else {
+    const ColourSumOutline outline(plan.colour.basis.elements());
+    refuse_if_too_large(plan, expected_terms(outline));
+    plan.colour_sum = outline.worked_out();
+  }
   return plan;
 }
 

@@ -4,12 +4,9 @@
 #include "base/error.h"
 #include "model/diagrams.h"
 #include "model/values.h"
-#include "numeric/colour/colour_basis.h"
-#include "numeric/colour/generic_component.h"
 #include "numeric/currents/amplitudes.h"
 #include "numeric/currents/batch.h"
 #include "numeric/currents/colour_correlation.h"
-#include "numeric/currents/colour_plan.h"
 #include "numeric/currents/currents.h"
 #include "numeric/currents/wave_functions.h"
 #include "tests/support/physics.h"
@@ -165,37 +162,6 @@ TEST_CASE("a random vertex has the value that explicit matrices give it" *
   }
 }
 
-TEST_CASE("the colour sum in blocks equals the plain one") {
-  const Model model = built_in_model("sm");
-  for (const char* text : {"g g > t t~ g g", "g g > g g g g", "u u > u u g g QED=0"}) {
-    INFO(text);
-    const ColourBasis basis =
-        plan_colour(model, find_currents(model, parse_process(model, text))).basis;
-    Random random(3);
-    std::vector<Rational> components;
-    std::map<ColourWord, Rational> words;
-    for (const ColourTensor& element : basis.elements()) {
-      components.emplace_back(1 + random.below(99));
-      for (const auto& [word, weight] : element.words()) words[word] += components.back() * weight;
-    }
-    const auto combined = [](const ColourComponents& weights, const std::vector<Rational>& values) {
-      Rational total = 0;
-      for (const auto& [position, weight] : weights) total += weight * values[position];
-      return total;
-    };
-    const ColourSum sum = blockwise_colour_sum(basis.elements());
-    std::vector<Rational> symmetrised;
-    symmetrised.reserve(sum.symmetrised.size());
-    for (const ColourComponents& weights : sum.symmetrised)
-      symmetrised.push_back(combined(weights, components));
-    Rational total = 0;
-    for (const auto& [weight, combination] : sum.squares)
-      total += weight * integer_power(combined(combination, symmetrised), 2);
-    CHECK(sum.symmetrised.front().size() > 1);
-    CHECK(total == colour_product(ColourTensor(words), ColourTensor(words)));
-  }
-}
-
 TEST_CASE("colour charge is conserved with sextets and epsilons") {
   const WorkingPrecision precision(40);
   for_random_theories(4, 25, [](const Model& model, const Process& process) {
@@ -208,34 +174,6 @@ TEST_CASE("colour charge is conserved with sextets and epsilons") {
       CHECK(abs(rows[leg][0] + rows[leg][1] + rows[leg][2] + rows[leg][3]) / total < 1e-25);
     }
   });
-}
-
-TEST_CASE("a colour basis is smallest despite Schouten's identity") {
-  using enum ColourFactor::Kind;
-  const std::array labels{0, 1, 2, 3, 4, 5};
-  // Four antitriplets and a triplet have three singlets.
-  std::vector<ColourTensor> four;
-  for (int k = 0; k < 4; ++k) {
-    four.emplace_back(ColourStructure{{epsilon, {(k + 1) % 4, (k + 2) % 4, (k + 3) % 4}},
-                                      {triplet_delta, {k, 4}}},
-                      labels);
-  }
-  const ColourBasis basis(four);
-  CHECK(basis.size() == 3);
-  for (const ColourTensor& tensor : four) {
-    Rational rebuilt = 0;
-    for (const auto& [element, weight] : basis.components(tensor))
-      rebuilt += weight * generic_component(basis.elements()[element], 7);
-    CHECK(rebuilt == generic_component(tensor, 7));
-    CHECK(rebuilt != 0);
-  }
-  // Six triplets have five.
-  std::vector<ColourTensor> six;
-  std::array order = labels;
-  do {
-    six.emplace_back(ColourStructure{{epsilon_bar, {0, 1, 2}}, {epsilon_bar, {3, 4, 5}}}, order);
-  } while (std::ranges::next_permutation(order).found);
-  CHECK(ColourBasis(six).size() == 5);
 }
 
 TEST_CASE("currents refuse what they cannot evaluate") {

@@ -14,9 +14,10 @@ namespace helicheck::test {
 namespace {
 
 Rational colour_sum(const ColourStructure& structure) {
-  const ColourTensor tensor(structure, std::array{0, 1, 2, 3});
-  const ColourBasis basis({tensor});
-  return basis.squares().at(0).weight * integer_power(basis.components(tensor).at(0).second, 2);
+  const TensorTable tensor({ColourTensor(structure, std::array{0, 1, 2, 3})});
+  const ColourBasis basis(tensor);
+  return basis.squares().at(0).weight *
+         integer_power(basis.components(tensor).at(0).at(0).second.rational(), 2);
 }
 
 TEST_CASE("colour sums have their textbook values") {

@@ -172,18 +172,5 @@ TEST_CASE("the lanes add up a sum that is too long for one of their steps") {
   }
 }
 
-TEST_CASE("a process that is too large is refused before it is recorded" *
-          doctest::test_suite("slow")) {
-  const Model model = built_in_model("rs");
-  for (const char* text : {"w+ w- > w+ w- w+ w- z z", "g g > g g g g g g"}) {
-    const Process process = parse_process(model, text);
-    Recorder recorder(model.parameters, model.tower);
-    CHECK_THROWS_WITH_AS(
-        record_amplitudes(recorder, model, process, find_currents(model, process), {}),
-        doctest::Contains("operations"), Unsupported);
-    CHECK(recorder.operations() == 0);
-  }
-}
-
 }  // namespace
 }  // namespace helicheck::test
