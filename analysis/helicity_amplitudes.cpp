@@ -2,6 +2,7 @@
 
 #include "analysis/diagram_subsets.h"
 #include "base/error.h"
+#include "numeric/colour/colour_matrix.h"
 #include "numeric/currents/flow_amplitudes.h"
 #include "numeric/currents/recursion.h"
 #include "numeric/kinematics/points.h"
@@ -27,10 +28,14 @@ HelicityAmplitudes::HelicityAmplitudes(const Model& model, const Process& proces
   const Process listed = by_diagram ? with_diagrams(model, process, numbers) : process;
   auto [words, tape] = record_flow_amplitudes(model, listed, by_diagram);
   Recorded recorded{std::move(tape), all_helicities(model, process), std::move(numbers)};
+  std::vector<ColourTensor> tensors;
   for (const ColourWord& word : words) {
     recorded.flows.push_back(to_string(word));
+    tensors.emplace_back(WordSum{{word, 1}});
+  }
+  for (const std::vector<SmallRational>& products : helicheck::colour_matrix(tensors)) {
     std::vector<Rational>& row = recorded.colour_matrix.emplace_back();
-    for (const ColourWord& other : words) row.push_back(colour_product(word, other).rational());
+    for (const SmallRational& product : products) row.push_back(product.rational());
   }
   recorded_ = std::make_shared<const Recorded>(std::move(recorded));
 }

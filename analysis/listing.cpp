@@ -8,6 +8,8 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/parallel/packet.h"
+#include "model/diagrams.h"
+#include "numeric/currents/flow_amplitudes.h"
 
 namespace helicheck {
 namespace {
@@ -19,15 +21,22 @@ int momentum_digits(const Evaluation& request) {
   return std::max(request.digits, digits_of_double);
 }
 
-std::size_t bytes_of_a_point(const Evaluation& request) {
-  const std::size_t shares =
-      request.helicities ? all_helicities(request.model, request.process).size() : 0;
-  const std::size_t bytes =
-      (4 * request.process.legs() + 3 * shares + 1) * (momentum_digits(request) + 8);
-  const auto& amplitudes = request.amplitudes;
-  if (!amplitudes) return bytes;
-  return bytes + amplitudes->helicities().size() * amplitudes->flows().size() *
-                     (amplitudes->diagrams().size() + 1) * 2 * (request.digits + 40);
+/// For each helicity state it has this number of `amplitudes`.
+std::size_t bytes_of_a_point(const Evaluation& request, std::size_t amplitudes) {
+  const std::size_t states = request.helicities || amplitudes > 0
+                                 ? all_helicities(request.model, request.process).size()
+                                 : 0;
+  const std::size_t shares = request.helicities ? states : 0;
+  return (4 * request.process.legs() + 3 * shares + 1) * (momentum_digits(request) + 8) +
+         states * amplitudes * 2 * (request.digits + 40);
+}
+
+void require_short_listing(const Sample& sample, std::size_t bytes, bool has_amplitudes) {
+  if ((sample.file ? 1 : sample.count) * bytes <= limits::listing_bytes) return;
+  throw InputError(fmt::format("the listing would exceed the limit of {} MiB: {}",
+                               limits::listing_bytes >> 20,
+                               has_amplitudes ? "take fewer points, diagrams or helicities"
+                                              : "use --summary, or fewer points"));
 }
 
 RangeLister exact_lister(const Evaluation& request) {
@@ -88,17 +97,20 @@ RangeLister lane_lister(const Evaluation& request) {
 
 }  // namespace
 
+void require_listable_amplitudes(const Evaluation& request, bool by_diagram) {
+  const std::size_t parts = 1 + (by_diagram ? count_diagrams(request.model, request.process) : 0);
+  const std::size_t amplitudes = parts * count_flows(request.model, request.process);
+  require_short_listing(request.sample, bytes_of_a_point(request, amplitudes), true);
+}
+
 Listing listing_of(const Evaluation& request,
                    const std::function<std::string(const ListedPoint&)>& text_of,
                    const Progress& progress) {
   const Sample& sample = request.sample;
-  const std::size_t bytes = bytes_of_a_point(request);
-  if ((sample.file ? 1 : sample.count) * bytes > limits::listing_bytes) {
-    throw InputError(fmt::format("the listing would exceed the limit of {} MiB: {}",
-                                 limits::listing_bytes >> 20,
-                                 request.amplitudes ? "take fewer points, diagrams or helicities"
-                                                    : "use --summary, or fewer points"));
-  }
+  const auto& amplitudes = request.amplitudes;
+  const std::size_t bytes = bytes_of_a_point(
+      request, amplitudes ? amplitudes->flows().size() * (amplitudes->diagrams().size() + 1) : 0);
+  require_short_listing(sample, bytes, amplitudes.has_value());
   const bool in_lanes = sample.file && suits_lanes(request.method, request.in_double,
                                                    request.helicities || request.amplitudes);
   const RangeLister list = in_lanes ? lane_lister(request) : exact_lister(request);

@@ -33,6 +33,9 @@ struct Listing {
   double move = 0;
 };
 
+/// Refuses a listing of amplitudes that would be too long, before they are recorded.
+void require_listable_amplitudes(const Evaluation& request, bool by_diagram);
+
 /// The texts of all points in their order, in constant memory. Workers call `text_of`.
 Listing listing_of(const Evaluation& request,
                    const std::function<std::string(const ListedPoint&)>& text_of,

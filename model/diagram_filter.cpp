@@ -4,6 +4,10 @@
 
 namespace helicheck {
 
+bool judges_whole_diagrams(const Process& process) {
+  return selects_lines(process) || process.selection != Selection();
+}
+
 DiagramFilter::DiagramFilter(const Model& model, const std::vector<Vertex>& vertices,
                              const Process& process)
     : model_(model),
@@ -125,7 +129,7 @@ bool DiagramFilter::interfere(const std::vector<int>& powers,
 }
 
 void DiagramFilter::apply(Diagrams& diagrams) const {
-  if (!selects_lines(process_) && process_.selection == Selection()) return;
+  if (!judges_whole_diagrams(process_)) return;
   // By their powers of the orders that have a squared bound.
   std::map<std::vector<int>, int> groups;
   std::vector<std::pair<Diagram, std::vector<int>>> fitting;

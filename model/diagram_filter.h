@@ -7,6 +7,9 @@
 /// What a process asks of its diagrams, judged on each diagram as a whole.
 namespace helicheck {
 
+/// If not, DiagramFilter::apply() drops no diagram.
+bool judges_whole_diagrams(const Process& process);
+
 class DiagramFilter {
  public:
   /// All three must outlive it.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 
 #include "base/error.h"
@@ -13,12 +14,19 @@
 namespace helicheck {
 namespace {
 
+/// Below this number of legs, listing the diagrams is quick even if they are too many.
+constexpr int legs_worth_counting = 7;
+
 /// Grows the branches of each set of legs from those of its subsets.
 class DiagramFinder {
  public:
+  /// To count, one branch stands for all that have the same legs, particle and budget.
+  enum class Task : std::uint8_t { list, count };
+
   DiagramFinder(const Model& model, const std::vector<Vertex>& vertices, const Process& process,
-                int root)
-      : model_(model),
+                int root, Task task)
+      : task_(task),
+        model_(model),
         vertices_(vertices),
         process_(process),
         filter_(model, vertices, process),
@@ -37,14 +45,16 @@ class DiagramFinder {
   }
 
   Diagrams find() {
-    for (LegSet legs = 1; legs <= trunk_; ++legs) {
-      if ((legs & ~trunk_) != 0) continue;
-      for_each_partition(legs, of_legs_, most_children_,
-                         [&](const std::vector<int>& children) { join(legs, children); });
-    }
+    grow();
     for (const int top : of_legs_[trunk_]) found_.list.push_back({top});
     filter_.apply(found_);
     return std::move(found_);
+  }
+
+  /// Of the diagrams that DiagramFilter::apply() would get.
+  std::size_t count() {
+    grow();
+    return diagrams_;
   }
 
  private:
@@ -59,12 +69,21 @@ class DiagramFinder {
     /// One for each bound.
     std::vector<int> orders;
     int kk_lines = 0;
+    bool operator==(const Budget&) const = default;
   };
   /// A vertex, and the leg of it that leads towards the root.
   struct Ending {
     int vertex;
     int own_leg;
   };
+
+  void grow() {
+    for (LegSet legs = 1; legs <= trunk_; ++legs) {
+      if ((legs & ~trunk_) != 0) continue;
+      for_each_partition(legs, of_legs_, most_children_,
+                         [&](const std::vector<int>& children) { join(legs, children); });
+    }
+  }
 
   /// Behind each internal line of a vertex there are at least two legs. In a small process that
   /// rules out most vertices of a large model.
@@ -91,11 +110,26 @@ class DiagramFinder {
   }
 
   void keep(Branch branch, Budget budget) {
-    if (found_.branches.size() > 10 * limits::diagrams ||
-        of_legs_[trunk_].size() >= limits::diagrams) {
+    std::size_t copies = 1;
+    for (const int child : branch.children) {
+      // Each factor is within the limit, and so the product cannot overflow.
+      if (child != Branch::none) copies = std::min(copies * copies_[child], 11 * limits::diagrams);
+    }
+    branches_ += copies;
+    if (branch.legs == trunk_) diagrams_ += copies;
+    if (branches_ > 10 * limits::diagrams || diagrams_ > limits::diagrams) {
       throw Unsupported(
           fmt::format("the process has more than the limit of {} diagrams", limits::diagrams));
     }
+    if (task_ == Task::count) {
+      for (const int other : of_legs_[branch.legs]) {
+        if (found_.branches[other].particle != branch.particle || budgets_[other] != budget)
+          continue;
+        copies_[other] += copies;
+        return;
+      }
+    }
+    copies_.push_back(copies);
     of_legs_[branch.legs].push_back(static_cast<int>(found_.branches.size()));
     found_.branches.push_back(std::move(branch));
     budgets_.push_back(std::move(budget));
@@ -157,6 +191,7 @@ class DiagramFinder {
     return seats;
   }
 
+  Task task_;
   const Model& model_;
   const std::vector<Vertex>& vertices_;
   const Process& process_;
@@ -170,6 +205,10 @@ class DiagramFinder {
   std::map<std::vector<int>, std::vector<Ending>> endings_;
   std::vector<std::vector<int>> of_legs_;
   std::vector<Budget> budgets_;
+  /// By branch: how many it stands for.
+  std::vector<std::size_t> copies_;
+  std::size_t branches_ = 0;
+  std::size_t diagrams_ = 0;
   Diagrams found_;
 };
 
@@ -186,7 +225,16 @@ void Diagrams::for_each_branch(const Diagram& diagram,
 
 Diagrams find_diagrams(const Model& model, const std::vector<Vertex>& vertices,
                        const Process& process, int root) {
-  return DiagramFinder(model, vertices, process, root).find();
+  // The count refuses at once what is beyond the limit.
+  if (process.legs() >= legs_worth_counting)
+    DiagramFinder(model, vertices, process, root, DiagramFinder::Task::count).count();
+  return DiagramFinder(model, vertices, process, root, DiagramFinder::Task::list).find();
+}
+
+std::size_t count_diagrams(const Model& model, const Process& process) {
+  if (judges_whole_diagrams(process))
+    return find_diagrams(model, model.vertices, process, 0).list.size();
+  return DiagramFinder(model, model.vertices, process, 0, DiagramFinder::Task::count).count();
 }
 
 Diagrams require_diagrams(const Model& model, const std::vector<Vertex>& vertices,

@@ -56,6 +56,9 @@ struct Diagrams {
 Diagrams find_diagrams(const Model& model, const std::vector<Vertex>& vertices,
                        const Process& process, int root);
 
+/// Of find_diagrams(), with the same limit. Mostly they need not be listed for that.
+std::size_t count_diagrams(const Model& model, const Process& process);
+
 /// As find_diagrams, by default from the last leg. Refuses a process that has no diagram or an
 /// unsupported one.
 Diagrams require_diagrams(const Model& model, const std::vector<Vertex>& vertices,

@@ -21,7 +21,7 @@ using Processes = std::vector<Process>;
 
 bool has_diagram(const Model& model, const Process& process) {
   try {
-    return !find_diagrams(model, model.vertices, process, 0).list.empty();
+    return count_diagrams(model, process) > 0;
   } catch (const Unsupported&) {
     return true;  // too many to list
   }

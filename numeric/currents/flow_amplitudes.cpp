@@ -3,9 +3,14 @@
 #include <map>
 #include <utility>
 
+#include "numeric/currents/colour_plan.h"
 #include "numeric/currents/recursion.h"
 
 namespace helicheck {
+
+std::size_t count_flows(const Model& model, const Process& process) {
+  return TensorTable(plan_colour(model, find_currents(model, process)).basis.elements()).words();
+}
 
 FlowTape record_flow_amplitudes(const Model& model, const Process& process, bool by_diagram) {
   Recorder recorder(model.parameters, model.tower);

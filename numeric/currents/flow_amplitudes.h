@@ -17,6 +17,9 @@ struct FlowTape {
   Tape tape;
 };
 
+/// The size of FlowTape::flows, without the recording.
+std::size_t count_flows(const Model& model, const Process& process);
+
 /// With `by_diagram`, also for each of Process::chosen_diagrams.
 FlowTape record_flow_amplitudes(const Model& model, const Process& process, bool by_diagram);
 

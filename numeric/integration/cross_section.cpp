@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <numeric>
+#include <utility>
 
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/random.h"
+#include "model/diagrams.h"
 #include "model/values.h"
 #include "numeric/integration/integrand.h"
 #include "numeric/integration/resonance_cuts.h"
@@ -126,15 +128,18 @@ Integral integrate(const Model& model, const Process& process, const Integration
   for (const Observable& cut : resonance_cuts(model, process)) request.cuts.push_back(cut);
   const Kinematics kinematics = lightest_kinematics(model, process);
   kinematics.require_above_threshold(request.sqrts);
-  const Integrand integrand{
-      model,
-      process,
-      request,
-      find_channels(model, process),
-      Batch(model, process,
-            {beam_polarisations(model, process, request.polarisation), tower_leg(model, process)}),
-      [&] { return kinematics.masses(); },
-      normalisation_of(model, process, kinematics.masses(), request.sqrts)};
+  // The channels of a large process take seconds, so both limits of size come before them.
+  if (process.legs() == limits::integration_legs) count_diagrams(model, process);
+  Batch matrix_element(
+      model, process,
+      {beam_polarisations(model, process, request.polarisation), tower_leg(model, process)});
+  const Integrand integrand{model,
+                            process,
+                            request,
+                            find_channels(model, process),
+                            std::move(matrix_element),
+                            [&] { return kinematics.masses(); },
+                            normalisation_of(model, process, kinematics.masses(), request.sqrts)};
   if (request.integrator == Integrator::quadrature && !suits_quadrature(integrand)) {
     throw InputError("quadrature takes at most two variables, and this integral has more");
   }

@@ -5,6 +5,7 @@
 
 #include "analysis/diagram_subsets.h"
 #include "analysis/file_lanes.h"
+#include "analysis/listing.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "model/momenta/momenta_file.h"
@@ -33,6 +34,7 @@ Evaluation evaluation_of(const Arguments& arguments, const Model& model, const P
   if (!arguments.has("--amplitudes")) return request;
   if (request.method != Method::currents)
     throw InputError("--amplitudes", "only the method currents gives amplitudes");
+  require_listable_amplitudes(request, arguments.has("--by-diagram"));
   request.amplitudes.emplace(model, process, arguments.has("--by-diagram"));
   return request;
 }
