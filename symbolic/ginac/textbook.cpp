@@ -283,24 +283,36 @@ class Square {
     return tensor.simplify_indexed(vectors_.products()).expand();
   }
 
-  /// Leaves fewer structures where a string has one gamma matrix, by the conservation of momentum
-  /// and the Dirac equation of massless fermions.
-  ex shortened(const ex& lorentz, int row, int column) const {
-    const auto slash = [&](LegSet legs) {
-      return gamma_of(vectors_.momentum(legs), line_label(row, column));
+  /// Leaves fewer structures where a string has one gamma matrix, by the conservation of momentum,
+  /// the Dirac equation and P_R = 1 - P_L.
+  ex shortened(ex lorentz, int row, int column) {
+    const unsigned char label = line_label(row, column);
+    const auto slash = [&](LegSet legs) { return gamma_of(vectors_.momentum(legs), label); };
+    const auto replace = [&](const GiNaC::exmap& map) {
+      lorentz = lorentz.subs(map, GiNaC::subs_options::no_pattern).expand();
     };
     const int last = std::countr_zero(process_.all_legs() ^ 1U << row ^ 1U << column);
-    GiNaC::exmap shorter;
+    GiNaC::exmap in_legs;
     for (LegSet legs = 1; legs < process_.all_legs(); ++legs) {
-      ex& sum = shorter[slash(legs)];
+      ex& sum = in_legs[slash(legs)];
       for (int leg = 0; leg < process_.legs(); ++leg) {
-        if ((leg != row && leg != column) || !model_.particles[process_.particles[leg]].massless())
-          sum += (static_cast<int>(legs >> leg & 1) - static_cast<int>(legs >> last & 1)) *
-                 slash(1U << leg);
+        sum += (static_cast<int>(legs >> leg & 1) - static_cast<int>(legs >> last & 1)) *
+               slash(1U << leg);
       }
     }
-    for (const GiNaC::symbol& index : indices_) shorter[index] = indices_[0];
-    return lorentz.subs(shorter, GiNaC::subs_options::no_pattern).expand();
+    for (const GiNaC::symbol& index : indices_) in_legs[index] = indices_[0];
+    replace(in_legs);
+    // With incoming momenta, kslash gives -m at the row and m at the column. GiNaC keeps a
+    // projector on the left, so it changes its hand on the way to the row.
+    const ex one = GiNaC::dirac_ONE(label);
+    const ex left = GiNaC::dirac_gammaL(label);
+    const ex right = GiNaC::dirac_gammaR(label);
+    const ex at_row = -vectors_.mass(process_.particles[row]);
+    const ex at_column = vectors_.mass(process_.particles[column]);
+    replace({{left * slash(1U << row), at_row * right}, {right * slash(1U << row), at_row * left}});
+    replace({{slash(1U << row), at_row * one}, {slash(1U << column), at_column * one}});
+    replace({{right, one - left}});
+    return lorentz;
   }
 
   void add_term(const Weight& weight, const ex& lorentz) {

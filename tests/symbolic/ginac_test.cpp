@@ -23,7 +23,7 @@ void check_ginac_against_currents(const Model& model, const std::string& text) {
 TEST_CASE("GiNaC's traces give the numbers of the currents" * doctest::test_suite("slow")) {
   const Model sm = built_in_model("sm");
   for (const char* text : {"t > b w+", "e- e- > e- e-", "u d~ > t b~", "u u~ > u u~", "t g > t g",
-                           "b~ w- > t~ h", "e+ e- > z h"})
+                           "t b > t b / z h", "b~ w- > t~ h", "e+ e- > z h"})
     check_ginac_against_currents(sm, text);
   const Model rs = built_in_model("rs w_grav=5");
   for (const char* text : {"grav > w+ w-", "h h > t t~", "u g > u grav"})
