@@ -1,5 +1,6 @@
 #include "model/vertex_text.h"
 
+#include <algorithm>
 #include <charconv>
 #include <type_traits>
 
@@ -40,7 +41,7 @@ class WordStream {
   void pass(Rational& number) {
     std::string word = reading_ ? "" : number.get_str();
     pass(word);
-    number = Rational(word);
+    number.set_str(word, 10);
   }
 
   template <class T>
@@ -69,37 +70,13 @@ class WordStream {
     vertex.orders = {orders.begin(), orders.end()};
   }
 
+  /// A formula that has passed before is given by its position.
   void pass(Expr& expr) {
-    Expr::Kind kind = expr.kind();
-    Rational number = expr.number();
-    std::string name = expr.name();
-    std::vector<Expr> operands = expr.operands();
-    all(kind, number, name, operands);
-    switch (kind) {
-      case Expr::Kind::number:
-        expr = number;
-        break;
-      case Expr::Kind::imaginary_unit:
-        expr = Expr::i();
-        break;
-      case Expr::Kind::pi:
-        expr = Expr::pi();
-        break;
-      case Expr::Kind::symbol:
-        expr = Expr::symbol(name);
-        break;
-      case Expr::Kind::sum:
-        expr = Expr::sum(operands);
-        break;
-      case Expr::Kind::product:
-        expr = Expr::product(operands);
-        break;
-      case Expr::Kind::power:
-        expr = pow(operands[0], operands[1]);
-        break;
-      case Expr::Kind::call:
-        expr = Expr::call(name, operands);
-    }
+    int position = reading_ ? 0 : std::ranges::find(formulas_, expr) - formulas_.begin();
+    if (!reading_ && position == std::ssize(formulas_)) position = -1;
+    pass(position);
+    if (position < 0) formulas_.push_back(spelled_out(expr));
+    expr = position < 0 ? formulas_.back() : formulas_[position];
   }
 
  private:
@@ -108,6 +85,35 @@ class WordStream {
     (pass(members), ...);
   }
 
+  Expr spelled_out(const Expr& expr) {
+    Expr::Kind kind = expr.kind();
+    Rational number = expr.number();
+    std::string name = expr.name();
+    std::vector<Expr> operands = expr.operands();
+    all(kind, number, name, operands);
+    if (!reading_) return expr;
+    switch (kind) {
+      case Expr::Kind::number:
+        return number;
+      case Expr::Kind::imaginary_unit:
+        return Expr::i();
+      case Expr::Kind::pi:
+        return Expr::pi();
+      case Expr::Kind::symbol:
+        return Expr::symbol(name);
+      case Expr::Kind::sum:
+        return Expr::sum(operands);
+      case Expr::Kind::product:
+        return Expr::product(operands);
+      case Expr::Kind::power:
+        return pow(operands[0], operands[1]);
+      case Expr::Kind::call:
+        break;
+    }
+    return Expr::call(name, operands);
+  }
+
+  std::vector<Expr> formulas_;
   bool reading_ = false;
   std::string_view unread_;
   std::string written_;

@@ -48,27 +48,41 @@ std::vector<std::uint64_t> hashed_powers(const std::vector<Monomial>& terms) {
 Polynomial shortened(const Polynomial& polynomial, const std::vector<Polynomial>& relations) {
   if (polynomial.size() > (relations.size() > 1 ? most_to_try_everywhere : most_to_shorten))
     return polynomial;
-  Polynomial best = polynomial;
   const std::vector<Monomial> terms = polynomial.terms();
   const std::vector<std::uint64_t> present = hashed_powers(terms);
+  std::size_t fewest = terms.size();
+  std::optional<Polynomial> multiple;
   for (const Polynomial& zero : relations) {
     const std::vector<Monomial> parts = zero.terms();
     const std::vector<std::uint64_t> added = hashed_powers(parts);
     for (std::size_t i = 0; i < parts.size(); ++i) {
       for (std::size_t j = 0; j < terms.size(); ++j) {
-        // At best, each term of the multiple that meets one of the polynomial cancels it.
-        const std::size_t meetings = std::ranges::count_if(added, [&](std::uint64_t hash) {
-          return std::ranges::count(present, hash - added[i] + present[j]) > 0;
-        });
-        if (terms.size() + parts.size() >= best.size() + 2 * meetings) continue;
+        // The multiple that cancels term j by part i. Each other part may meet a term too.
+        const auto met_by = [&](std::uint64_t part) -> std::size_t {
+          return std::ranges::find(present, part - added[i] + present[j]) - present.begin();
+        };
+        const std::size_t meetings = std::ranges::count_if(
+            added, [&](std::uint64_t part) { return met_by(part) < terms.size(); });
+        std::size_t size = terms.size() + parts.size() - meetings;
+        if (size >= fewest + meetings) continue;
         const auto factor = quotient(terms[j], parts[i]);
         if (!factor) continue;
-        Polynomial candidate = polynomial - Polynomial(*factor) * zero;
-        if (candidate.size() < best.size()) best = std::move(candidate);
+        for (std::size_t k = 0; k < parts.size(); ++k) {
+          const std::size_t met = met_by(added[k]);
+          if (met < terms.size() &&
+              (k == i || terms[met].coefficient == factor->coefficient * parts[k].coefficient)) {
+            --size;
+          }
+        }
+        if (size >= fewest) continue;
+        fewest = size;
+        multiple = Polynomial(*factor) * zero;
       }
     }
   }
-  return best.size() < polynomial.size() ? shortened(best, relations) : best;
+  if (!multiple) return polynomial;
+  const Polynomial best = polynomial - *multiple;
+  return best.size() < polynomial.size() ? shortened(best, relations) : polynomial;
 }
 
 /// The equal polynomial with the fewest terms that a short search finds.

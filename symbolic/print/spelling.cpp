@@ -12,7 +12,12 @@ namespace helicheck {
 namespace {
 
 bool is_among(std::string_view list, std::string_view word) {
-  return std::ranges::count(words(list), word) > 0;
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (auto at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
+  }
+  return false;
 }
 
 bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
