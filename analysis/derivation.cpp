@@ -97,8 +97,7 @@ void add_comparison(Derivation& derivation, const Model& model, const Process& p
                     const Expr& given, std::optional<Quantity> quantity) {
   const PointSupply points = [&] { return points_all_over(model, process); };
   const auto with = [&](const Expr& derived, const Subexpressions& parts = {}) {
-    return parts.empty() ? compare_formulas(model, process, derived, given, points)
-                         : compare_by_value(model, process, {derived, parts}, given, points);
+    return compare_formulas(model, process, AbbreviatedFormula{derived, parts}, given, points);
   };
   if (quantity != Quantity::width)
     derivation.comparison = with(derivation.me2, derivation.subexpressions);
@@ -144,9 +143,8 @@ GivenFormula parse_given_formula(const Model& model, std::string text, const std
 Derivation derive(const Model& model, const Process& process,
                   const std::optional<GivenFormula>& given, bool with_widths, Method method,
                   Abbreviate when) {
-  if (when == Abbreviate::always && (given || method != Method::traces))
-    throw InputError("--subexpressions",
-                     "goes neither with --against nor with --method ginac, which multiply out");
+  if (when == Abbreviate::always && method != Method::traces)
+    throw InputError("--subexpressions", "does not go with --method ginac, which multiplies out");
   with_widths = with_widths || model.request.width_scheme != WidthScheme::s_channel;
   if (given && has_complex_masses(model)) {
     throw Unsupported(given->place,
@@ -172,6 +170,11 @@ Derivation derive(const Model& model, const Process& process,
   at_place_of(*given, [&] {
     add_comparison(derivation, symbolic, process, translation.formula, given->quantity);
   });
+  if (derivation.comparison->by_residues) {
+    derivation.notes.emplace_back(
+        "the formulas were not multiplied out, but compared by their exact values at random "
+        "points, modulo three primes of 62 bits");
+  }
   return derivation;
 }
 

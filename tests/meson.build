@@ -52,6 +52,7 @@ test_sources = files(
   'symbolic/algebra_test.cpp',
   'symbolic/commands_test.cpp',
   'symbolic/formula_test.cpp',
+  'symbolic/formula_values.cpp',
   'symbolic/generated_code_test.cpp',
   'symbolic/ginac_test.cpp',
   'symbolic/polynomial_test.cpp',

@@ -116,7 +116,7 @@ class ExpressionGraph::Outline {
     add_factors(factors, nodes_[node].second, top);
   }
 
-  const std::vector<Node>& nodes_;
+  const std::deque<Node>& nodes_;
   std::vector<bool> is_root_;
   std::vector<int> roots_;
   long operations_ = 0;
@@ -253,6 +253,7 @@ AbbreviatedFormula ExpressionGraph::written(const Multiple& result, const std::s
   // text.
   constexpr int most_in_a_factorised_sum = 1000;
   constexpr int most_in_a_subexpression = 40;
+  constexpr long most_for_a_round = 300'000;  // it takes about a second
   if (result.number == 0) return {0};
   const Outline outline(*this, result.node, most_in_a_factorised_sum);
   ExpressionGraph shorter;
@@ -260,7 +261,8 @@ AbbreviatedFormula ExpressionGraph::written(const Multiple& result, const std::s
   copy.number *= result.number;
   const Outline lines(shorter, copy.node, most_in_a_subexpression);
   // Each round brings new sums together, but less is gained each time.
-  if (lines.operations() < outline.operations() * 19 / 20) return shorter.written(copy, stem);
+  if (lines.operations() < outline.operations() * 19 / 20 && lines.operations() < most_for_a_round)
+    return shorter.written(copy, stem);
   return Writer(shorter, lines, stem).write(copy);
 }
 

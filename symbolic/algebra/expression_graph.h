@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -50,7 +51,8 @@ class ExpressionGraph {
 
   Multiple numbered(Node node);
 
-  std::vector<Node> nodes_;
+  /// A vector would copy every weight as it grows.
+  std::deque<Node> nodes_;
   std::vector<Expr> leaves_;
   std::unordered_map<std::uint64_t, int> by_value_;
 };

@@ -20,8 +20,8 @@ std::uint64_t residue_product(std::uint64_t a, std::uint64_t b) {
 }
 
 /// Euclid's algorithm, up to the first remainder r = factor * residue that is at most `bound`.
-std::pair<long, long> remainder_and_factor(std::uint64_t residue, long bound) {
-  std::pair<long, long> last{mersenne_prime, 0};
+std::pair<long, long> remainder_and_factor(std::uint64_t residue, std::uint64_t prime, long bound) {
+  std::pair<long, long> last{prime, 0};
   std::pair<long, long> next{residue, 1};
   while (next.first > bound) {
     const long times = last.first / next.first;
@@ -32,11 +32,18 @@ std::pair<long, long> remainder_and_factor(std::uint64_t residue, long bound) {
 }
 
 std::uint64_t residue_inverse(std::uint64_t residue) {
-  const long factor = remainder_and_factor(residue, 1).second;
+  const long factor = remainder_and_factor(residue, mersenne_prime, 1).second;
   return factor < 0 ? factor + mersenne_prime : factor;
 }
 
 }  // namespace
+
+std::optional<Rational> fraction_with_residue(std::uint64_t residue, std::uint64_t prime,
+                                              long bound) {
+  const auto [numerator, denominator] = remainder_and_factor(residue, prime, bound);
+  if (std::labs(denominator) > bound) return std::nullopt;
+  return fraction(numerator, denominator);
+}
 
 Fingerprint::Fingerprint(const Rational& number) {
   const auto residue = [](const mpz_class& n) {
@@ -67,12 +74,9 @@ std::uint64_t Fingerprint::hash_of_multiples() const {
 }
 
 std::optional<Rational> small_ratio(const Fingerprint& a, const Fingerprint& b) {
-  constexpr long bound = 1 << 20;
-  const auto [numerator, denominator] =
-      remainder_and_factor(residue_product(a.values_[0], residue_inverse(b.values_[0])), bound);
-  if (std::labs(denominator) > bound) return std::nullopt;
-  const Rational ratio = fraction(numerator, denominator);
-  return a == Fingerprint(ratio) * b ? std::optional(ratio) : std::nullopt;
+  const auto ratio = fraction_with_residue(
+      residue_product(a.values_[0], residue_inverse(b.values_[0])), mersenne_prime, 1 << 20);
+  return ratio && a == Fingerprint(*ratio) * b ? ratio : std::nullopt;
 }
 
 Fingerprint operator+(Fingerprint a, const Fingerprint& b) {

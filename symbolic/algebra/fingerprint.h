@@ -8,6 +8,10 @@
 
 namespace helicheck {
 
+/// The fraction of two integers up to `bound` that has this residue, if there is one.
+std::optional<Rational> fraction_with_residue(std::uint64_t residue, std::uint64_t prime,
+                                              long bound);
+
 /// The values of a rational function at three random points, modulo the prime 2^61 - 1.
 ///
 /// By the lemma of Schwartz and Zippel, different functions of degree d agree at one such point

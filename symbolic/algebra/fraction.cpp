@@ -122,6 +122,7 @@ Fraction operator+(const Fraction& a, const Fraction& b) {
   Halves common = a.halves;
   common.insert(b.halves.begin(), b.halves.end());
   for (auto& [base, halves] : common) halves = std::min(halves_of(a, base), halves_of(b, base));
+  // Empty if the term has nothing beyond the common factors.
   const auto beyond_common = [&](const Fraction& term) {
     std::optional<Polynomial> factor;
     for (const auto& [base, halves] : common) {
@@ -130,10 +131,12 @@ Fraction operator+(const Fraction& a, const Fraction& b) {
       const Polynomial& power = current_field->power_of_base(base, excess);
       factor = factor ? *factor * power : power;
     }
-    return factor ? term.polynomial * *factor : term.polynomial;
+    if (factor) factor = term.polynomial * *factor;
+    return factor;
   };
-  const Polynomial first = beyond_common(a);
-  Polynomial sum = first + beyond_common(b);
+  const std::optional<Polynomial> first = beyond_common(a);
+  const std::optional<Polynomial> second = beyond_common(b);
+  Polynomial sum = (first ? *first : a.polynomial) + (second ? *second : b.polynomial);
   std::erase_if(common, [](const auto& power) { return power.second == 0; });
   return current_field->with_roots_reduced(Fraction(std::move(sum), std::move(common)));
 }
@@ -199,6 +202,28 @@ Fraction FractionField::factored(const Fraction& fraction) {
   }
   result.polynomial = number;
   return result;
+}
+
+Fraction FractionField::with_whole_powers(Fraction fraction) {
+  for (const auto& [base, halves] : Halves(fraction.halves)) {
+    if (halves % 2 == 0) continue;
+    fraction.polynomial = fraction.polynomial * power_of_base(base, 1);
+    multiply(fraction.halves, base, -1);
+  }
+  return fraction;
+}
+
+bool FractionField::is_plain_root(int variable) const {
+  const auto root = std::ranges::find(roots_, variable, [](const auto& r) { return r.second; });
+  if (root == roots_.end()) return false;
+  const Polynomial& base = bases_[root->first];
+  if (const auto number = base.number())
+    return mpz_probab_prime_p(number->get_num_mpz_t(), 30) != 0;
+  const std::vector<int> degrees = base.degrees();
+  for (std::size_t k = 0; k < variables_.size(); ++k) {
+    if (degrees[k] > 0 && variables_[k].square) return false;
+  }
+  return true;
 }
 
 Complex<Fraction> FractionField::square_root(const Fraction& radicand) {

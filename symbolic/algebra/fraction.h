@@ -65,6 +65,11 @@ class FractionField {
   Fraction cancelled(Fraction fraction) const;
   /// With a number for its polynomial.
   Fraction factored(const Fraction& fraction);
+  /// With a variable in the polynomial for the root of each base that has a half power.
+  Fraction with_whole_powers(Fraction fraction);
+  /// Whether it is the root of a prime, or of a base that has no root in it. No product of other
+  /// such roots can equal it.
+  bool is_plain_root(int variable) const;
   Complex<Fraction> square_root(const Fraction& radicand);
   Fraction substituted(const Fraction& fraction, int variable, const Fraction& value) const;
 

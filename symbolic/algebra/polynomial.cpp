@@ -15,6 +15,8 @@
 // After GMP's header, which FLINT looks for.
 #include <flint/fmpq_mpoly.h>
 #include <flint/fmpq_mpoly_factor.h>
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
 
 namespace helicheck {
 namespace {
@@ -31,16 +33,16 @@ fmpq_mpoly_ctx_struct* ring() { return &rings.back().context; }
 std::size_t variable_count() { return fmpq_mpoly_ctx_nvars(ring()); }
 
 [[noreturn]] void refuse(const std::string& limit) {
-  throw FormulaTooLarge(fmt::format(
-      "the formula is too large: it goes beyond the limit of {}; eval gives numbers", limit));
+  throw FormulaTooLarge(
+      fmt::format("the formula is too large: it goes beyond the limit of {}; eval gives numbers",
+                  limit),
+      rings.back().work);
 }
 
 /// Counts operations on terms, so that what is refused does not depend on the machine.
 void spend(std::size_t operations) {
+  if (rings.back().work + operations > limits::formula_work) refuse_long_algebra();
   rings.back().work += operations;
-  if (rings.back().work > limits::formula_work) {
-    refuse(fmt::format("{} operations", limits::formula_work));
-  }
 }
 
 void require_moderate(const fmpq_mpoly_struct* polynomial) {
@@ -83,6 +85,57 @@ std::size_t estimated_size(const fmpq_mpoly_struct* a, const fmpq_mpoly_struct* 
   return products.size() * ExponentHash::classes;
 }
 
+/// A quick proof that works for most small polynomials. No variable may divide it.
+///
+/// If some power of x has a single term for its coefficient, every factor has x in it. The factors
+/// then remain when the other variables get values modulo a prime, unless the degree in x falls.
+bool is_plainly_irreducible(const fmpz_mpoly_struct* polynomial) {
+  constexpr ulong highest_degree = 4;
+  constexpr ulong prime = 251;
+  const std::size_t variables = variable_count();
+  std::vector<ulong> powers(polynomial->length * variables);
+  for (slong term = 0; term < polynomial->length; ++term)
+    fmpz_mpoly_get_term_exp_ui(&powers[term * variables], polynomial, term, ring()->zctx);
+  std::size_t x = 0;
+  ulong degree = highest_degree + 1;
+  for (std::size_t k = 0; k < variables; ++k) {
+    std::array<int, highest_degree + 2> terms_with{};
+    ulong own = 0;
+    for (std::size_t at = k; at < powers.size(); at += variables) {
+      own = std::max(own, powers[at]);
+      ++terms_with[std::min(powers[at], highest_degree + 1)];
+    }
+    if (own == 0 || own >= degree || std::ranges::count(terms_with, 1) == 0) continue;
+    x = k;
+    degree = own;
+  }
+  if (degree > highest_degree) return false;
+
+  bool proved = degree == 1;
+  nmod_poly_t image;
+  nmod_poly_init(image, prime);
+  Random random(1);
+  std::vector<ulong> values(variables);
+  // About one in `degree` of the images of an irreducible polynomial is irreducible.
+  for (ulong attempt = 0; !proved && attempt < 3 * degree; ++attempt) {
+    for (ulong& value : values) value = random.below(prime);
+    nmod_poly_zero(image);
+    for (slong term = 0; term < polynomial->length; ++term) {
+      const ulong* const own = &powers[term * variables];
+      ulong value = fmpz_fdiv_ui(polynomial->coeffs + term, prime);
+      for (std::size_t k = 0; k < variables; ++k) {
+        for (ulong n = k == x ? 0 : own[k]; n > 0; --n) value = value * values[k] % prime;
+      }
+      const auto power = static_cast<slong>(own[x]);
+      nmod_poly_set_coeff_ui(image, power, nmod_poly_get_coeff_ui(image, power) + value);
+    }
+    proved = nmod_poly_degree(image) == static_cast<slong>(degree) &&
+             nmod_poly_is_irreducible(image) != 0;
+  }
+  nmod_poly_clear(image);
+  return proved;
+}
+
 class FlintNumber {
  public:
   explicit FlintNumber(const Rational& value = 0) {
@@ -94,11 +147,6 @@ class FlintNumber {
   FlintNumber& operator=(const FlintNumber&) = delete;
 
   fmpq* get() { return &number_; }
-  Rational value() const {
-    Rational result;
-    fmpq_get_mpq(result.get_mpq_t(), &number_);
-    return result;
-  }
 
  private:
   fmpq number_;
@@ -110,9 +158,13 @@ void require_moderate_degree(long degree) {
   if (degree > limits::formula_degree) refuse(fmt::format("degree {}", limits::formula_degree));
 }
 
-void require_moderate_size(std::size_t terms) {
-  if (terms > limits::formula_terms) refuse(fmt::format("{} terms", limits::formula_terms));
+void require_moderate_size(std::size_t terms, std::size_t limit) {
+  if (terms > limit) refuse(fmt::format("{} terms", limit));
 }
+
+std::size_t operations_on_terms() { return rings.back().work; }
+
+void refuse_long_algebra() { refuse(fmt::format("{} operations", limits::formula_work)); }
 
 PolynomialRing::PolynomialRing(int variables) {
   fmpq_mpoly_ctx_init(&rings.emplace_back().context, variables, ORD_LEX);
@@ -187,13 +239,14 @@ Rational Polynomial::content() const {
 }
 
 std::vector<Monomial> Polynomial::terms() const {
-  std::vector<Monomial> result;
+  std::vector<Monomial> result(size());
   std::vector<ulong> powers(variable_count());
   FlintNumber coefficient;
   for (std::size_t term = 0; term < size(); ++term) {
     fmpq_mpoly_get_term_coeff_fmpq(coefficient.get(), flint(), term, ring());
     fmpq_mpoly_get_term_exp_ui(powers.data(), flint(), term, ring());
-    result.push_back({coefficient.value(), {powers.begin(), powers.end()}});
+    fmpq_get_mpq(result[term].coefficient.get_mpq_t(), coefficient.get());
+    result[term].powers.assign(powers.begin(), powers.end());
   }
   return result;
 }
@@ -234,24 +287,34 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
 std::vector<std::pair<Polynomial, int>> Polynomial::factors() const {
   const long degree = fmpq_mpoly_total_degree_si(flint(), ring());
   require_moderate_degree(degree);
-  // Most polynomials are of these two kinds, for which FLINT's general method is slow to start.
-  if (degree == 1) return {{*this * Rational(1 / content()), 1}};
-  if (size() == 1) {
-    std::vector<std::pair<Polynomial, int>> powers;
-    for (int which = 0; const int power : degrees()) {
-      if (power > 0) powers.emplace_back(variable(which), power);
-      ++which;
-    }
-    return powers;
+  if (is_zero()) return {};
+  Polynomial monomial;
+  fmpq_mpoly_term_content(monomial.flint(), flint(), ring());
+  std::vector<std::pair<Polynomial, int>> result;
+  for (int which = 0; const int power : monomial.degrees()) {
+    if (power > 0) result.emplace_back(variable(which), power);
+    ++which;
   }
+  if (size() == 1) return result;
+  Polynomial rest;
+  fmpq_mpoly_divides(rest.flint(), flint(), monomial.flint(), ring());
+  // FLINT's general method is slow to start.
+  if (is_plainly_irreducible(rest.flint()->zpoly)) {
+    fmpq_one(rest.flint()->content);
+    result.emplace_back(std::move(rest), 1);
+    return result;
+  }
+  // Small polynomials are factorised in bounded numbers, to write a formula.
+  constexpr std::size_t free_terms = 5000;
+  constexpr std::size_t operations_of_a_term = 1000;
+  if (size() > free_terms) spend(size() * operations_of_a_term);
   fmpq_mpoly_factor_t found;
   fmpq_mpoly_factor_init(found, ring());
-  const bool done = fmpq_mpoly_factor(found, flint(), ring()) != 0 &&
+  const bool done = fmpq_mpoly_factor(found, rest.flint(), ring()) != 0 &&
                     fmpq_mpoly_factor_make_integral(found, ring()) != 0;
-  std::vector<std::pair<Polynomial, int>> result(done ? found->num : 0);
-  for (slong k = 0; auto& [factor, multiplicity] : result) {
-    fmpq_mpoly_factor_swap_base(factor.flint(), found, k, ring());
-    multiplicity = static_cast<int>(fmpq_mpoly_factor_get_exp_si(found, k++, ring()));
+  for (slong k = 0; done && k < found->num; ++k) {
+    result.emplace_back(Polynomial(), fmpq_mpoly_factor_get_exp_si(found, k, ring()));
+    fmpq_mpoly_factor_swap_base(result.back().first.flint(), found, k, ring());
   }
   fmpq_mpoly_factor_clear(found, ring());
   if (!done) refuse("what can be factorised");
@@ -282,9 +345,10 @@ Polynomial operator-(const Polynomial& a) {
 
 Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   constexpr std::size_t margin_for_cancellation = 4;
-  spend(a.size() * b.size());
-  if (a.size() * b.size() > 2 * margin_for_cancellation * limits::formula_terms)
+  const std::size_t pairs = a.size() * b.size();
+  if (pairs > 2 * margin_for_cancellation * limits::formula_terms && pairs <= limits::formula_work)
     require_moderate_size(estimated_size(a.flint(), b.flint()) / margin_for_cancellation);
+  spend(pairs);
   Polynomial product;
   fmpq_mpoly_mul(product.flint(), a.flint(), b.flint(), ring());
   require_moderate(product.flint());

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/rational.h"
 
 namespace helicheck {
@@ -11,7 +13,14 @@ namespace helicheck {
 /// Multiplied out, a formula goes beyond the limits.
 class FormulaTooLarge : public Unsupported {
  public:
-  using Unsupported::Unsupported;
+  FormulaTooLarge(const std::string& message, std::size_t operations)
+      : Unsupported(message), operations_(operations) {}
+
+  /// Those on terms that it took to find this out.
+  std::size_t operations() const { return operations_; }
+
+ private:
+  std::size_t operations_;
 };
 
 /// Makes polynomials in so many variables available on this thread, for a scope. Those made in it
@@ -80,6 +89,11 @@ class Polynomial {
 Polynomial pow(const Polynomial& base, int exponent);
 
 void require_moderate_degree(long degree);
-void require_moderate_size(std::size_t terms);
+void require_moderate_size(std::size_t terms, std::size_t limit = limits::formula_terms);
+
+/// Those done so far in the present ring.
+std::size_t operations_on_terms();
+/// For algebra that would go beyond the limit of such operations.
+[[noreturn]] void refuse_long_algebra();
 
 }  // namespace helicheck

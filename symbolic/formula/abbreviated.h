@@ -15,8 +15,4 @@ namespace helicheck {
 AbbreviatedFormula abbreviated(const Model& model, ProcessField& field,
                                const ScalarProgram& program);
 
-/// At a physical point, the present parameters and the working precision.
-Complex<Mp> value_at(const Model& model, const Process& process, const AbbreviatedFormula& formula,
-                     const Momenta<Mp>& momenta);
-
 }  // namespace helicheck

@@ -2,11 +2,12 @@
 
 #include <map>
 
+#include "base/limits.h"
 #include "base/text.h"
-#include "symbolic/formula/abbreviated.h"
 #include "symbolic/formula/bracket_writer.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/formula/readable.h"
+#include "symbolic/formula/residue_ratio.h"
 
 /// Both formulas are taken into one field of rational functions, and subtracted. That is tried
 /// first with hard parameters as symbols, and then with all of them written out.
@@ -24,28 +25,43 @@ std::optional<Fraction> ratio_of(const FractionField& fractions, Fraction a, Fra
   return b.polynomial.size() <= most_terms ? std::optional(a / b) : std::nullopt;
 }
 
-Comparison compare_in(ProcessField& field, const Expr& derived, const Expr& given) {
+Comparison by_algebra(ProcessField& field, const AbbreviatedFormula& derived, const Expr& given) {
   constexpr std::size_t longest_simple_ratio = 40;
-  const Complex<Fraction> ours = field.of(derived);
+  // A longer ratio or difference would be slow to write, and of no use.
+  constexpr std::size_t most_terms = 20'000;
+  const Complex<Fraction> ours = field.of(derived.formula);
   const Complex<Fraction> theirs = field.of(given);
   const Complex<Fraction> difference = ours - theirs;
   if (difference == 0) return {};
   if (ours != 0 && theirs != 0 && difference.im.is_zero() && ours.im.is_zero()) {
-    if (const auto quotient = ratio_of(field.fractions(), ours.re, theirs.re)) {
+    const auto quotient = ratio_of(field.fractions(), ours.re, theirs.re);
+    if (quotient && quotient->polynomial.size() <= most_terms) {
       const Expr ratio = readable(field, *quotient);
       if (ratio.is_number() || printed_length(ratio) <= longest_simple_ratio) {
         return {Comparison::Verdict::ratio, ratio};
       }
     }
   }
+  if (difference.re.polynomial.size() + difference.im.polynomial.size() > most_terms)
+    return {Comparison::Verdict::difference, derived.formula - given};
   const Expr real = readable(field, difference.re);
   return {Comparison::Verdict::difference, real + Expr::i() * readable(field, difference.im)};
 }
 
+Comparison by_residues(ProcessField& field, const AbbreviatedFormula& derived, const Expr& given) {
+  const std::optional<Rational> ratio = ratio_of_residues(field, derived, given);
+  if (ratio == 1) return {};
+  if (ratio) return {Comparison::Verdict::ratio, *ratio};
+  return {Comparison::Verdict::difference, derived.formula - given};
+}
+
 class Comparer {
  public:
-  Comparer(const Model& model, const Process& process, const Expr& derived, const Expr& given)
-      : model_(model), process_(process), derived_(derived), given_(given) {}
+  using Test = Comparison (*)(ProcessField&, const AbbreviatedFormula&, const Expr&);
+
+  Comparer(const Model& model, const Process& process, const AbbreviatedFormula& derived,
+           const Expr& given, Test test)
+      : model_(model), process_(process), derived_(derived), given_(given), test_(test) {}
 
   /// With the branches of `point`, and then with any others that one of `points` has.
   Comparison compare(const Momenta<Mp>& point, const PointSupply& points) const {
@@ -77,7 +93,7 @@ class Comparer {
     const FieldOptions options{expansion, point, symbols_of(given_).contains("sign")};
     Comparison result;
     ProcessField::open(model_, process_, options, [&](ProcessField& field) {
-      result = compare_in(field, derived_, given_);
+      result = test_(field, derived_, given_);
       if (!result.identical() || !field.has_branches() || !points) return;
       for (const Momenta<Mp>& other : points()) others[field.branches_at(other)].push_back(other);
       others.erase(field.branches_at_sample());
@@ -94,43 +110,42 @@ class Comparer {
 
   const Model& model_;
   const Process& process_;
-  const Expr& derived_;
+  const AbbreviatedFormula& derived_;
   const Expr& given_;
+  Test test_;
 };
 
 }  // namespace
 
-Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
-                            const Expr& given, const PointSupply& points) {
-  // One denominator for a long formula may be beyond the limits, and equal text needs none.
-  if (to_string(derived) == to_string(given)) return {};
+Comparison compare_formulas(const Model& model, const Process& process,
+                            const AbbreviatedFormula& derived, const Expr& given,
+                            const PointSupply& points) {
+  constexpr std::size_t long_formula = 10'000;
+  const auto compare = [&](Comparer::Test test) {
+    Comparison result = Comparer(model, process, derived, given, test).compare({}, points);
+    result.by_residues = test == by_residues;
+    return result;
+  };
+  if (!derived.subexpressions.empty()) return compare(by_residues);
+  const std::string text = to_string(derived.formula);
+  if (text == to_string(given)) return {};
+  // One denominator for a long formula takes seconds. It is needed only to write a difference.
+  std::optional<Comparison> quick;
+  if (text.size() >= long_formula) quick = compare(by_residues);
+  if (quick && quick->verdict != Comparison::Verdict::difference) return *quick;
   try {
-    return Comparer(model, process, derived, given).compare({}, points);
-  } catch (const FormulaTooLarge&) {
-    // Beside a short derived formula, it is the given one that is too large.
-    constexpr std::size_t long_formula = 10'000;
-    if (!points || printed_length(derived) < long_formula) throw;
-    return compare_by_value(model, process, {derived}, given, points);
+    return compare(by_algebra);
+  } catch (const FormulaTooLarge& error) {
+    if (quick) return *quick;
+    // It is the given formula that is too large. Whoever has waited for that gets an answer.
+    if (error.operations() < limits::formula_work / 20) throw;
+    return compare(by_residues);
   }
 }
 
-Comparison compare_by_value(const Model& model, const Process& process,
-                            const AbbreviatedFormula& derived, const Expr& given,
-                            const PointSupply& points) {
-  const AbbreviatedFormula difference{derived.formula - given, derived.subexpressions};
-  const auto with_digits = [&](int digits) {
-    const WorkingPrecision precision(digits);
-    const std::vector<Momenta<Mp>> all = points();
-    return value_at(model, process, difference, all[all.size() / 2]);
-  };
-  // Rounding errors change with the precision, and a true difference does not.
-  const Complex<Mp> rough = with_digits(100);
-  const Complex<Mp> fine = with_digits(200);
-  if (norm(rough - fine) < 1e-40 * norm(fine))
-    return {Comparison::Verdict::difference, difference.formula};
-  throw Unsupported(
-      "it has the value of |M|^2 at a random point, but |M|^2 is too large to multiply out, so the "
-      "two cannot be proved identical");
+Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
+                            const Expr& given, const PointSupply& points) {
+  return compare_formulas(model, process, AbbreviatedFormula{derived}, given, points);
 }
 
 std::string to_string(const Comparison& comparison) {

@@ -9,7 +9,7 @@
 #include "model/diagrams.h"
 #include "symbolic/formula/abbreviated.h"
 #include "symbolic/formula/bracket_writer.h"
-#include "symbolic/formula/program_symbols.h"
+#include "symbolic/formula/multiplied_out.h"
 #include "symbolic/formula/readable.h"
 #include "symbolic/traces/squared_amplitude.h"
 #include "symbolic/traces/tower_sum.h"
@@ -31,26 +31,22 @@ class Me2Recording {
 
   /// With the short polarisation sums, if the Ward identities prove to hold.
   const ScalarProgram& program(ProcessField& field) {
-    if (!squared_) squared_.emplace(model_, process_, with_widths_);
-    ProgramSymbols symbols(field);
+    if (!squared_) squared_.emplace(model_, process_, with_widths_, most_operations);
     const bool conserved =
-        std::ranges::all_of(squared_->ward_identities().run(symbols),
+        std::ranges::all_of(multiplied_out(squared_->ward_identities(), field),
                             [&](const Fraction& rest) { return field.resolved(rest).is_zero(); });
-    if (!program_ && conserved) program_ = squared_->me2(squared_->short_sums(), most_operations);
+    if (!program_ && conserved) program_ = squared_->me2(squared_->short_sums());
     return program_without_proof();
   }
 
   /// That of program() if there is one, and else with the physical sums.
   const ScalarProgram& program_without_proof() {
-    if (!squared_) squared_.emplace(model_, process_, with_widths_);
-    if (!program_) program_ = squared_->me2(squared_->physical_sums(), most_operations);
+    if (!squared_) squared_.emplace(model_, process_, with_widths_, most_operations);
+    if (!program_) program_ = squared_->me2(squared_->physical_sums());
     return *program_;
   }
 
-  Fraction multiplied_out(ProcessField& field) {
-    ProgramSymbols symbols(field);
-    return program(field).run(symbols)[0];
-  }
+  Fraction fraction(ProcessField& field) { return multiplied_out(program(field), field)[0]; }
 
  private:
   /// An operation takes far more time and memory in a formula than on numbers.
@@ -70,7 +66,7 @@ Expr from_me2(const Model& model, const Process& process, bool with_widths,
   Me2Recording me2(model, process, with_widths);
   Expr formula;
   me2.in_field([&](ProcessField& field) {
-    formula = write(field, known ? field.of(*known).re : me2.multiplied_out(field));
+    formula = write(field, known ? field.of(*known).re : me2.fraction(field));
   });
   return formula;
 }
@@ -110,7 +106,7 @@ AbbreviatedFormula me2_of_any_size(const Model& model, const Process& process, b
     me2.in_field([&](ProcessField& field) {
       result = when == Abbreviate::always
                    ? abbreviated(model, field, me2.program(field))
-                   : AbbreviatedFormula{readable(field, me2.multiplied_out(field))};
+                   : AbbreviatedFormula{readable(field, me2.fraction(field))};
     });
   } catch (const FormulaTooLarge&) {
     me2.in_field([&](ProcessField& field) {

@@ -45,6 +45,8 @@ struct Comparison {
   Expr formula = 0;
   /// "s = 100, t = -20, u = -80": a point where it is so, if elsewhere the two are identical.
   std::string where = {};
+  /// The formulas were too long to multiply out, and were compared modulo primes.
+  bool by_residues = false;
 
   bool identical() const { return verdict == Verdict::identical; }
 };
@@ -57,14 +59,13 @@ using PointSupply = std::function<std::vector<Momenta<Mp>>()>;
 ///
 /// abs(t - u) is t - u in one part of phase space only. Where a formula has such branches, they are
 /// compared in each part that one of `points` lies in.
+///
+/// Long formulas are compared without multiplying them out: see residue_ratio.h.
+Comparison compare_formulas(const Model& model, const Process& process,
+                            const AbbreviatedFormula& derived, const Expr& given,
+                            const PointSupply& points = {});
 Comparison compare_formulas(const Model& model, const Process& process, const Expr& derived,
                             const Expr& given, const PointSupply& points = {});
-
-/// For a formula that is too large to multiply out. Its value at one of `points` can show that it
-/// differs from `given`, but not that it is identical: that case is Unsupported.
-Comparison compare_by_value(const Model& model, const Process& process,
-                            const AbbreviatedFormula& derived, const Expr& given,
-                            const PointSupply& points);
 
 /// "identical", "derived/given = 2" or "derived - given = ..."
 std::string to_string(const Comparison& comparison);

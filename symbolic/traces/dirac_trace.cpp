@@ -46,9 +46,7 @@ Scalar DiracTraces::of(GammaStrings loops) {
   };
   if (std::ranges::any_of(loops, vanishes)) return 0;
   name_dummies(loops);
-  if (const auto found = known_.find(loops); found != known_.end()) return found->second;
-  const Scalar value = computed(loops);
-  return known_[std::move(loops)] = value;
+  return known_.of(loops, [&] { return computed(loops); });
 }
 
 Scalar DiracTraces::computed(const GammaStrings& loops) {

@@ -40,17 +40,6 @@ int extend_at_column(GammaStrings& strings, std::size_t first) {
 
 }  // namespace
 
-std::size_t GammaStringsHash::operator()(const GammaStrings& strings) const {
-  std::size_t hash = 0;
-  const auto mix = [&](std::size_t value) { hash = hash * 1'000'003 + value; };
-  for (const auto& [row, column, gamma5, gammas] : strings) {
-    mix(static_cast<std::size_t>(row) << 9 | static_cast<std::size_t>(column) << 1 |
-        static_cast<std::size_t>(gamma5));
-    for (const Label label : gammas) mix(labels::position(label));
-  }
-  return hash;
-}
-
 void name_dummies(GammaStrings& strings) {
   if (strings.empty()) return;
   std::ranges::sort(strings);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <unordered_map>
 #include <vector>
 
 #include "symbolic/traces/labels.h"
@@ -28,14 +27,6 @@ struct GammaString {
 
 /// A product.
 using GammaStrings = std::vector<GammaString>;
-
-struct GammaStringsHash {
-  std::size_t operator()(const GammaStrings& strings) const;
-};
-
-/// Results that are kept for each product of strings.
-template <class Value>
-using GammaStringsMemo = std::unordered_map<GammaStrings, Value, GammaStringsHash>;
 
 /// Sorts the strings, and numbers the indices that are summed among them in order of appearance.
 void name_dummies(GammaStrings& strings);

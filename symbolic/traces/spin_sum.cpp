@@ -144,19 +144,23 @@ Scalar SpinSum::overlap(Terms begin, Terms end, const Tensor& tensor, Projectors
 
 Scalar SpinSum::over_fermion_spins(const GammaStrings& conjugated, const Term& term) {
   if (conjugated.empty() && term.strings.empty()) return algebra_->number(1);
-  Term both{.strings = term.strings};
-  append_strings(both.strings, conjugated);
-  term.for_each_metric([&](Label a, Label b) { algebra_->join(both, a, b); });
-  name_dummies(both.strings);
-  const auto [entry, is_new] = known_.try_emplace(both.strings);
-  if (!is_new) return entry->second;
-  for (const auto& [density, weight] : densities_) {
-    GammaStrings loops = both.strings;
-    append_strings(loops, density.strings);
-    const RealScalar sign(link_strings(loops));
-    entry->second += sign * weight * traces_.of(std::move(loops));
-  }
-  return entry->second;
+  joined_.partners = {};
+  joined_.strings = term.strings;
+  append_strings(joined_.strings, conjugated);
+  term.for_each_metric([&](Label a, Label b) { algebra_->join(joined_, a, b); });
+  name_dummies(joined_.strings);
+  return known_.of(joined_.strings, [&] {
+    Scalar sum;
+    for (const auto& [density, weight] : densities_) {
+      GammaStrings loops;
+      loops.reserve(joined_.strings.size() + density.strings.size());
+      loops = joined_.strings;
+      append_strings(loops, density.strings);
+      const RealScalar sign(link_strings(loops));
+      sum += sign * weight * traces_.of(std::move(loops));
+    }
+    return sum;
+  });
 }
 
 }  // namespace helicheck

@@ -50,6 +50,8 @@ class SpinSum {
   /// The product of u ubar or v vbar over the fermion legs.
   Tensor densities_;
   GammaStringsMemo<Scalar> known_;
+  /// Kept for its memory, since over_fermion_spins() is called for every pair of terms.
+  Term joined_;
 };
 
 }  // namespace helicheck

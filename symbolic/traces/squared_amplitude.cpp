@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <set>
 
 #include "base/error.h"
@@ -46,8 +45,7 @@ Diagrams diagrams_for_traces(const Model& model, const Process& process) {
   return diagrams;
 }
 
-void require_at_most(std::size_t estimate, std::size_t most_operations) {
-  if (estimate <= most_operations) return;
+[[noreturn]] void refuse_by_estimate(std::size_t most_operations) {
   throw Unsupported(fmt::format(
       "the process is too large for traces: by an estimate it takes more than the limit of {} "
       "operations; eval --method currents gives numbers",
@@ -65,44 +63,38 @@ std::vector<RealScalar> recorded_masses(const Model& model, const Process& proce
 
 }  // namespace
 
-SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process, bool with_widths)
-    : SquaredAmplitude(model, process, unless_too_many(model, process, with_widths), with_widths) {}
+SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process, bool with_widths,
+                                   std::size_t most_operations)
+    : SquaredAmplitude(model, process,
+                       unless_too_many(model, process, with_widths, most_operations), with_widths,
+                       most_operations) {}
 
 Diagrams SquaredAmplitude::unless_too_many(const Model& model, const Process& process,
-                                           bool with_widths) {
+                                           bool with_widths, std::size_t most_operations) {
   constexpr std::size_t growth = 4;
   Diagrams all = diagrams_for_traces(model, process);
-  // A choice of helicities may leave nothing of a long amplitude.
-  if (process.legs() < limits::formula_legs || has_polarised_leg(process)) return all;
+  if (process.legs() < limits::formula_legs) return all;
   Diagrams some = all;
   for (std::size_t stride = growth * growth * growth; stride > 1; stride /= growth) {
     if (stride > all.list.size()) continue;
     some.list.clear();
     for (std::size_t i = stride / 2; i < all.list.size(); i += stride)
       some.list.push_back(all.list[i]);
-    const std::size_t operations = SquaredAmplitude(model, process, some, with_widths).estimate();
+    const std::size_t operations =
+        SquaredAmplitude(model, process, some, with_widths, most_operations).least_operations();
     // Terms of different diagrams seldom cancel, so the whole is hardly smaller than a part.
-    require_at_most(operations / 4 * 3, limits::trace_operations);
-    if (operations * stride * stride < limits::trace_operations) break;
+    if (operations / 4 * 3 > most_operations) refuse_by_estimate(most_operations);
+    if (operations * stride * stride < most_operations) break;
   }
   return all;
 }
 
-std::size_t SquaredAmplitude::estimate() {
-  const std::vector<Projector> open = projectors(physical_sums());
-  std::size_t operations = 0;
-  for (const auto& [first, second] : interferences_) {
-    if (first != second) continue;
-    for (const Weighted& part : colour_components(amplitudes_[first], open))
-      operations += estimated_operations(part.tensor, part.tensor, open.size());
-  }
-  return recorder_.size() + operations;
-}
-
 SquaredAmplitude::SquaredAmplitude(const Model& model, const Process& process,
-                                   const Diagrams& diagrams, bool with_widths)
+                                   const Diagrams& diagrams, bool with_widths,
+                                   std::size_t most_operations)
     : model_(model),
       process_(process),
+      most_operations_(most_operations),
       recorder_(model.parameters),
       algebra_(recorder_, recorded_masses(model, process, recorder_), diagrams.root),
       spins_(model, process, algebra_),
@@ -261,48 +253,101 @@ RealScalar SquaredAmplitude::product(const Tensor& left, const Tensor& right,
   return whole + algebra_.number(fermion ? 1 : -1, particle(leg).massless() ? 2 : 3) * of_trace;
 }
 
-Tensor SquaredAmplitude::polarised(Tensor tensor, const std::vector<PolarisationSum>& sums) {
-  for (const auto& [leg, helicities] : process_.polarisations) {
-    if (helicities == particle(leg).helicities()) continue;
-    const bool has_reference = particle(leg).massless() && sums[leg].reference != 0;
-    const LegSet frame = has_reference ? sums[leg].reference : (LegSet{1} << process_.incoming) - 1;
-    tensor = reduced(HelicityProjector(model_, process_, leg, frame, algebra_)(tensor),
-                     projectors(sums));
-  }
-  return tensor;
+/// Longitudinal states leave few terms, and a massless fermion may leave none.
+bool SquaredAmplitude::shortens_amplitude(int leg) const {
+  if (particle(leg).spin == Spin::fermion) return particle(leg).massless();
+  return std::ranges::count(process_.polarisations.at(leg), 0) > 0;
 }
 
-ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums,
-                                    std::size_t most_operations) {
+/// Those that shorten the amplitude come first, and those with more indices take longer.
+std::vector<int> SquaredAmplitude::polarised_legs() const {
+  std::vector<int> legs;
+  for (const auto& [leg, helicities] : process_.polarisations) {
+    if (helicities != particle(leg).helicities()) legs.push_back(leg);
+  }
+  std::ranges::stable_sort(
+      legs, {}, [&](int leg) { return std::pair(!shortens_amplitude(leg), particle(leg).spin); });
+  return legs;
+}
+
+SquaredAmplitude::Squares SquaredAmplitude::unpolarised_squares(
+    const std::vector<Projector>& projectors) {
+  Squares squares{.indices = projectors.size()};
+  for (const ColouredTensor& amplitude : amplitudes_) {
+    for (Weighted& part : colour_components(amplitude, projectors))
+      squares.tensors.push_back(std::move(part.tensor));
+  }
+  const std::size_t colours = colours_.norms.size();
+  for (const auto& [first, second] : interferences_) {
+    for (std::size_t k = 0; k < colours; ++k) {
+      squares.interferences.push_back({colours_.norms[k] * (first == second ? 1 : 2),
+                                       &squares.tensors[first * colours + k],
+                                       &squares.tensors[second * colours + k]});
+    }
+  }
+  return squares;
+}
+
+void SquaredAmplitude::polarise(Squares& squares, int leg,
+                                const std::vector<PolarisationSum>& sums) {
+  const bool has_reference = particle(leg).massless() && sums[leg].reference != 0;
+  const LegSet frame = has_reference ? sums[leg].reference : (LegSet{1} << process_.incoming) - 1;
+  const HelicityProjector projector(model_, process_, leg, frame, algebra_);
+  for (Squares::Interference& part : squares.interferences) {
+    part.projected = reduced(projector(*part.right), projectors(sums));
+    part.right = &part.projected;
+  }
+}
+
+/// Projecting an index makes a tensor longer by a fifth at least, unless it shortens it.
+std::size_t SquaredAmplitude::estimate(const Squares& squares,
+                                       std::span<const int> legs_to_polarise) const {
+  std::size_t operations = 0;
+  for (const Squares::Interference& part : squares.interferences)
+    operations += estimated_operations(*part.left, *part.right, squares.indices);
+  for (const int leg : legs_to_polarise) {
+    if (shortens_amplitude(leg)) return recorder_.size();
+    if (index_count(particle(leg)) > 0) operations += operations / 5;
+  }
+  return recorder_.size() + operations;
+}
+
+void SquaredAmplitude::require_moderate(std::size_t operations) const {
+  // So many operations have taken about a second, and whoever has waited should get an answer.
+  const bool is_late = recorder_.size() > limits::trace_operations / 12;
+  // The estimate leaves out the squares of traces, but a gamma trace is as long as its amplitude.
+  std::size_t squaring = operations - recorder_.size();
+  for (int leg = 0; leg < process_.legs(); ++leg)
+    squaring *= particle(leg).spin == Spin::rarita_schwinger ? 2 : 1;
+  if (operations > (is_late ? 2 : 1) * most_operations_ ||
+      squaring > margin_of_estimate * most_operations_) {
+    refuse_by_estimate(most_operations_);
+  }
+}
+
+std::size_t SquaredAmplitude::least_operations() {
+  const std::vector<PolarisationSum> sums = physical_sums();
+  Squares squares = unpolarised_squares(projectors(sums));
+  const std::vector<int> legs = polarised_legs();
+  auto leg = legs.begin();
+  for (; leg != legs.end() && shortens_amplitude(*leg); ++leg) polarise(squares, *leg, sums);
+  return estimate(squares, {leg, legs.end()});
+}
+
+ScalarProgram SquaredAmplitude::me2(const std::vector<PolarisationSum>& sums) {
   const std::vector<Projector> open = projectors(sums);
   // A polarisation sum is minus its projector.
   const Rational overall = (open.size() % 2 == 0 ? 1 : -1) * averaging_factor(model_, process_);
-  std::vector<std::vector<Weighted>> groups;
-  groups.reserve(amplitudes_.size());
-  for (const ColouredTensor& amplitude : amplitudes_)
-    groups.push_back(colour_components(amplitude, open));
-  struct Interference {
-    Rational weight;
-    const Tensor* left;
-    const Tensor* right;
-  };
-  std::vector<Interference> parts;
-  std::deque<Tensor> projected;
-  std::size_t operations = 0;
-  for (const auto& [first, second] : interferences_) {
-    for (std::size_t k = 0; k < groups[first].size(); ++k) {
-      const auto& [weight, left] = groups[first][k];
-      const Tensor* right = &groups[second][k].tensor;
-      if (has_polarised_leg(process_)) right = &projected.emplace_back(polarised(*right, sums));
-      parts.push_back({overall * weight * (first == second ? 1 : 2), &left, right});
-      operations += estimated_operations(left, *right, open.size());
-      require_at_most(recorder_.size() + operations, most_operations);
-    }
+  Squares squares = unpolarised_squares(open);
+  const std::vector<int> legs = polarised_legs();
+  for (auto leg = legs.begin();; polarise(squares, *leg++, sums)) {
+    require_moderate(estimate(squares, {leg, legs.end()}));
+    if (leg == legs.end()) break;
   }
   RealScalar total;
-  for (const auto& [weight, left, right] : parts) {
-    const RealScalar part = product(*left, *right, open, 0);
-    total += recorder_.number(weight) * part;
+  for (const Squares::Interference& part : squares.interferences) {
+    const RealScalar square = product(*part.left, *part.right, open, 0);
+    total += recorder_.number(overall * part.weight) * square;
   }
   return recorder_.compile({total});
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "symbolic/traces/amplitude.h"
 #include "symbolic/traces/colour_trace.h"
 #include "symbolic/traces/spin_sum.h"
@@ -23,8 +25,10 @@ struct PolarisationSum {
 /// |M|^2 of a process as a program. The model and the process must outlive it.
 class SquaredAmplitude {
  public:
-  /// Refuses a process that has no diagram, or is Unsupported.
-  SquaredAmplitude(const Model& model, const Process& process, bool with_widths);
+  /// Refuses a process that has no diagram, or is Unsupported. So is one that by an estimate takes
+  /// more than `most_operations`: here, or at the latest before me2() starts to square it.
+  SquaredAmplitude(const Model& model, const Process& process, bool with_widths,
+                   std::size_t most_operations = limits::trace_operations);
 
   /// One for each leg. They assume nothing: a massless leg is transverse in the rest frame of the
   /// process.
@@ -34,24 +38,39 @@ class SquaredAmplitude {
   std::vector<PolarisationSum> short_sums() const;
   ScalarProgram ward_identities();
 
-  /// Its one output is summed and averaged as usual. If an estimate says that it would take more
-  /// operations, it is Unsupported before that work starts.
-  ScalarProgram me2(const std::vector<PolarisationSum>& sums,
-                    std::size_t most_operations = limits::trace_operations);
+  /// Its one output is summed and averaged as usual.
+  ScalarProgram me2(const std::vector<PolarisationSum>& sums);
 
  private:
-  SquaredAmplitude(const Model& model, const Process& process, const Diagrams& diagrams,
-                   bool with_widths);
-
-  /// Adding up all diagrams can take seconds, so growing samples of them are tried first.
-  static Diagrams unless_too_many(const Model& model, const Process& process, bool with_widths);
-  /// Of the operations of me2(), without the interference of different groups.
-  std::size_t estimate();
-
   struct Weighted {
     Rational weight;
     Tensor tensor;
   };
+
+  /// |M|^2 is the sum of weight * right * conj(left) over its interferences.
+  struct Squares {
+    struct Interference {
+      Rational weight;
+      const Tensor* left;
+      const Tensor* right;
+      /// What `right` points to, once a leg is polarised.
+      Tensor projected = {};
+    };
+    std::size_t indices;
+    std::vector<Tensor> tensors = {};
+    std::vector<Interference> interferences = {};
+  };
+
+  SquaredAmplitude(const Model& model, const Process& process, const Diagrams& diagrams,
+                   bool with_widths, std::size_t most_operations);
+
+  /// Adding up all diagrams can take seconds, so growing samples of them are tried first.
+  static Diagrams unless_too_many(const Model& model, const Process& process, bool with_widths,
+                                  std::size_t most_operations);
+  /// An estimate for me2() that is quick, since it leaves out the slow projections.
+  std::size_t least_operations();
+  std::size_t estimate(const Squares& squares, std::span<const int> legs_to_polarise) const;
+  void require_moderate(std::size_t operations) const;
 
   const Particle& particle(int leg) const { return model_.particles[process_.particles[leg]]; }
   bool has_ward_identity(int leg) const;
@@ -60,12 +79,16 @@ class SquaredAmplitude {
   Tensor symmetrised(const Tensor& tensor, int leg);
   std::vector<Weighted> colour_components(const ColouredTensor& amplitude,
                                           const std::vector<Projector>& projectors);
-  Tensor polarised(Tensor tensor, const std::vector<PolarisationSum>& sums);
+  Squares unpolarised_squares(const std::vector<Projector>& projectors);
+  bool shortens_amplitude(int leg) const;
+  std::vector<int> polarised_legs() const;
+  void polarise(Squares& squares, int leg, const std::vector<PolarisationSum>& sums);
   RealScalar product(const Tensor& left, const Tensor& right,
                      const std::vector<Projector>& projectors, int from_leg);
 
   const Model& model_;
   const Process& process_;
+  std::size_t most_operations_;
   ScalarRecorder recorder_;
   TensorAlgebra algebra_;
   SpinSum spins_;

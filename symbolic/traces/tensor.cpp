@@ -150,64 +150,82 @@ Tensor TensorAlgebra::product(const Tensor& a, const Tensor& b) {
   return result;
 }
 
+Term TensorAlgebra::anticommuted(Tensor& sum, const GammaStrings& strings, std::size_t which,
+                                 std::size_t from, std::size_t to) {
+  Term moved{.strings = strings};
+  Labels& gammas = moved.strings[which].gammas;
+  Term shorter;
+  for (RealScalar factor = two_; from != to; factor = -factor) {
+    const std::size_t next = from < to ? from + 1 : from - 1;
+    shorter = moved;
+    shorter.strings[which].gammas.erase(std::min(from, next), 2);
+    const RealScalar a_dot_b = join(shorter, gammas[from], gammas[next]);
+    add_ordered(sum, shorter, factor * a_dot_b);
+    std::swap(gammas[from], gammas[next]);
+    from = next;
+  }
+  return moved;
+}
+
+/// The steps that shorten a string come first, and sums of momenta are taken apart only after them.
 std::optional<Tensor> TensorAlgebra::reordered(const GammaStrings& strings, std::size_t which) {
   const GammaString& string = strings[which];
   const Labels& gammas = string.gammas;
   Tensor sum;
-  const auto replacing = [&](std::size_t position, std::size_t count, const Labels& by) {
-    Term term{.strings = strings};
-    term.strings[which].gammas.replace(position, count, by);
-    return term;
-  };
   // An epsilon tensor that has lost two slots to an anticommutator is zero.
   if (string.is_trace() && gammas.size() < 4) return sum;
+  // Moves a matrix, and puts a factor for the `count` matrices that start at its new place.
+  const auto with_moved = [&](std::size_t from, std::size_t to, std::size_t count,
+                              const RealScalar& factor) {
+    Term term = anticommuted(sum, strings, which, from, to);
+    term.strings[which].gammas.erase(to, count);
+    add_ordered(sum, term, (from + to) % 2 == 0 ? factor : -factor);
+    return std::move(sum);
+  };
 
+  for (std::size_t distance = 1; distance < gammas.size(); ++distance) {
+    for (std::size_t k = 0; k + distance < gammas.size(); ++k) {
+      const Label a = gammas[k];
+      if (a == gammas[k + distance])
+        return with_moved(k, k + distance - 1, 2, is_momentum(a) ? dot(a, a) : four_);
+    }
+  }
+  // With incoming momenta the Dirac equation is wbar kslash = -m wbar at the row, and
+  // kslash w = m w at the column.
+  if (!string.is_trace()) {
+    const int row = leg_of(string.row);
+    const int column = leg_of(string.column);
+    if (const std::size_t k = gammas.find(labels::leg_momentum(row)); k != Labels::npos)
+      return with_moved(k, 0, 1, -mass(row));
+    if (const std::size_t k = gammas.find(labels::leg_momentum(column)); k != Labels::npos)
+      return with_moved(k, gammas.size() - 1, 1, string.gamma5 ? -mass(column) : mass(column));
+  }
   if (const auto found = std::ranges::find_if(gammas, is_sum_of_momenta); found != gammas.end()) {
+    Term term{.strings = strings};
     for (const Label part : leg_momenta(*found)) {
-      add_ordered(sum, replacing(found - gammas.begin(), 1, {part}), 1);
+      term.strings[which].gammas[found - gammas.begin()] = part;
+      add_ordered(sum, term, 1);
     }
     return sum;
   }
-  // With incoming momenta the Dirac equation is wbar kslash = -m wbar at the row, and kslash w = m
-  // w at the column. So the order takes these two momenta to their ends.
-  const Label first = string.is_trace() ? Label::none : labels::leg_momentum(leg_of(string.row));
-  const Label last = string.is_trace() ? Label::none : labels::leg_momentum(leg_of(string.column));
-  if (!gammas.empty() && gammas.front() == first) {
-    add_ordered(sum, replacing(0, 1, {}), -mass(leg_of(string.row)));
-    return sum;
-  }
-  if (!gammas.empty() && gammas.back() == last) {
-    const RealScalar& m = mass(leg_of(string.column));
-    add_ordered(sum, replacing(gammas.size() - 1, 1, {}), string.gamma5 ? -m : m);
-    return sum;
-  }
-  const auto rank = [&](Label label) -> std::size_t {
-    return label == first ? 0 : label == last ? labels::count : labels::position(label);
-  };
-  for (std::size_t k = 0; k + 1 < gammas.size(); ++k) {
-    const Label a = gammas[k];
-    const Label b = gammas[k + 1];
-    if (rank(a) < rank(b)) continue;
-    Term shorter = replacing(k, 2, {});
-    const RealScalar a_dot_b = join(shorter, a, b);
-    add_ordered(sum, shorter, a == b ? a_dot_b : two_ * a_dot_b);
-    if (a != b) add_ordered(sum, replacing(k, 2, {b, a}), -1);
-    return sum;
-  }
-  return std::nullopt;
+  const auto unsorted = std::ranges::is_sorted_until(gammas);
+  if (unsorted == gammas.end()) return std::nullopt;
+  const auto place = std::upper_bound(gammas.begin(), unsorted, *unsorted);
+  return with_moved(unsorted - gammas.begin(), place - gammas.begin(), 0, RealScalar(1));
 }
 
 const Tensor& TensorAlgebra::ordered(const GammaStrings& strings) {
-  if (const auto found = ordered_.find(strings); found != ordered_.end()) return found->second;
-  auto fewer = with_epsilons_paired(strings, *this);
-  if (!fewer) fewer = with_loop_opened(strings, *this);
-  if (fewer) return ordered_[strings] = ordered(*fewer);
-  for (std::size_t which = 0; which < strings.size(); ++which) {
-    if (auto sum = reordered(strings, which)) return ordered_[strings] = std::move(*sum);
-  }
-  Term term{.strings = strings};
-  name_dummies(term.strings);
-  return ordered_[strings] = {{term, number(1)}};
+  return ordered_.of(strings, [&]() -> Tensor {
+    auto fewer = with_epsilons_paired(strings, *this);
+    if (!fewer) fewer = with_loop_opened(strings, *this);
+    if (fewer) return ordered(*fewer);
+    for (std::size_t which = 0; which < strings.size(); ++which) {
+      if (auto sum = reordered(strings, which)) return std::move(*sum);
+    }
+    Term term{.strings = strings};
+    name_dummies(term.strings);
+    return {{term, number(1)}};
+  });
 }
 
 void TensorAlgebra::add_ordered(Tensor& sum, const Term& term, const Scalar& coefficient) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "symbolic/traces/gamma_string.h"
+#include "symbolic/traces/gamma_strings_memo.h"
 #include "symbolic/traces/scalar_program.h"
 
 /// Lorentz tensors: sums of products of metrics, momenta and strings of gamma matrices.
@@ -77,6 +78,10 @@ class TensorAlgebra {
  private:
   void add_ordered(Tensor& sum, const Term& term, const Scalar& coefficient);
   const Tensor& ordered(const GammaStrings& strings);
+  /// Gives the strings with one matrix moved, which takes a sign for each that it passes, and adds
+  /// the ordered terms of those anticommutators to `sum`.
+  Term anticommuted(Tensor& sum, const GammaStrings& strings, std::size_t which, std::size_t from,
+                    std::size_t to);
   /// One step towards the order; nothing if the string has it.
   std::optional<Tensor> reordered(const GammaStrings& strings, std::size_t which);
 

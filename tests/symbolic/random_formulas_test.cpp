@@ -6,10 +6,10 @@
 #include "model/diagrams.h"
 #include "model/values.h"
 #include "numeric/kinematics/points.h"
-#include "symbolic/formula/abbreviated.h"
 #include "symbolic/formula/formula.h"
 #include "symbolic/traces/invariants.h"
 #include "symbolic/traces/traces.h"
+#include "tests/symbolic/formula_values.h"
 #include "tests/symbolic/small_models.h"
 
 namespace helicheck::test::small {

@@ -5,16 +5,21 @@
 #include <map>
 #include <set>
 
+#include "analysis/derivation.h"
 #include "analysis/model_loader.h"
 #include "analysis/routes.h"
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/random.h"
 #include "model/formula_parser.h"
 #include "numeric/kinematics/points.h"
 #include "symbolic/algebra/expression_graph.h"
-#include "symbolic/formula/abbreviated.h"
+#include "symbolic/algebra/polynomial.h"
+#include "symbolic/algebra/work_forecast.h"
 #include "symbolic/formula/formula.h"
+#include "symbolic/traces/squared_amplitude.h"
 #include "tests/support/json_output.h"
+#include "tests/symbolic/formula_values.h"
 #include "tests/symbolic/small_models.h"
 
 namespace helicheck::test {
@@ -118,17 +123,82 @@ TEST_CASE("a formula that is too large to multiply out gets subexpressions" *
   CHECK(digits_against_currents(model, process, formula) > 45);
 }
 
-TEST_CASE("a formula with subexpressions can be refuted, but is never called identical") {
+TEST_CASE("a forecast stops long work early, and lets other work pass") {
+  // The work after which it stops, if `cost` is that of each of 1000 steps.
+  const auto stop = [](const auto& cost) -> std::optional<std::size_t> {
+    WorkForecast forecast(1000, 100'000, 10'000);
+    for (std::size_t step = 0, work = 0; step < 1000; ++step) {
+      work += cost(step);
+      if (forecast.exceeds_limit_after_step(work)) return work;
+    }
+    return std::nullopt;
+  };
+  CHECK(!stop([](std::size_t) { return 95; }));
+  CHECK(!stop([](std::size_t step) { return step == 100 ? 6000 : 10; }));
+  CHECK(stop([](std::size_t) { return 120; }).value() <= 10'000);
+  CHECK(stop([](std::size_t step) { return step < 500 ? 1 : 2000; }).value() <= 20'000);
+}
+
+TEST_CASE("the work of multiplying out is given up long before its limit" *
+          doctest::test_suite("slow")) {
+  const Model model = load_model({"rs"});
+  try {
+    me2_formula(model, parse_process(model, "w+ w- > z z grav"));
+    FAIL("it was multiplied out");
+  } catch (const FormulaTooLarge& error) {
+    CHECK(error.operations() < limits::formula_work / 10);
+  }
+}
+
+TEST_CASE("a formula with subexpressions is compared by its residues") {
   const Model model = load_model({"sm"});
   const Process process = parse_process(model, "e+ e- > a a");
-  const AbbreviatedFormula derived = me2_of_any_size(model, process, false, Abbreviate::always);
-  const auto against = [&](const char* given) {
-    return compare_by_value(model, process, derived, parse_formula(given, "test"), [&] {
-      return std::vector<Momenta<Mp>>{Kinematics(model, process).random(100, 1, 0).momenta()};
-    });
+  const auto with_factor = [&](const std::string& factor) {
+    const auto given = parse_given_formula(model, "e^4*(t/u + u/t)*(" + factor + ")", "test");
+    const Derivation derivation =
+        derive(model, process, given, false, Method::traces, Abbreviate::always);
+    REQUIRE(derivation.comparison->by_residues);
+    return *derivation.comparison;
   };
-  CHECK(against("e^4*(t/u + u/t + 1e-60)").verdict == Comparison::Verdict::difference);
-  CHECK_THROWS_AS(against("e^4*(t/u + u/t)"), Unsupported);
+  for (const std::string one : {"1", "sw^2 + cw^2", "sqrt(6)/sqrt(2)/sqrt(3)", "-(s + t)/u", "-I^2",
+                                "(1 + sqrt(s))*(1 - sqrt(s))/(1 - s)", "abs(s)/s"}) {
+    CAPTURE(one);
+    CHECK(with_factor(one).identical());
+  }
+  CHECK(to_string(with_factor("-3/7")) == "derived/given = -7/3");
+  for (const std::string other :
+       {"0", "I", "1 + 1e-900", "1 + 2305843009213693951*s", "1 + mz", "abs(t - u)/(t - u)",
+        "abs(t - u)/(u - t)", "-sqrt(sqrt(2) + 1)*sqrt(sqrt(2) - 1)"}) {
+    CAPTURE(other);
+    CHECK(!with_factor(other).identical());
+  }
+  CHECK_THROWS_WITH_AS(with_factor("1/(s + t + u)"), doctest::Contains("divides by zero"),
+                       InputError);
+}
+
+TEST_CASE("residues find one wrong sign in a long formula" * doctest::test_suite("slow")) {
+  const Model model = load_model({"sm"});
+  const Process process = parse_process(model, "u d~ > e+ ve z");
+  const AbbreviatedFormula derived = me2_of_any_size(model, process, true, Abbreviate::always);
+  const Expr given = me2_formula(model, process, true);
+  CHECK(compare_formulas(model, process, derived, given).identical());
+  const Expr epsilon = Expr::symbol("eps1234");
+  REQUIRE(symbols_of(given).contains("eps1234"));
+  for (const Expr& wrong :
+       {-epsilon, Expr::call("abs", {epsilon}), -Expr::call("abs", {epsilon})}) {
+    const Expr changed = substitute(given, [&](const std::string& name) {
+      return name == "eps1234" ? std::optional(wrong) : std::nullopt;
+    });
+    CHECK(!compare_formulas(model, process, derived, changed).identical());
+  }
+}
+
+TEST_CASE("a long difference is not multiplied out" * doctest::test_suite("slow")) {
+  const Model model = load_model({"sm"});
+  const Expr given = parse_formula("(s + t + mz + mw + mt + mh)^17", "test");
+  const Expr derived = Expr::symbol("s");
+  CHECK(compare_formulas(model, parse_process(model, "e+ e- > a a"), derived, given).formula ==
+        derived - given);
 }
 
 TEST_CASE("subexpressions keep clear of the names of the model") {
@@ -154,7 +224,7 @@ TEST_CASE("derive lists the subexpressions among its definitions") {
   }
   CHECK(defined.contains("x1"));
   CHECK(is_defined(member(output, "me2").text));
-  check_refused({"derive", "e+ e- > a a", "--subexpressions", "--against", "1"},
+  check_refused({"derive", "e+ e- > a a", "--subexpressions", "--method", "ginac"},
                 "--subexpressions");
 }
 
@@ -162,6 +232,10 @@ TEST_CASE("traces refuse a large process from an estimate" * doctest::test_suite
   check_refused(
       {"eval", "t t~ > t t~ t t~ / h", "--model", "sm", "--sqrts", "2000", "--method", "traces"},
       "by an estimate");
+  const Model model = load_model({"rs"});
+  CHECK_THROWS_WITH_AS(
+      SquaredAmplitude(model, parse_process(model, "t{+} t~{-} > t{+} t~ t t~"), true),
+      doctest::Contains("by an estimate"), Unsupported);
 }
 
 }  // namespace
