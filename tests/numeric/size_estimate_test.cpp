@@ -2,7 +2,9 @@
 
 #include <doctest/doctest.h>
 
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "analysis/listing.h"
 #include "base/error.h"
@@ -18,12 +20,20 @@ namespace {
 TEST_CASE("the estimate tells a tape from one a third longer or a fifth shorter" *
           doctest::test_suite("slow")) {
   const Model model = built_in_model("rs");
-  for (const char* text : {"w+ w- > w+ w- z z", "g g > t t~ g g", "g g > g g g grav",
-                           "u u~ > u u~ g g", "u u~ > t t~ z grav"}) {
+  const RecordingOptions in_helicity_states{.helicity_legs = 0b111111};
+  const RecordingOptions for_lanes{.without_gauge_terms = true, .beams_along_z = true};
+  const std::vector<std::pair<std::string, RecordingOptions>> cases{
+      {"w+ w- > w+ w- z z", {}},     {"w+ w- > w+ w- z z", in_helicity_states},
+      {"g g > t t~ g g", {}},        {"g g > t t~ g g", in_helicity_states},
+      {"g g > t t~ g g", for_lanes}, {"g g > t t~ g g QTD^2<=2", {}},
+      {"g g > g g g grav", {}},      {"g g > g g g grav", for_lanes},
+      {"u u~ > u u~ g g", {}},       {"u u~ > t t~ z grav", {}}};
+  for (const auto& one : cases) {
+    const std::string& text = one.first;
+    const RecordingOptions& options = one.second;
     INFO(text);
     const Process process = parse_process(model, text);
     const CurrentGraph graph = find_currents(model, process);
-    const RecordingOptions options;
     Recorder recorder(model.parameters, model.tower);
     record_amplitudes(recorder, model, process, graph, options);
     const auto operations = static_cast<double>(recorder.operations());
