@@ -31,7 +31,8 @@ DoubleSummary summarise_random_points(const Model& model, const Process& process
   std::vector emissions(evaluator.lanes(),
                         std::vector<RandomEmission>(process.legs() - process.incoming - 1));
 
-  const Chunks chunks(count, 8 * evaluator.lanes());
+  // Not from the number of lanes, which may differ between the ranks of a cluster.
+  const Chunks chunks(count, 448);
   const auto summarise = [&](std::size_t chunk) {
     DoubleSummary summary;
     for (std::size_t first = chunks.begin(chunk); first < chunks.end(chunk);

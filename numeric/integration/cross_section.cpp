@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -185,8 +186,9 @@ double rough_width(const Model& model, const Process& decay) {
   Batch::Evaluator evaluator{Batch(model, decay)};
   Random random(0);
   double sum = 0;
-  std::size_t count = 0;
-  for (std::vector<double> weights(evaluator.lanes()); count < points; count += weights.size()) {
+  std::vector<double> weights;
+  for (std::size_t count = 0; count < points; count += weights.size()) {
+    weights.resize(std::min(evaluator.lanes(), points - count));
     for (std::size_t lane = 0; lane < weights.size(); ++lane) {
       double volume = 1;
       const double measure = phase_space.generate(flat, [&](const Variable<double>& variable) {
@@ -199,7 +201,7 @@ double rough_width(const Model& model, const Process& decay) {
     }
     sum = std::inner_product(weights.begin(), weights.end(), evaluator.run(), sum);
   }
-  return sum / static_cast<double>(count) / (2 * masses.front());
+  return sum / points / (2 * masses.front());
 }
 
 }  // namespace helicheck
