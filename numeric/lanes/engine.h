@@ -34,7 +34,7 @@ struct LaneEngine {
 LaneEngine interpreted(const Tape& tape, const CoefficientValues& coefficients,
                        const LaneFunctions& functions, VectorUnit unit);
 
-/// Nothing if there is no compiler for this unit, or if the system forbids new machine code.
+/// Nothing if there is no compiler for this unit, or if the system gives no executable memory.
 std::optional<LaneEngine> compiled(const Tape& tape, const CoefficientValues& coefficients,
                                    const LaneFunctions& functions, VectorUnit unit);
 

@@ -10,6 +10,7 @@
 #include <span>
 #include <unordered_map>
 #include <utility>
+#include <vector>
 
 namespace helicheck {
 namespace {
@@ -21,6 +22,7 @@ constexpr std::size_t steps_of_a_bundle = 8;
 /// A block must fit in the processor's cache of decoded instructions.
 constexpr std::size_t instructions_of_a_block = 1200;
 
+/// A weight. Its sign picks the opcode, so w and -w share one constant.
 struct SignedNumber {
   Number size = Number::one;
   bool negative = false;
@@ -39,7 +41,7 @@ struct PendingStep {
   /// Sorted by the size of their weights.
   std::vector<PendingTerm> terms;
   Number sum = Number::none;
-  /// The terms so far that have the present weight are `factor` times `part`.
+  /// The terms so far add up to sum + factor * part: `part` gathers those of the present weight.
   Number part = Number::none;
   SignedNumber factor;
 };
@@ -85,7 +87,7 @@ class InstructionWriter {
 
   InstructionList finish(Tape::Slot output) {
     end_bundle();
-    write({.opcode = Opcode::copy, .b = content_[output]});
+    without_negative_zero(content_[output]);
     end_block();
     return std::move(list_);
   }
@@ -133,7 +135,7 @@ class InstructionWriter {
                                std::exchange(pending.part, Number::none), pending.factor.size);
   }
 
-  /// sum + a b, or sum - a b. An empty sum is Number::none.
+  /// sum + a b, or sum - a b. An empty sum is Number::none. The result may be `a` itself.
   Number plus_product(Number sum, bool negative, Number a, Number b) {
     if (sum == Number::none) {
       if (!negative) return b == Number::one ? a : write({Opcode::multiply, a, b});
@@ -150,7 +152,7 @@ class InstructionWriter {
       case StepKind::square_root:
         return write({.opcode = Opcode::square_root, .b = sum});
       case StepKind::reciprocal:
-        return write({Opcode::divide, Number::one, sum});
+        return write({Opcode::divide, Number::one, without_negative_zero(sum)});
       case StepKind::is_not_negative:
         return write({Opcode::is_not_less, sum, zero_});
       case StepKind::is_zero:
@@ -164,9 +166,14 @@ class InstructionWriter {
       case StepKind::tower_imaginary:
         break;
     }
+    // The call overwrites its argument, and `sum` may be an input or the result of another step.
     calls_.push_back({operation, write({.opcode = Opcode::copy, .b = sum})});
     return calls_.back().argument;
   }
+
+  /// The sums of a tape start from +0, but here from their first product, which may be -0. Only a
+  /// reciprocal and the output can tell: atan(1/x) would change its sign.
+  Number without_negative_zero(Number x) { return write({Opcode::add, x, zero_}); }
 
   Number write(const InstructionList::Instruction& instruction) {
     list_.instructions.push_back(instruction);
@@ -176,7 +183,8 @@ class InstructionWriter {
   InstructionList list_;
   Number zero_;
   IndexedBy<Tape::CoefficientAt, SignedNumber> weights_;
-  /// Number::none while a step of the open bundle is to fill the slot.
+  /// What each slot of the tape holds by now. Number::none while a step of the open bundle is to
+  /// fill the slot.
   IndexedBy<Tape::Slot, Number> content_;
   std::array<PendingStep, steps_of_a_bundle> bundle_;
   std::size_t open_steps_ = 0;

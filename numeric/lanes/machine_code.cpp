@@ -1,6 +1,7 @@
 // A tape as x86-64 machine code, for AVX-512 or for AVX2 with FMA. Each block is a function that
 // loops over the registers' worth of lanes in a slot, so that it is fetched and decoded once for
-// all of them. The code is never writable and executable at the same time.
+// all of them. The constants stand before the first block, each as wide as a register. The code is
+// never writable and executable at the same time.
 #include "numeric/lanes/engine.h"
 
 #ifdef __x86_64__
@@ -8,8 +9,9 @@
 #include <xbyak/xbyak.h>
 
 #include <bit>
+#include <cstdint>
 #include <memory>
-#include <utility>
+#include <span>
 #include <vector>
 
 #include "numeric/lanes/register_allocation.h"
@@ -19,10 +21,13 @@ namespace {
 
 /// They fill an odd number of cache lines, so that one pass of a block uses all sets of the cache.
 constexpr std::size_t compiled_lanes = 56;
+constexpr std::size_t bytes_of_a_slot = compiled_lanes * sizeof(double);
 
 struct RegisterFile {
   int count;
   int bits;
+
+  std::size_t bytes() const { return bits / 8; }
 };
 
 constexpr RegisterFile avx512{.count = 32, .bits = 512};
@@ -32,10 +37,17 @@ constexpr RegisterFile avx2{.count = 16, .bits = 256};
 constexpr std::uint8_t quiet_equal = 0x00;
 constexpr std::uint8_t quiet_greater_or_equal = 0x1D;
 
+/// The longest instruction is a comparison, with 17 bytes. The rest leaves room for the prefetches.
+/// Xbyak throws if the code does not fit, or an offset does not fit in its instruction.
+std::size_t most_code_bytes(const RegisterCode& code, const std::vector<double>& constants) {
+  return avx512.bytes() * constants.size() + 20 * code.instructions.size() +
+         64 * code.blocks.size();
+}
+
 class MachineCode : Xbyak::CodeGenerator {
  public:
   MachineCode(const RegisterCode& code, const std::vector<double>& constants, RegisterFile file)
-      : CodeGenerator(most_bytes(code, constants), Xbyak::DontSetProtectRWE), file_(file) {
+      : CodeGenerator(most_code_bytes(code, constants), Xbyak::DontSetProtectRWE), file_(file) {
     for (const double constant : constants) {
       for (int lane = 0; lane < file.bits / 64; ++lane) dq(std::bit_cast<std::uint64_t>(constant));
     }
@@ -62,22 +74,19 @@ class MachineCode : Xbyak::CodeGenerator {
   }
 
  private:
-  /// The arguments come in rdi and rsi.
+  /// The arguments come in rdi and rsi. A block counts its passes in eax and prefetches at rdx. It
+  /// has no stack frame, since the System V ABI lets it change these and all vector registers.
   using Entry = void (*)(double* slots, const void* constants);
   struct Block {
     Entry entry;
     std::vector<RegisterCode::Call> calls;
   };
 
-  static std::size_t most_bytes(const RegisterCode& code, const std::vector<double>& constants) {
-    return 64 * constants.size() + 20 * code.instructions.size() + 64 * code.blocks.size();
-  }
-
   /// A processor fetches code from memory far more slowly than it runs it. So each pass of a block
   /// asks for its share of the cache lines that follow the block.
   void write_block(std::span<const RegisterCode::Instruction> instructions) {
     constexpr int cache_line = 64;
-    const int passes = compiled_lanes * 64 / file_.bits;
+    const int passes = bytes_of_a_slot / file_.bytes();
     Xbyak::Label next_block;
     mov(eax, passes);
     lea(rdx, ptr[rip + next_block]);
@@ -91,7 +100,7 @@ class MachineCode : Xbyak::CodeGenerator {
       write(instruction);
     }
     add(rdx, cache_line);
-    add(rdi, file_.bits / 8);
+    add(rdi, file_.bytes());
     dec(eax);
     jnz(again);
     vzeroupper();
@@ -105,11 +114,11 @@ class MachineCode : Xbyak::CodeGenerator {
       case RegisterCode::Place::Kind::in_register:
         return write(instruction, vector_register(index));
       case RegisterCode::Place::Kind::constant:
-        return write(instruction, ptr[rsi + index * file_.bits / 8]);
+        return write(instruction, ptr[rsi + index * file_.bytes()]);
       case RegisterCode::Place::Kind::slot:
         break;
     }
-    const Xbyak::Address slot = ptr[rdi + index * compiled_lanes * sizeof(double)];
+    const Xbyak::Address slot = ptr[rdi + index * bytes_of_a_slot];
     if (instruction.is_store) return vmovapd(slot, vector_register(instruction.result));
     write(instruction, slot);
   }
@@ -143,7 +152,7 @@ class MachineCode : Xbyak::CodeGenerator {
 
   void write_comparison(const Xbyak::Xmm& result, const Xbyak::Xmm& a, const Xbyak::Operand& b,
                         std::uint8_t predicate) {
-    const Xbyak::Address ones = ptr[rdi];
+    const Xbyak::Address ones = ptr[rdi];  // Tape::Slot::one
     if (file_.bits == 512) {
       vcmppd(k1, a, b, predicate);
       vmovapd(result | k1 | T_z, ones);
@@ -170,7 +179,13 @@ std::optional<LaneEngine> compiled(const Tape& tape, const CoefficientValues& co
   const RegisterFile file = unit == VectorUnit::bits512 ? avx512 : avx2;
   const InstructionList list = instructions_of(tape, coefficients);
   const RegisterCode code = allocate_registers(list, file.count);
-  const auto machine = std::make_shared<MachineCode>(code, list.constants, file);
+  std::shared_ptr<MachineCode> machine;
+  try {
+    machine = std::make_shared<MachineCode>(code, list.constants, file);
+  } catch (const Xbyak::Error& error) {
+    if (error != Xbyak::ERR_CANT_ALLOC) throw;
+    return std::nullopt;
+  }
   if (!machine->make_executable()) return std::nullopt;
   return LaneEngine{.lanes = compiled_lanes,
                     .slots = code.slots,

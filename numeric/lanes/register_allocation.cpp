@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <utility>
+#include <vector>
 
 namespace helicheck {
 namespace {
@@ -22,6 +23,7 @@ class RegisterAllocator {
 
   struct Whereabouts {
     Time first_use = never;
+    /// Numbers never change, so one may be in a slot and in a register at once.
     Tape::Slot slot = no_slot;
     Register in = no_register;
   };
@@ -59,6 +61,7 @@ class RegisterAllocator {
   }
 
  private:
+  /// Walks backwards, so `first_use` is at each moment the first use after it.
   void find_next_uses() {
     // The output, the inputs and the constants outlive the code.
     const auto end = static_cast<Time>(list_.instructions.size());
@@ -82,9 +85,11 @@ class RegisterAllocator {
     if (a.number != Number::none) {
       const bool commutes = c.number != Number::none || instruction.opcode == Opcode::add ||
                             instruction.opcode == Opcode::multiply;
+      // Only b can stay in memory. If one must be loaded, take the one that is needed again sooner.
       if (commutes && !is_loaded(a) && (is_loaded(b) || b.next < a.next)) std::swap(a, b);
       if (!is_loaded(a)) load(a.number, least_needed(), now);
     }
+    // A register for b pays if b is needed again before the number that it would push out.
     if (!is_loaded(b) && b.next < end_of_block) {
       const Register spare = least_needed();
       if (b.next < needed_at(spare)) load(b.number, spare, now);
@@ -114,7 +119,8 @@ class RegisterAllocator {
     return result;
   }
 
-  /// An empty one if there is any, and never that of an operand of the present instruction.
+  /// An empty one if there is any. It is never that of an operand of the present instruction: those
+  /// are needed now, and there are more registers than operands.
   Register least_needed() const {
     int best = 0;
     for (int i = 1; i < registers_ && needed_at_[best] != never; ++i)
@@ -157,6 +163,7 @@ class RegisterAllocator {
     needed_at_[index(in)] = never;
   }
 
+  /// After its last use a number gives up its register and its slot. It may be several operands.
   void note_use(const Operand& operand) {
     if (operand.number == Number::none) return;
     Whereabouts& number = of(operand.number);
