@@ -176,6 +176,11 @@ std::vector<std::string> explain_names(const Model& model, const Process& proces
   const bool complex = calls.contains("ReD") || calls.contains("ImD");
   if (model.tower && (complex || calls.contains("D")))
     lines.push_back(explain_tower(model, complex));
+  // A parameter is defined by earlier ones, which need their own lines.
+  for (auto later = model.parameters.all().rbegin(); later != model.parameters.all().rend();
+       ++later) {
+    if (!later->input && used.contains(later->name)) used.merge(symbols_of(later->value));
+  }
   for (const Parameter& parameter : model.parameters.all()) {
     if (parameter.input || !used.contains(parameter.name)) continue;
     lines.push_back(parameter.name + " = " + to_string(parameter.value));

@@ -19,6 +19,8 @@ struct Inventory {
   std::set<std::string> symbols;
   /// Those of which a real part, an imaginary part or the conjugate is taken.
   std::set<std::string> complex_symbols;
+  /// Those that stand outside of every real part, imaginary part and conjugate.
+  std::set<std::string> bare_symbols;
   /// With the number of their arguments.
   std::map<std::string, std::size_t> functions;
   bool complex = false;
@@ -27,16 +29,18 @@ struct Inventory {
     for (const Expr& formula : formulas) add(formula);
   }
 
-  void add(const Expr& formula) {
+  void add(const Expr& formula, bool bare = true) {
     const std::string& name = formula.name();
     if (formula.kind() == Kind::symbol) symbols.insert(name);
+    if (formula.kind() == Kind::symbol && bare) bare_symbols.insert(name);
     if (formula.kind() == Kind::imaginary_unit || name == "conj") complex = true;
     if (formula.kind() == Kind::call) {
       functions[name] = formula.operands().size();
       const bool of_complex = name == "re" || name == "im" || name == "conj";
       if (of_complex) complex_symbols.insert(formula.operands()[0].name());
+      bare = bare && !of_complex;
     }
-    for (const Expr& operand : formula.operands()) add(operand);
+    for (const Expr& operand : formula.operands()) add(operand, bare);
   }
 };
 
@@ -71,8 +75,9 @@ Format format_named(const std::string& name) {
   return static_cast<Format>(found - format_names().begin());
 }
 
-Printer::Printer(Format format, const std::vector<Expr>& formulas, std::set<std::string> reserved)
-    : format_(format) {
+Printer::Printer(Format format, const std::vector<Expr>& formulas, std::set<std::string> reserved,
+                 std::set<std::string> complex)
+    : format_(format), complex_(std::move(complex)) {
   const Inventory inventory(formulas);
   // In text every other name stays as it is, so those that change must keep clear of all of them.
   if (format == Format::text) reserved.insert(inventory.symbols.begin(), inventory.symbols.end());
@@ -82,6 +87,16 @@ Printer::Printer(Format format, const std::vector<Expr>& formulas, std::set<std:
   for (const auto& [name, count] : inventory.functions) {
     if (!built_in_function(format, name)) functions_[name] = spelled_name(format, name, reserved);
   }
+}
+
+/// Python's functions are those of cmath, which give complex numbers.
+bool Printer::may_be_complex(const Expr& formula) const {
+  if (formula.kind() == Kind::symbol) return complex_.contains(formula.name());
+  const std::string& name = formula.name();
+  if (formula.kind() == Kind::call)
+    return name != "re" && name != "im" && name != "abs" && !functions_.contains(name);
+  return formula.kind() == Kind::imaginary_unit ||
+         std::ranges::any_of(formula.operands(), [&](const Expr& e) { return may_be_complex(e); });
 }
 
 std::string Printer::number(const mpz_class& integer) const {
@@ -178,6 +193,8 @@ std::string Printer::call(const std::string& function, const std::vector<Expr>& 
   const std::string name = function_name(function);
   if (format_ == Format::mathematica) return name + '[' + list + ']';
   if (format_ == Format::latex && function == "sqrt") return name + '{' + list + '}';
+  if (format_ == Format::python && function == "sqrt" && may_be_complex(arguments[0]))
+    return "cmath.sqrt" + bracketed(list);
   return name + bracketed(list);
 }
 
@@ -245,8 +262,8 @@ std::string Printer::arguments(const std::vector<Expr>& formulas,
   const bool typed = format_ == Format::cpp;
   std::vector<std::string> list;
   for (const std::string& name : inventory.symbols) {
-    const char* type =
-        inventory.complex_symbols.contains(name) ? "std::complex<double> " : "double ";
+    const bool complex = complex_.contains(name) || inventory.complex_symbols.contains(name);
+    const char* type = complex ? "std::complex<double> " : "double ";
     list.push_back((typed ? type : "") + symbols_.at(name));
   }
   for (const auto& [name, count] : inventory.functions) {
@@ -341,7 +358,11 @@ std::string formula_file(Format format, const std::string& title,
     values.push_back(formula);
     names.insert(name);
   }
-  const Printer printer(format, values, names);
+  // A derived formula is real, and has a complex symbol only inside its parts.
+  const Inventory inventory(values);
+  std::set<std::string> complex = inventory.symbols;
+  std::erase_if(complex, [&](const std::string& s) { return inventory.bare_symbols.contains(s); });
+  const Printer printer(format, values, names, complex);
   std::string text = printer.comment(title) + printer.preamble();
   for (const auto& [name, formula, subexpressions] : formulas)
     text += printer.definition(name, formula, subexpressions);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,7 +22,9 @@ Format format_named(const std::string& name);
 class Printer {
  public:
   /// `formulas` are all that will be written; `reserved` are further names to keep clear of.
-  Printer(Format format, const std::vector<Expr>& formulas, std::set<std::string> reserved = {});
+  /// Code takes the symbols in `complex` as complex numbers.
+  Printer(Format format, const std::vector<Expr>& formulas, std::set<std::string> reserved = {},
+          std::set<std::string> complex = {});
 
   std::string expression(const Expr& formula) const;
   /// The expression, in brackets if it is a sum.
@@ -49,8 +52,10 @@ class Printer {
   std::string product(const std::vector<Expr>& factors) const;
   std::string power(const Expr& base, const Expr& exponent) const;
   std::string call(const std::string& function, const std::vector<Expr>& arguments) const;
+  bool may_be_complex(const Expr& formula) const;
 
   Format format_;
+  std::set<std::string> complex_;
   std::map<std::string, std::string> symbols_;
   /// Those that the language does not have.
   std::map<std::string, std::string> functions_;

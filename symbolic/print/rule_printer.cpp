@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/text.h"
+#include "model/values.h"
 #include "symbolic/print/latex_display.h"
 #include "symbolic/print/spelling.h"
 #include "symbolic/print/tensor_text.h"
@@ -67,6 +68,15 @@ std::vector<Expr> strengths_of(const std::vector<Vertex>& vertices) {
     for (const VertexTerm& term : vertex.terms) strengths.push_back(strength_of(term));
   }
   return strengths;
+}
+
+std::set<std::string> complex_parameters(const Model& model) {
+  Values values(model.parameters);
+  std::set<std::string> names;
+  for (const Parameter& parameter : model.parameters.all()) {
+    if (!values.exact(Expr::symbol(parameter.name)).im.is_zero()) names.insert(parameter.name);
+  }
+  return names;
 }
 
 /// `text`, which the printer made of a strength, with the products of momenta in their notation.
@@ -273,7 +283,9 @@ std::string rules_file(Format format, const Model& model, const std::vector<Vert
   std::vector<std::string> names;
   names.reserve(vertices.size());
   for (const Vertex& vertex : vertices) names.push_back(spelled_name(format, vertex.name, taken));
-  const Printer printer(format, strengths_of(vertices), taken);
+  const bool is_code = format == Format::cpp || format == Format::python;
+  const Printer printer(format, strengths_of(vertices), taken,
+                        is_code ? complex_parameters(model) : std::set<std::string>());
 
   std::string text =
       printer.comment("Feynman rules of the model " + model.request.name +

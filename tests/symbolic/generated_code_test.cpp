@@ -7,8 +7,10 @@
 #include "base/text_file.h"
 #include "model/formula_parser.h"
 #include "symbolic/print/printer.h"
+#include "symbolic/print/rule_printer.h"
 #include "symbolic/print/spelling.h"
 #include "tests/support/program.h"
+#include "tests/symbolic/small_models.h"
 
 namespace helicheck::test {
 namespace {
@@ -114,6 +116,30 @@ TEST_CASE("generated code computes its subexpressions" * doctest::test_suite("sl
   }
   if (has_tool("pdflatex")) CHECK_FALSE(contains(latex_log(file(Format::latex)), "Overfull"));
   CHECK(contains(file(Format::mathematica), "x2 = x1^2 + 3;\nme2 = "));
+}
+
+TEST_CASE("generated code takes the roots of complex parameters" * doctest::test_suite("slow")) {
+  const auto file = [](Format format) {
+    const Expr formula = parse_formula("sqrt(s)*re(sqrt(1 - c^2))", "test");
+    return formula_file(format, "roots", {{"me2", formula}});
+  };
+  const Scratch folder;
+  if (has_tool("c++")) {
+    folder.write("roots.cpp", file(Format::cpp) + "int main() { return me2(0.75*I, 16) != 5; }\n");
+    CHECK(runs_in(folder, "c++ roots.cpp -o roots && ./roots"));
+  }
+  if (has_tool("python3")) {
+    folder.write("roots.py", file(Format::python) + "assert me2(0.75j, 16) == 5");
+    CHECK(runs_in(folder, "python3 roots.py"));
+  }
+}
+
+TEST_CASE("the code for a rule takes a complex parameter as such") {
+  Model model = small::model_of({{.name = "s", .mass = 1, .self_conjugate = true}});
+  model.parameters.add({.name = "phase", .value = Expr::i()});
+  small::add_interaction(model, "s s s", {{sqrt(Expr::symbol("phase")), {}, {LorentzTerm()}}});
+  CHECK(contains(rules_file(Format::cpp, model, model.vertices), "(std::complex<double> phase)"));
+  CHECK(contains(rules_file(Format::python, model, model.vertices), "cmath.sqrt(phase)"));
 }
 
 TEST_CASE("LaTeX compiles, and no line overflows the page" * doctest::test_suite("slow")) {

@@ -210,6 +210,15 @@ TEST_CASE("subexpressions keep clear of the names of the model") {
         "xx1");
 }
 
+TEST_CASE("the definitions of a formula go back to the inputs") {
+  Model model = small::model_of({{.name = "a", .mass = 1, .self_conjugate = true}});
+  model.parameters.add({.name = "angle", .value = 1, .input = true});
+  model.parameters.add({.name = "twice", .value = 2 * Expr::symbol("angle")});
+  model.parameters.add({.name = "g", .value = Expr::call("cos", {Expr::symbol("twice")})});
+  CHECK(explain_names(model, small::process_of(model, "a a > a a"), Expr::symbol("g")) ==
+        std::vector<std::string>{"twice = 2*angle", "g = cos(twice)"});
+}
+
 TEST_CASE("derive lists the subexpressions among its definitions") {
   const JsonValue output =
       json_output({"derive", "e+ e- > a a", "--model", "sm", "--subexpressions"});
