@@ -5,10 +5,14 @@
 #include <algorithm>
 #include <functional>
 #include <limits>
+#include <map>
+#include <set>
+#include <tuple>
 
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "model/diagram_filter.h"
 #include "model/diagrams.h"
 #include "model/process_language/pattern.h"
 #include "model/process_language/tokens.h"
@@ -19,13 +23,33 @@ namespace {
 
 using Processes = std::vector<Process>;
 
-bool has_diagram(const Model& model, const Process& process) {
-  try {
-    return count_diagrams(model, process) > 0;
-  } catch (const Unsupported&) {
-    return true;  // too many to list
+/// Most subprocesses of a list are crossings of each other, and those have the same diagrams.
+class DiagramCensus {
+ public:
+  explicit DiagramCensus(const Model& model) : model_(model) {}
+
+  bool has_diagram(const Process& process) {
+    if (judges_whole_diagrams(process)) return count_is_positive(process);
+    std::multiset<int> legs;
+    for (int leg = 0; leg < process.legs(); ++leg)
+      legs.insert(crossed_particle(model_, process, leg));
+    const auto [entry, is_new] = known_.try_emplace({legs, process.max_orders, process.excluded});
+    if (is_new) entry->second = count_is_positive(process);
+    return entry->second;
   }
-}
+
+ private:
+  bool count_is_positive(const Process& process) const {
+    try {
+      return count_diagrams(model_, process) > 0;
+    } catch (const Unsupported&) {
+      return true;  // too many to list
+    }
+  }
+
+  const Model& model_;
+  std::map<std::tuple<std::multiset<int>, CouplingOrders, std::set<int>>, bool> known_;
+};
 
 int lowest_power(const Model& model, const Process& process, const std::string& order) {
   const Diagrams diagrams = require_diagrams(model, model.vertices, process);
@@ -84,7 +108,8 @@ Process spliced(const Core& chosen, const std::vector<const Process*>& decays) {
 
 class ProcessExpander {
  public:
-  ProcessExpander(const Model& model, const std::string& place) : model_(model), place_(place) {}
+  ProcessExpander(const Model& model, const std::string& place)
+      : model_(model), place_(place), census_(model) {}
 
   Processes of(const ProcessLine& line) {
     Processes found = chains(line.core);
@@ -96,7 +121,7 @@ class ProcessExpander {
     }
     if (line.has_multiparticle_leg || found.size() > 1) {
       std::erase_if(found, [&](const Process& process) {
-        return !process.chain.empty() && !has_diagram(model_, process);
+        return !process.chain.empty() && !census_.has_diagram(process);
       });
     }
     if (found.empty()) {
@@ -178,7 +203,7 @@ class ProcessExpander {
 
   /// Nothing if the pattern has other choices, and this one has no diagram.
   std::optional<Process> process_of(const ProcessPattern& pattern, const std::vector<Leg>& legs,
-                                    bool is_only_choice) const {
+                                    bool is_only_choice) {
     const ProcessPart& conditions = pattern.conditions;
     Process process{
         {}, pattern.incoming, conditions.max_orders, conditions.excluded, conditions.selection};
@@ -197,11 +222,11 @@ class ProcessExpander {
       return std::nullopt;
     }
     add_default_bounds(model_, process);
-    if (!is_only_choice && !has_diagram(model_, process)) return std::nullopt;
+    if (!is_only_choice && !census_.has_diagram(process)) return std::nullopt;
     if (const auto& ranked = pattern.ranked_order) {
       narrow(process.selection.squared_orders[ranked->name], ranked->relation,
              2 * (lowest_power(model_, process, ranked->name) + ranked->rank));
-      if (!is_only_choice && !has_diagram(model_, process)) return std::nullopt;
+      if (!is_only_choice && !census_.has_diagram(process)) return std::nullopt;
     }
     return process;
   }
@@ -315,6 +340,7 @@ class ProcessExpander {
 
   const Model& model_;
   const std::string& place_;
+  DiagramCensus census_;
   std::size_t choices_ = 0;
 };
 

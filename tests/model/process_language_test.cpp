@@ -154,6 +154,17 @@ TEST_CASE("identical particles are counted within each part of a chain, and by t
   }
 }
 
+TEST_CASE("a list has just those subprocesses that have a diagram of their own") {
+  const Model model = built_in_model("sm");
+  // Crossings share their diagrams, unless a condition tells the channels apart.
+  const auto count = [&](const std::string& conditions) {
+    return expand_process(model, "define x = u u~ d d~; generate x x > x x QED=0" + conditions)
+        .processes.size();
+  };
+  CHECK(count("") == 20);
+  CHECK(count(" $$ g") == 16);
+}
+
 TEST_CASE("each command gives a result for each subprocess" * doctest::test_suite("slow")) {
   const auto results = [](std::vector<std::string> command) {
     command.insert(command.end(), {"--model", "sm", "--jobs", "1"});
