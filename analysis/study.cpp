@@ -44,18 +44,23 @@ bool interrupted_anywhere() {
   return std::ranges::count(Cluster::exchange(interrupted() ? "yes" : "no"), "yes") > 0;
 }
 
+Rational energy_at(Rational sqrts, const std::vector<Scan>& scans,
+                   const std::vector<std::string>& values) {
+  for (std::size_t i = 0; i < scans.size(); ++i) {
+    if (scans[i].is_energy()) sqrts = parse_exact_value(values[i], "--scan sqrts");
+  }
+  return sqrts;
+}
+
 }  // namespace
 
-Conditions conditions_at(ModelRequest request, Rational sqrts, const std::vector<Scan>& scans,
-                         const std::vector<std::string>& values) {
+Conditions conditions_at(ModelRequest request, const Rational& sqrts,
+                         const std::vector<Scan>& scans, const std::vector<std::string>& values) {
+  const Rational energy = energy_at(sqrts, scans, values);
   for (std::size_t i = 0; i < scans.size(); ++i) {
-    if (scans[i].is_energy()) {
-      sqrts = parse_exact_value(values[i], "--scan sqrts");
-    } else {
-      request.settings.push_back({scans[i].name, values[i]});
-    }
+    if (!scans[i].is_energy()) request.settings.push_back({scans[i].name, values[i]});
   }
-  return {load_model(request), sqrts};
+  return {load_model(request), energy};
 }
 
 ProcessList subprocesses_along(const Model& first, const ModelRequest& request,
@@ -83,13 +88,19 @@ ProcessList subprocesses_along(const Model& first, const ModelRequest& request,
 void run_scans(Study& study, const ModelRequest& request, bool with_standard_model,
                const StudyObserver& observer) {
   const auto points = combinations_of(study.scans);
+  const auto at = [&](const std::vector<std::string>& values) {
+    // A large UFO takes a second to load.
+    return std::ranges::all_of(study.scans, &Scan::is_energy)
+               ? Conditions{study.model, energy_at(study.request.sqrts, study.scans, values)}
+               : conditions_at(request, study.request.sqrts, study.scans, values);
+  };
   // A bad value at the end of a scan should not wait for the points before it.
-  conditions_at(request, study.request.sqrts, study.scans, points.back());
+  at(points.back());
   const auto standard =
       with_standard_model ? standard_part(study.model, study.process) : std::nullopt;
   catch_interrupts();
   for (const std::vector<std::string>& values : points) {
-    const auto [model, sqrts] = conditions_at(request, study.request.sqrts, study.scans, values);
+    const auto [model, sqrts] = at(values);
     for (const std::string& warning : model.warnings) observer.warn(warning);
     for (const std::string& note :
          notes_on_beams(model, study.process, study.request.polarisation)) {

@@ -45,8 +45,8 @@ struct Conditions {
 };
 
 /// `request` and `sqrts` give what is not scanned.
-Conditions conditions_at(ModelRequest request, Rational sqrts, const std::vector<Scan>& scans,
-                         const std::vector<std::string>& values);
+Conditions conditions_at(ModelRequest request, const Rational& sqrts,
+                         const std::vector<Scan>& scans, const std::vector<std::string>& values);
 
 /// The subprocesses that have a diagram at any point of the scans. `first` is the model at the
 /// first, and `request` gives what is not scanned.
