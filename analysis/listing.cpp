@@ -99,8 +99,13 @@ RangeLister lane_lister(const Evaluation& request) {
 
 void require_listable_amplitudes(const Evaluation& request, bool by_diagram) {
   const std::size_t parts = 1 + (by_diagram ? count_diagrams(request.model, request.process) : 0);
-  const std::size_t amplitudes = parts * count_flows(request.model, request.process);
-  require_short_listing(request.sample, bytes_of_a_point(request, amplitudes), true);
+  const std::size_t flows = count_flows(request.model, request.process);
+  if (flows > limits::listed_flows) {
+    throw Unsupported("--amplitudes",
+                      fmt::format("the process has {} colour flows, and the limit is {}", flows,
+                                  limits::listed_flows));
+  }
+  require_short_listing(request.sample, bytes_of_a_point(request, parts * flows), true);
 }
 
 Listing listing_of(const Evaluation& request,

@@ -14,6 +14,8 @@ inline constexpr int digits = 10'000;
 inline constexpr long listed_points = 1'000'000;
 inline constexpr long summarised_points = 1'000'000'000'000;
 inline constexpr std::size_t listing_bytes = std::size_t{512} << 20;
+/// Their colour matrix is listed too.
+inline constexpr std::size_t listed_flows = 2000;
 inline constexpr std::size_t integration_points = 10'000'000'000;
 inline constexpr double least_energy = 1e-12;
 inline constexpr double most_energy = 1e16;

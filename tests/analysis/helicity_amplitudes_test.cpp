@@ -248,5 +248,10 @@ TEST_CASE("eval takes a list of diagrams, and lists amplitudes with proved digit
   check_refused(command(muons, {"--by-diagram"}), "needs --amplitudes");
 }
 
+TEST_CASE("a colour matrix that is too large to list is refused" * doctest::test_suite("slow")) {
+  check_refused({"eval", "g g > g g g g g g", "--model", "sm", "--sqrts", "500", "--amplitudes"},
+                "5040 colour flows");
+}
+
 }  // namespace
 }  // namespace helicheck::test
