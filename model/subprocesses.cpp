@@ -231,37 +231,38 @@ class ProcessExpander {
     return process;
   }
 
-  /// Adds each way to go on from `legs`. A final leg with the same choices as the one before it
+  /// Visits each way to go on from `legs`. A final leg with the same choices as the one before it
   /// starts at that one's choice.
-  void add_combinations(const ProcessPattern& pattern, std::vector<Leg>& legs, std::size_t previous,
-                        std::vector<std::vector<Leg>>& found) {
+  void for_each_combination(const ProcessPattern& pattern, std::vector<Leg>& legs,
+                            std::size_t previous,
+                            const std::function<void(const std::vector<Leg>&)>& visit) {
     const int leg = static_cast<int>(legs.size());
     if (leg == std::ssize(pattern.legs)) {
       count_choice();
-      return found.push_back(legs);
+      return visit(legs);
     }
     const bool repeats = leg > pattern.incoming && pattern.legs[leg] == pattern.legs[leg - 1];
     for (std::size_t i = repeats ? previous : 0; i < pattern.legs[leg].size(); ++i) {
       legs.push_back(pattern.legs[leg][i]);
-      add_combinations(pattern, legs, i, found);
+      for_each_combination(pattern, legs, i, visit);
       legs.pop_back();
     }
   }
 
   std::vector<Core> cores(const ProcessPattern& pattern) {
-    std::vector<std::vector<Leg>> combinations;
-    std::vector<Leg> start;
-    add_combinations(pattern, start, 0, combinations);
+    const bool is_only_choice =
+        std::ranges::all_of(pattern.legs, [](const auto& choices) { return choices.size() == 1; });
     std::vector<Core> found;
     std::set<std::vector<Leg>> seen;
-    for (const std::vector<Leg>& legs : combinations) {
+    std::vector<Leg> start;
+    for_each_combination(pattern, start, 0, [&](const std::vector<Leg>& legs) {
+      std::optional<Process> process = process_of(pattern, legs, is_only_choice);
+      if (!process) return;
       std::vector<Leg> sorted = legs;
       std::sort(sorted.begin() + pattern.incoming, sorted.end());
-      if (!seen.insert(std::move(sorted)).second) continue;
-      if (auto process = process_of(pattern, legs, combinations.size() == 1))
-        found.push_back({std::move(*process), legs});
+      if (seen.insert(std::move(sorted)).second) found.push_back({std::move(*process), legs});
       require_few(found.size());
-    }
+    });
     return found;
   }
 
