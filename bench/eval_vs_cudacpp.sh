@@ -9,7 +9,7 @@ source "$(dirname "$0")/common.sh"
 [[ -d ${1:-} ]] || { echo "usage: $0 FOLDER [SECONDS]" >&2; exit 2; }
 peers=$(realpath "$1")
 seconds=${2:-6}
-rounds=3
+rounds=5
 # The points of one iteration of the peer.
 batch=256
 
@@ -58,7 +58,7 @@ for entry in "gg_ttg:g g > t t~ g" "gg_ttgg:g g > t t~ g g" "gg_ttggg:g g > t t~
   agrees || verdict=DIFFER status=1
 
   iterations=1
-  while trial=$(timed cpu 1 ./check_cpp.exe -p 1 "$batch" "$iterations") && holds "$trial < 0.2"; do
+  while trial=$(timed cpu 3 ./check_cpp.exe -p 1 "$batch" "$iterations") && holds "$trial < 0.2"; do
     grep -q '^MeanMatrixElemValue' "$scratch/out"
     iterations=$((4 * iterations))
   done
