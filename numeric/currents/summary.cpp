@@ -31,8 +31,9 @@ DoubleSummary summarise_random_points(const Model& model, const Process& process
   std::vector emissions(evaluator.lanes(),
                         std::vector<RandomEmission>(process.legs() - process.incoming - 1));
 
-  // Not from the number of lanes, which may differ between the ranks of a cluster.
-  const Chunks chunks(count, 448);
+  // Fixed, since the number of lanes may differ between the ranks of a cluster.
+  constexpr std::size_t least_points_of_a_task = 448;
+  const Chunks chunks(count, least_points_of_a_task);
   const auto summarise = [&](std::size_t chunk) {
     DoubleSummary summary;
     for (std::size_t first = chunks.begin(chunk); first < chunks.end(chunk);
