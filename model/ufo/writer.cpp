@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/position_in.h"
 #include "base/text.h"
 #include "model/card.h"
 #include "model/process.h"
@@ -235,12 +236,6 @@ class ModelWriter {
     });
   }
 
-  static std::size_t position_in(std::vector<std::string>& list, const std::string& item) {
-    const std::size_t position = std::ranges::find(list, item) - list.begin();
-    if (position == list.size()) list.push_back(item);
-    return position;
-  }
-
   std::string vertex_declaration(const Vertex& vertex, const std::string& name) {
     const StructureWriter writer(model_, vertex);
     std::vector<std::string> particles;
@@ -248,7 +243,7 @@ class ModelWriter {
       particles.push_back("P." + variable(model_.antiparticle(vertex.particles[leg])));
     std::vector<std::string> colours;
     std::vector<std::string> structures;
-    std::map<std::pair<std::size_t, std::size_t>, Expr> sums;
+    std::map<std::pair<int, int>, Expr> sums;
     for (const VertexTerm& term : vertex.terms) {
       Expr& sum = sums[{position_in(colours, python_string(writer.colour(term.colour))),
                         position_in(structures, "L." + structure_name(vertex, writer, term))}];

@@ -11,6 +11,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/position_in.h"
 
 namespace helicheck {
 namespace {
@@ -25,14 +26,6 @@ constexpr int first_joined_label = open_label + 1;
 
 /// Elimination among more terms than this would take long, only to find too large a basis.
 constexpr std::size_t most_terms = std::size_t{1000} * limits::colour_states;
-
-/// The position of `item`, which is appended if it is new.
-template <class T>
-int position_in(std::vector<T>& list, T item) {
-  const auto position = std::ranges::find(list, item) - list.begin();
-  if (position == std::ssize(list)) list.push_back(std::move(item));
-  return static_cast<int>(position);
-}
 
 /// Else an index would be left over, or be summed with one of the wrong kind.
 void require_matching_colours(const Model& model, const Vertex& vertex) {
