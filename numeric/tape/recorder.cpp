@@ -11,7 +11,7 @@
 namespace helicheck {
 namespace {
 
-/// A process is refused at once, from an estimate that is good to about 15%. One that it has let
+/// A process is refused at once, from an estimate that may be a fifth too low. One that it has let
 /// pass should not be refused seconds later.
 constexpr std::size_t most_recorded_terms = limits::operations / 5 * 6;
 
